@@ -1,0 +1,106 @@
+// TensorFlow.js itself is loaded only when one of its engines is opened.
+import { addonProblem } from './addon.ts';
+import { parameterCount, type Architecture, type Batch, type Engine } from './engine.ts';
+import { NativeEngine } from './native.ts';
+import { BINDING_PACKAGE, findBinding, gpuIsPossible } from './tensorflow/find-binding.ts';
+import { openBindingEngine, openWasmEngine } from './tensorflow/tensorflow-engine.ts';
+import type { TensorflowEngine } from './tensorflow/tensorflow-engine.ts';
+
+export interface Choice {
+  engine: Engine;
+  warnings: string[];
+}
+
+/** The GPU must win by this factor, so that noise in a close race does not change the digits. */
+const CLEAR_WIN = 1.25;
+const TRIAL_STEPS = 3;
+
+/** Whether the GPU won, by shape of work, so that the models of one process share one trial. */
+const verdicts = new Map<string, boolean>();
+
+/** `trial` makes a typical batch. It is called only when there is a GPU to time. */
+export async function chooseEngine(
+  wanted: 'auto' | 'native' | 'tensorflow',
+  architecture: Architecture,
+  threads: number,
+  trial: () => Batch,
+): Promise<Choice> {
+  if (wanted === 'tensorflow') return openTensorflow(architecture);
+
+  const problem = addonProblem();
+  if (problem) {
+    const missing = `The native kernel is missing: ${problem}.`;
+    const advice = 'Run `sdbs doctor` to see how to get it.';
+    if (wanted === 'native') throw new Error(`${missing} ${advice} Or set "engine" to "auto".`);
+    const { engine, warnings } = await openTensorflow(architecture);
+    const cost = engine.onGpu ? '' : ', which is many times slower';
+    warnings.push(`${missing} Training ran on TensorFlow.js${cost}. ${advice}`);
+    return { engine, warnings };
+  }
+
+  const native = new NativeEngine(architecture, threads);
+  if (wanted === 'native' || !gpuIsPossible()) return { engine: native, warnings: [] };
+  try {
+    const gpu = await gpuIfFaster(native, architecture, threads, trial());
+    if (gpu) native.dispose();
+    return { engine: gpu ?? native, warnings: [] };
+  } catch (error) {
+    return { engine: native, warnings: [bindingFailed(error, 'the native kernel')] };
+  }
+}
+
+async function openTensorflow(
+  architecture: Architecture,
+): Promise<Choice & { engine: TensorflowEngine }> {
+  const binding = findBinding();
+  const warnings: string[] = [];
+  try {
+    if (binding) return { engine: await openBindingEngine(binding.folder, architecture), warnings };
+  } catch (error) {
+    warnings.push(bindingFailed(error, 'WebAssembly'));
+  }
+  return { engine: await openWasmEngine(architecture), warnings };
+}
+
+function bindingFailed(error: unknown, instead: string): string {
+  const reason = (error as Error).message.split('\n')[0];
+  return `${BINDING_PACKAGE} failed, so training ran on ${instead}. See \`sdbs doctor\`. ${reason}`;
+}
+
+async function gpuIfFaster(
+  native: Engine,
+  architecture: Architecture,
+  threads: number,
+  batch: Batch,
+): Promise<Engine | undefined> {
+  const folder = findBinding()?.folder;
+  const shape = JSON.stringify([folder, architecture, threads, batch.points, batch.channels]);
+  if (!folder || verdicts.get(shape) === false) return undefined;
+
+  const candidate = await openBindingEngine(folder, architecture);
+  let wins = false;
+  try {
+    const time = (engine: Engine): Promise<number> => stepTime(engine, architecture, batch);
+    wins =
+      candidate.onGpu &&
+      (verdicts.get(shape) ?? CLEAR_WIN * (await time(candidate)) < (await time(native)));
+    verdicts.set(shape, wins);
+    return wins ? candidate : undefined;
+  } finally {
+    if (!wins) candidate.dispose();
+  }
+}
+
+/** The best of a few steps, since the first also starts CUDA and takes memory. */
+async function stepTime(engine: Engine, architecture: Architecture, batch: Batch): Promise<number> {
+  const count = parameterCount(architecture.sizes);
+  const parameters = Float64Array.from({ length: count }, (_, i) => 0.1 * Math.sin(i));
+  const sums = { terms: new Float64Array(batch.terms), gradient: new Float64Array(count) };
+  let best = Infinity;
+  for (let step = 0; step <= TRIAL_STEPS; step++) {
+    const start = performance.now();
+    await engine.accumulate(parameters, batch, sums);
+    best = Math.min(best, performance.now() - start);
+  }
+  return best;
+}
