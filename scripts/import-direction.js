@@ -16,7 +16,7 @@ const LAYERS = [
     'src-main/diagnostics',
   ],
   ['src-main/pricing'],
-  ['src-main/app-files.ts'],
+  ['src-main/app-files.ts', 'bin'],
   ['src-shared'],
 ];
 

@@ -1,0 +1,103 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { dirname, join } from 'node:path';
+import { environmentFor, SetupError, step } from './processes.js';
+import { fingerprint, readStamp, refresh, writeStamp } from './stamps.js';
+
+/** @type {(root: string) => string} */
+const stampIn = (root) => join(root, 'node_modules', '.sdbs-installed');
+
+/** @type {(root: string) => string} */
+const lockfileDigest = (root) => fingerprint(root, ['package-lock.json']);
+
+/** @type {(root: string) => void} Records that node_modules matches the lockfile. */
+export const markInstalled = (root) => writeStamp(stampIn(root), lockfileDigest(root));
+
+/** @type {(root: string) => boolean} */
+const isInstalled = (root) => {
+  if (readStamp(stampIn(root)) !== lockfileDigest(root)) return false;
+  const manifest = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
+  const names = Object.keys({ ...manifest.dependencies, ...manifest.devDependencies });
+  return names.every((name) => existsSync(join(root, 'node_modules', name, 'package.json')));
+};
+
+/**
+ * Runs npm on the given Node.
+ * @param {string} root
+ * @param {string} node
+ * @param {string[]} command
+ * @returns {Promise<void>}
+ */
+async function npm(root, node, command) {
+  const args = [...command, '--include=dev', '--loglevel=error', '--no-audit', '--no-fund'];
+  const options = { cwd: root, env: { ...environmentFor(node), SDBS_INSTALLING: '1' } };
+  const script = process.env.npm_execpath;
+  const succeeded = script?.endsWith('npm-cli.js')
+    ? await step(node, [script, ...args], options)
+    : await step(['npm', ...args].join(' '), [], { ...options, shell: true });
+  if (!succeeded) throw new SetupError(`\`npm ${command.join(' ')}\` failed, as shown above`);
+}
+
+/**
+ * Brings a checkout's node_modules in line with its lockfile.
+ * @param {string} root
+ * @returns {Promise<void>}
+ */
+export async function installPackages(root) {
+  const update = ['install', '--no-save'];
+  await refresh(
+    root,
+    () => isInstalled(root),
+    async () => {
+      console.error('Installing packages...');
+      // `npm ci` empties node_modules, which Windows refuses while the Node in it is running.
+      const inUse = process.execPath.startsWith(join(root, 'node_modules'));
+      await npm(root, process.execPath, inUse ? update : ['ci']);
+      // Before Node 20.19, npm leaves out the bundler's native part as too new.
+      const node = await fetchNode(root);
+      const probe = ['--input-type=module', '--eval', 'import "vite"'];
+      if (!(await step(node, probe, { cwd: root, stdio: 'ignore' }))) await npm(root, node, update);
+      markInstalled(root);
+    },
+  );
+}
+
+/**
+ * @param {string} root
+ * @returns {{ folder: string, path: string, version: string }}
+ */
+function findNode(root) {
+  const manifest = createRequire(join(root, 'package.json')).resolve('node/package.json');
+  const folder = dirname(manifest);
+  const path = join(folder, 'bin', process.platform === 'win32' ? 'node.exe' : 'node');
+  return { folder, path, version: JSON.parse(readFileSync(manifest, 'utf8')).version };
+}
+
+/**
+ * Runs the `node` package's install script if npm was told to skip it.
+ * @param {string} root
+ * @returns {Promise<string>} the binary
+ */
+async function fetchNode(root) {
+  const { folder, path, version } = findNode(root);
+  if (existsSync(path)) return path;
+  console.error(`Installing Node ${version}...`);
+  await step(process.execPath, ['installArchSpecificPackage.js'], { cwd: folder });
+  if (!existsSync(path)) throw new SetupError(`npm could not install Node ${version}`);
+  return path;
+}
+
+/**
+ * The Node that the app runs on: the major that Electron embeds, and that better-sqlite3 needs.
+ * @param {string} root
+ * @returns {Promise<{ path: string, version: string }>}
+ */
+export async function packagedNode(root) {
+  const node = findNode(root);
+  await refresh(
+    root,
+    () => node.version === process.versions.node || existsSync(node.path),
+    async () => void (await fetchNode(root)),
+  );
+  return node;
+}
