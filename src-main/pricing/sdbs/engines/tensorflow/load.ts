@@ -18,9 +18,13 @@ const require = createRequire(import.meta.url);
 export async function loadWasm(): Promise<Library> {
   const tf = require('@tensorflow/tfjs-core') as Tfjs;
   require('@tensorflow/tfjs-backend-wasm');
-  if (!(await tf.setBackend('wasm'))) {
-    throw new Error("TensorFlow.js's WebAssembly back end does not start.");
+  const handlers = process.listeners('uncaughtException');
+  const started = await tf.setBackend('wasm');
+  // Emscripten adds a handler that rethrows, which would overrule the job's own.
+  for (const handler of process.listeners('uncaughtException')) {
+    if (!handlers.includes(handler)) process.off('uncaughtException', handler);
   }
+  if (!started) throw new Error("TensorFlow.js's WebAssembly back end does not start.");
   return { tf, kind: 'wasm' };
 }
 
@@ -38,11 +42,11 @@ export function loadBinding(folder: string): Library {
   return { tf, kind: isUsingGpuDevice ? 'gpu' : 'cpu' };
 }
 
-/** The package calls two functions that Node 23 removed (tensorflow/tfjs#8609). */
+/** The package calls two functions that Node has removed or deprecated (tensorflow/tfjs#8609). */
 function restoreRemovedUtilities(): void {
   const util = require('node:util') as Record<string, unknown>;
   util.isNullOrUndefined ??= (value: unknown): boolean => value === null || value === undefined;
-  util.isArray ??= Array.isArray;
+  util.isArray = Array.isArray;
 }
 
 /** The installer may put tensorflow.dll in another folder than the addon (tensorflow/tfjs#8545). */
