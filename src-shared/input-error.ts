@@ -17,3 +17,11 @@ export class InputError extends Error {
     this.issues = issues;
   }
 }
+
+/** The user's value as a message may show it: short, and free of control characters. */
+export function quoted(value: unknown): string {
+  if (Array.isArray(value)) return 'a list';
+  if (typeof value === 'object' && value !== null) return 'an object';
+  if (typeof value !== 'string') return String(value);
+  return JSON.stringify(value.length > 40 ? `${value.slice(0, 40)}…` : value);
+}

@@ -4,7 +4,15 @@ export const LIMITS = {
   cases: 2_000,
   methods: 200,
   tasks: 20_000,
+  /** Tasks × assets², as every task carries its own correlation matrix. */
+  correlationEntries: 1e7,
   labelLength: 200,
+  /** The size of a spot, a strike or a weight. */
+  amount: 1e15,
+  /** Exclusive, like `rate`: a vol of 5 or a rate of 1 is a percentage without its sign. */
+  vol: 5,
+  rate: 1,
+  maturity: 100,
   paths: 1e12,
   gridNodes: 3e7,
   gridTimeSteps: 1e8,
@@ -15,5 +23,10 @@ export const LIMITS = {
   pathSteps: 5_000,
   models: 100,
   fileBytes: 32 * 1024 * 1024,
+  experimentBytes: 8 * 1024 * 1024,
   nesting: 32,
+  tableCells: 5e6,
+  historyRows: 500_000,
+  /** An XLSX file is a zip archive. This bounds what it unpacks to. */
+  unpackedBytes: 128 * 1024 * 1024,
 } as const;
