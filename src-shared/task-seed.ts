@@ -15,6 +15,11 @@ function canonical(value: unknown): string {
   return `{${entries.sort().join(',')}}`;
 }
 
+/** Equal for two problems that differ in nothing but the names of their assets. */
+export function problemIdentity(problem: Problem): string {
+  return canonical(problem);
+}
+
 /** FNV-1a, then MurmurHash3's finaliser to spread the last characters over every bit. */
 function hash(text: string): number {
   let state = 0x811c9dc5;
@@ -32,7 +37,7 @@ export function taskSeeder(seed: number): (problem: Problem, settings: MethodSet
   const problemHashes = new WeakMap<Problem, number>();
   const repeats = new Map<string, number>();
   return (problem, settings) => {
-    const problemHash = problemHashes.get(problem) ?? hash(canonical(problem));
+    const problemHash = problemHashes.get(problem) ?? hash(problemIdentity(problem));
     problemHashes.set(problem, problemHash);
     const identity = `${seed} ${problemHash} ${canonical(settings)}`;
     const repeat = repeats.get(identity) ?? 0;

@@ -1,0 +1,92 @@
+import type { ExperimentRecord } from '../../src-shared/results.ts';
+import type { Comparison, ErrorPoint, Table, TableOptions } from '../../src-shared/table.ts';
+import { UNRESOLVED_NOTE } from './cells.ts';
+import { componentsOf, pick, relativeError, remarks, type Estimate } from './estimates.ts';
+import { gridOf, referenceOf, titleOf, type Grid, type GridCase, type Series } from './grid.ts';
+import { layOut } from './layout.ts';
+import { differencesTable } from './settings-table.ts';
+
+function errorPoints(gridCase: GridCase): ErrorPoint[] {
+  const reference = referenceOf(gridCase);
+  const components = componentsOf(gridCase.problem.market);
+  return [...gridCase.estimates.values()].flatMap((estimate) =>
+    components.flatMap((component) => {
+      const value = pick(estimate.values, component);
+      if (value === undefined) return [];
+      return {
+        experiment: estimate.experiment,
+        task: estimate.index,
+        case: gridCase.label,
+        label: estimate.task.label,
+        corrected: estimate.corrected,
+        seconds: estimate.result.seconds ?? 0,
+        quantity: component.quantity,
+        ...(component.asset !== undefined && { asset: component.asset }),
+        value,
+        error: relativeError(estimate, reference, component)?.error ?? null,
+      };
+    }),
+  );
+}
+
+function referenceNotes({ cases }: Grid, names: string[]): string[] {
+  const lacking = cases.filter(({ reference }) => !reference).length;
+  const advice =
+    'Add exact or quadrature to the methods, or choose another result as the reference.';
+  if (names.length === 0) return [`There is no reference, so there are no rErrors. ${advice}`];
+  return [
+    `rError = |reference - value| / |reference|. The reference is ${names.join(' or ')}.`,
+    ...(lacking > 0 ? [`Cases with no reference: ${lacking} of ${cases.length}. ${advice}`] : []),
+  ];
+}
+
+function legend({ rows }: Pick<Table, 'rows'>, estimates: Estimate[]): string[] {
+  const notes: [boolean, string][] = [
+    [rows.some(({ cells }) => cells.some(({ unresolved }) => unresolved)), UNRESOLVED_NOTE],
+    [
+      estimates.some(({ corrected }) => corrected),
+      "Corrected values add a sampled, unbiased correction to the network's own. One time covers both.",
+    ],
+    [
+      estimates.some(({ spread }) => spread),
+      'The spread is the standard deviation across the models that were averaged.',
+    ],
+  ];
+  return notes.filter(([applies]) => applies).map(([, note]) => note);
+}
+
+/** The results of one or more experiments side by side, with rErrors and the best flagged. */
+export function compare(records: ExperimentRecord[], options: TableOptions = {}): Comparison {
+  const several = records.length > 1;
+  const prefix = ({ experiment }: Series | Estimate): string => (several ? `#${experiment} ` : '');
+  const choice = ({ label, experiment }: Series): Comparison['references'][number] =>
+    several ? { label, experiment } : { label };
+
+  const grid = gridOf(records, options.reference);
+  const body = layOut(grid, options, several);
+  const estimates = grid.cases.flatMap((gridCase) => [...gridCase.estimates.values()]);
+  const used = [...new Set(grid.cases.flatMap(({ reference }) => reference ?? []))];
+  const finished = new Set(
+    grid.cases.flatMap((gridCase) =>
+      [...gridCase.estimates].flatMap(([one, { result }]) => (result.status === 'done' ? one : [])),
+    ),
+  );
+  return {
+    table: {
+      title: records.map(({ id, name }) => (several ? `#${id} ${name}` : name)).join(', '),
+      ...body,
+      notes: [
+        ...referenceNotes(
+          grid,
+          used.map((one) => prefix(one) + one.title),
+        ),
+        ...legend(body, estimates),
+        ...remarks(estimates, (estimate) => prefix(estimate) + titleOf(estimate)),
+      ],
+    },
+    references: grid.series.filter((one) => finished.has(one)).map(choice),
+    ...(used.length > 0 && { reference: choice(used[0]) }),
+    points: grid.cases.flatMap(errorPoints),
+    ...(several && { differences: differencesTable(records) }),
+  };
+}
