@@ -1,0 +1,34 @@
+import type { StoredNetwork } from '../../../../src-shared/network.ts';
+import type { Frame, Jet } from '../jets.ts';
+
+export type Numbers = Float32Array | Float64Array;
+
+/**
+ * What surrounds a network: price = base + envelope · network(inputs).
+ *
+ * Stored weights mean nothing without their form, so a released form and its constants never
+ * change. A better one takes a new name.
+ */
+export interface Form {
+  readonly name: StoredNetwork['form'];
+  readonly inputCount: number;
+  /** Whether the price equals the payoff at maturity, whatever the weights. */
+  readonly meetsPayoff: boolean;
+  inFrame(frame: Frame): FormJets;
+}
+
+export interface FormJets {
+  /** These are of the last point visited. */
+  readonly base: Jet;
+  readonly envelope: Jet;
+  /** The local volatility of the underlying, in money per √year. */
+  readonly localVol: number;
+  /** Takes x = ln(S / today's S), and writes the jets [input][channel] from `inputs[at]` on. */
+  visit(time: number, x: Float64Array, inputs: Numbers, at: number): void;
+}
+
+/** Copies a jet to `inputs[at]`, and returns where the next one goes. */
+export function putJet(jet: Jet, inputs: Numbers, at: number): number {
+  for (let c = 0; c < jet.length; c++) inputs[at + c] = jet[c];
+  return at + jet.length;
+}

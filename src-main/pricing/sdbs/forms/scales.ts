@@ -1,0 +1,36 @@
+import { underlying } from '../../../../src-shared/payoff.ts';
+import type { Problem } from '../../../../src-shared/problem.ts';
+import { covariance } from '../../math/covariance.ts';
+import { apply, dot, sum } from '../../math/vectors.ts';
+
+/** How far each log-spot moves by maturity. A still asset borrows a scale from the others. */
+export function logSpotScales({ market, option }: Problem): number[] {
+  const least = Math.max(0.1 * Math.max(...market.vols), 1e-3);
+  return market.vols.map((vol) => Math.max(vol, least) * Math.sqrt(option.maturity));
+}
+
+/** The underlying's slope in each log-spot today. A rainbow counts its assets alike. */
+export function exposures({ market: { spots }, option }: Problem): number[] {
+  switch (option.type) {
+    case 'exchange':
+    case 'basket':
+      return option.weights.map((weight, i) => weight * spots[i]);
+    case 'geometric':
+      return option.weights.map((weight) => weight * underlying(option, spots));
+    case 'best-of':
+    case 'worst-of':
+      return spots.map(() => underlying(option, spots) / spots.length);
+  }
+}
+
+/** The gross size of the position, in money. It is never zero. */
+export function notional(problem: Problem): number {
+  return sum(exposures(problem).map(Math.abs)) || 1;
+}
+
+/** A typical move of the underlying by maturity, in money. It is never zero. */
+export function typicalMove(problem: Problem): number {
+  const slopes = exposures(problem);
+  const variance = dot(slopes, apply(covariance(problem.market), slopes));
+  return Math.sqrt(Math.max(variance * problem.option.maturity, (1e-3 * notional(problem)) ** 2));
+}

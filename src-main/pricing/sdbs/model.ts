@@ -1,0 +1,95 @@
+import type { Problem } from '../../../src-shared/problem.ts';
+import { deriveSeed } from '../math/random.ts';
+import type { RunContext } from '../method.ts';
+import { chooseEngine } from './engines/choose.ts';
+import { Corrector, hasContinuousGradient } from './evaluation/correction.ts';
+import { estimateFrom, type Estimate } from './evaluation/error-bars.ts';
+import { Differentiator, type GreekList } from './evaluation/greeks.ts';
+import { Surface } from './evaluation/surface.ts';
+import { formFor } from './forms/choose.ts';
+import { formName, type Plan } from './settings.ts';
+import { restoreSnapshot, takeSnapshot } from './training/snapshot.ts';
+import { Trainer } from './training/trainer.ts';
+
+/** One trained member of an ensemble. */
+export interface Model {
+  parameters: number[];
+  own: GreekList;
+  corrected?: Estimate;
+  engine: string;
+  device: string;
+  warnings: string[];
+}
+
+/** The share of the time that the correction is taken to need, for progress alone. */
+const CORRECTION_SHARE = 0.15;
+
+/** Trains, estimates and corrects model number `index`, from the context's checkpoint if any. */
+export async function buildModel(
+  problem: Problem,
+  plan: Plan,
+  index: number,
+  context: RunContext,
+): Promise<Model> {
+  const { spots } = problem.market;
+  const { threads } = context;
+  const seed = deriveSeed(context.seed, index);
+  const form = formFor(problem, formName(plan));
+  const trainer = new Trainer(problem, form, plan, seed);
+  const { architecture, parameters } = trainer;
+  const { engine, warnings } = await chooseEngine(plan.engine, architecture, threads, () =>
+    trainer.trialBatch(),
+  );
+  const surface = new Surface(problem, form, architecture, threads);
+  try {
+    const differentiator = new Differentiator(surface);
+    const greeksToday = (): GreekList =>
+      differentiator.all(parameters, { spots: [spots], times: [0] })[0];
+    const corrector =
+      plan.correctionSamples > 0 && hasContinuousGradient(plan.activation)
+        ? new Corrector(surface, spots, 0, plan.correctionSamples, deriveSeed(seed, 2))
+        : undefined;
+
+    // The estimation pass averages the outputs. The weights stored are its mean ones.
+    const meanGreeks = new Float64Array(2 * spots.length + 2);
+    const meanWeights = new Float64Array(parameters.length);
+    const state = [...trainer.state, meanGreeks, meanWeights];
+    if (corrector) state.push(corrector.state);
+    const epochs = plan.epochs + plan.estimateSteps;
+    const blocks = corrector?.blocks ?? 0;
+    let done = restoreSnapshot(context.checkpoint, state);
+    const report = (share = 0): Promise<void> => {
+      const training = Math.min(done + share, epochs) / epochs;
+      const correcting = blocks ? Math.max(done - epochs, 0) / blocks : training;
+      const fraction = training + CORRECTION_SHARE * (correcting - training);
+      return context.progress(fraction, () => takeSnapshot(done, state));
+    };
+
+    while (done < epochs) {
+      const point = await trainer.runEpoch(engine, done + 1, report);
+      if (point) context.loss({ model: index, ...point });
+      if (++done > plan.epochs) {
+        greeksToday().forEach((value, k) => (meanGreeks[k] += value / plan.estimateSteps));
+        parameters.forEach((value, k) => (meanWeights[k] += value / plan.estimateSteps));
+        if (done === epochs) parameters.set(meanWeights);
+      }
+      await report();
+    }
+    while (done < epochs + blocks) {
+      corrector?.addBlock(parameters, done++ - epochs);
+      await report();
+    }
+
+    const stored = greeksToday();
+    const own = plan.estimateSteps > 0 ? [...meanGreeks] : stored;
+    const corrected = corrector && estimateFrom(problem, stored, corrector.replicates(parameters));
+    if (![...own, ...(corrected?.errors ?? [])].every(Number.isFinite)) {
+      throw new Error('Training diverged: the network overflows. Try a smaller learningRate.');
+    }
+    const { name, device } = engine;
+    return { parameters: [...parameters], own, corrected, engine: name, device, warnings };
+  } finally {
+    surface.dispose();
+    engine.dispose();
+  }
+}

@@ -1,0 +1,63 @@
+import { z } from 'zod';
+import { parseProblem } from '../../../src-shared/experiment-schema.ts';
+import { InputError } from '../../../src-shared/input-error.ts';
+import { LIMITS } from '../../../src-shared/limits.ts';
+import { ACTIVATIONS } from '../../../src-shared/method-settings.ts';
+import type { StoredNetwork } from '../../../src-shared/network.ts';
+import type { Problem } from '../../../src-shared/problem.ts';
+import { parameterCount } from './engines/engine.ts';
+import { formFor } from './forms/choose.ts';
+
+const outline = z.object(
+  {
+    format: z.literal('sdbs-network', 'must be "sdbs-network": this is not a weights file'),
+    version: z.literal(1, 'must be 1: the file may come from a newer SDBS Workbench'),
+    problem: z.record(z.string(), z.unknown(), 'must hold a market and an option'),
+    form: z.enum(['raw', 'standardized', 'tuned'], 'must be raw, standardized or tuned'),
+    activation: z.enum(ACTIVATIONS, `must be one of ${ACTIVATIONS.join(', ')}`),
+    sizes: z
+      .array(z.int().min(1).max(LIMITS.layerWidth))
+      .min(3)
+      .max(LIMITS.hiddenLayers + 2),
+    // The weights are checked by hand: a million faults would be a million messages.
+    models: z.array(z.unknown()).min(1).max(LIMITS.models),
+  },
+  'a weights file holds one JSON object',
+);
+
+function problemIn(value: unknown): Problem {
+  try {
+    return parseProblem(value);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    const within = (field: string): string => (field ? `problem.${field}` : 'problem');
+    throw new InputError(error.issues.map((issue) => ({ ...issue, field: within(issue.field) })));
+  }
+}
+
+function weightsIn(model: unknown, field: string, count: number): number[] {
+  if (!Array.isArray(model) || model.length !== count) {
+    throw new InputError(field, `must list the ${count} weights that these sizes need`);
+  }
+  const wrong = model.findIndex((weight) => !Number.isFinite(weight));
+  if (wrong >= 0) throw new InputError(`${field}[${wrong}]`, 'must be a finite number');
+  return model as number[];
+}
+
+/** Checks the content of a weights file. */
+export function parseNetwork(value: unknown): StoredNetwork {
+  const parsed = outline.safeParse(value);
+  if (!parsed.success) {
+    const [{ path, message }] = parsed.error.issues;
+    throw new InputError(z.core.toDotPath(path), message);
+  }
+  const { sizes, form } = parsed.data;
+  const problem = problemIn(parsed.data.problem);
+  const { inputCount } = formFor(problem, form);
+  if (sizes[0] !== inputCount || sizes.at(-1) !== 1) {
+    throw new InputError('sizes', `must run from ${inputCount} inputs to 1 output`);
+  }
+  const count = parameterCount(sizes);
+  const models = parsed.data.models.map((model, k) => weightsIn(model, `models[${k}]`, count));
+  return { ...parsed.data, problem, models };
+}

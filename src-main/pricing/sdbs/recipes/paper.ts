@@ -1,0 +1,77 @@
+import { payoff } from '../../../../src-shared/payoff.ts';
+import type { Problem } from '../../../../src-shared/problem.ts';
+import { diffusionMatrix } from '../../math/covariance.ts';
+import { Random } from '../../math/random.ts';
+import type { Batch } from '../engines/engine.ts';
+import type { Form } from '../forms/form.ts';
+import { marketFrame } from '../jets.ts';
+import { diffuse } from '../sampling.ts';
+import type { Recipe } from './recipe.ts';
+
+export interface PaperLoss {
+  timeSteps: number;
+  pdeWeight: number;
+  terminalWeight: number;
+}
+
+/**
+ * L_SDE + w·L_BS + L_T of Chi's paper, summed along fresh paths from today's spots. `form` must be
+ * a direct one. Path p of an epoch takes its normals, step by step, from Random(seed, epoch, p).
+ */
+export function paperRecipe(problem: Problem, form: Form, loss: PaperLoss, seed: number): Recipe {
+  const { market, option } = problem;
+  const { timeSteps } = loss;
+  const frame = marketFrame(market, diffusionMatrix(market));
+  const jets = form.inFrame(frame);
+  const n = frame.directions;
+  const channels = n + 2;
+  const rowLength = channels + 2;
+  const dt = option.maturity / timeSteps;
+  const rootDt = Math.sqrt(dt);
+  const scale = jets.envelope[0];
+  const pde = scale * Math.sqrt(loss.pdeWeight);
+  const terminal = Math.sqrt(loss.terminalWeight);
+  const x = new Float64Array(n);
+  const z = new Float64Array(n);
+  const spots = new Float64Array(n);
+
+  function fillPath({ inputs, rows }: Batch, start: number, random: Random): void {
+    x.fill(0);
+    for (let k = 0; k <= timeSteps; k++) {
+      jets.visit(k * dt, x, inputs, (start + k) * form.inputCount * channels);
+      const sdeRow = (start + k) * 3 * rowLength;
+      const pdeRow = sdeRow + rowLength;
+      const terminalRow = pdeRow + rowLength;
+      if (k > 0) {
+        // Gu − r·u
+        rows[pdeRow] = -market.rate * pde;
+        rows[pdeRow + n + 1] = pde;
+      }
+      if (k < timeSteps) {
+        // u + Σ Dⱼu·√dt·Zⱼ + Gu·dt − the next u, with the Z that moves the spots.
+        random.fillNormals(z);
+        rows[sdeRow] = scale;
+        for (let j = 0; j < n; j++) rows[sdeRow + 1 + j] = scale * rootDt * z[j];
+        rows[sdeRow + n + 1] = scale * dt;
+        rows[sdeRow + channels + 1] = -scale;
+        diffuse(x, x, frame, dt, rootDt, z);
+      } else {
+        for (let i = 0; i < n; i++) spots[i] = market.spots[i] * Math.exp(x[i]);
+        rows[terminalRow] = scale * terminal;
+        rows[terminalRow + channels] = -terminal * payoff(option, spots);
+      }
+    }
+  }
+
+  return {
+    termNames: ['SDE', 'Black-Scholes', 'terminal'],
+    channels,
+    pathLength: timeSteps + 1,
+    fill(batch, epoch, first) {
+      batch.rows.fill(0, 0, batch.points * 3 * rowLength);
+      for (let path = 0; path * batch.pathLength < batch.points; path++) {
+        fillPath(batch, path * batch.pathLength, new Random(seed, epoch, first + path));
+      }
+    },
+  };
+}

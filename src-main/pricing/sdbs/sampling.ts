@@ -1,0 +1,42 @@
+import type { Problem } from '../../../src-shared/problem.ts';
+import { principalFactors } from '../math/covariance.ts';
+import { dot, range } from '../math/vectors.ts';
+import { exposures } from './forms/scales.ts';
+import { marketFrame, type Frame } from './jets.ts';
+
+/**
+ * The market's frame, with no idle factor, reflected so that the first factor carries all of the
+ * underlying's move. Sobol points are most even in their first coordinates.
+ */
+export function alignedFrame(problem: Problem): Frame {
+  const factors = principalFactors(problem.market);
+  const slopes = exposures(problem);
+  const mirror = range(factors[0].length).map((j) =>
+    factors.reduce((total, row, i) => total + row[j] * slopes[i], 0),
+  );
+  const length = Math.hypot(...mirror);
+  if (length === 0) return marketFrame(problem.market, factors);
+  mirror[0] += mirror[0] < 0 ? -length : length;
+  const scale = 2 / dot(mirror, mirror);
+  const reflected = factors.map((row) => {
+    const along = scale * dot(row, mirror);
+    return row.map((entry, j) => entry - along * mirror[j]);
+  });
+  return marketFrame(problem.market, reflected);
+}
+
+/** out = from + drift·time + deviation·B·z */
+export function diffuse(
+  out: Float64Array,
+  from: Float64Array,
+  { directions, loadings, drift }: Frame,
+  time: number,
+  deviation: number,
+  z: Float64Array,
+): void {
+  for (let i = 0, entry = 0; i < out.length; i++) {
+    let shock = 0;
+    for (let j = 0; j < directions; j++) shock += loadings[entry++] * z[j];
+    out[i] = from[i] + drift[i] * time + deviation * shock;
+  }
+}

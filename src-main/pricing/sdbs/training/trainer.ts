@@ -1,0 +1,87 @@
+import type { Problem } from '../../../../src-shared/problem.ts';
+import type { LossPoint } from '../../../../src-shared/results.ts';
+import { deriveSeed } from '../../math/random.ts';
+import type { Architecture, Batch, Engine } from '../engines/engine.ts';
+import type { Form } from '../forms/form.ts';
+import { adam } from '../optimizers/adam.ts';
+import type { Optimizer } from '../optimizers/optimizer.ts';
+import { soap } from '../optimizers/soap.ts';
+import { paperRecipe } from '../recipes/paper.ts';
+import type { Recipe } from '../recipes/recipe.ts';
+import { tunedRecipe } from '../recipes/tuned.ts';
+import { architectureOf, type Plan } from '../settings.ts';
+import { initialWeights } from './initial-weights.ts';
+import { LossHistory } from './loss-history.ts';
+import { emptyBatch, Step } from './step.ts';
+import { X } from '../x.ts';
+
+/** Where the paper's rate ends, and stays for its estimation pass. */
+const FINAL_RATE = 1e-7;
+/** SOAP's rate rises over these steps, while its bases settle. */
+const WARM_UP = 50;
+
+/** One network's training and estimation pass, an epoch at a time. */
+export class Trainer {
+  readonly architecture: Architecture;
+  readonly parameters: Float64Array;
+  /** With the epoch's number, all that a resumed run needs. */
+  readonly state: Float64Array[];
+  private readonly plan: Plan;
+  private readonly recipe: Recipe;
+  private readonly optimizer: Optimizer;
+  private readonly history: LossHistory;
+  private readonly best: Float64Array;
+  private readonly bestLoss = Float64Array.of(Infinity);
+  private step?: Step;
+
+  constructor(problem: Problem, form: Form, plan: Plan, seed: number) {
+    const tuned = plan.recipe === 'tuned';
+    this.plan = plan;
+    this.architecture = architectureOf(plan, form);
+    const { sizes } = this.architecture;
+    this.parameters = initialWeights(sizes, tuned ? 0.1 : 1, deriveSeed(seed, 0));
+    this.best = this.parameters.slice();
+    this.recipe = (tuned ? tunedRecipe : paperRecipe)(problem, form, plan, deriveSeed(seed, 1));
+    this.optimizer = plan.optimizer === 'soap' ? soap(sizes) : adam(this.parameters.length);
+    this.history = new LossHistory(this.recipe.termNames, plan.epochs);
+    this.state = [this.parameters, this.best, this.bestLoss, this.history.state];
+    this.state.push(...this.optimizer.state);
+  }
+
+  /** A batch like those of training, for timing the engines. */
+  trialBatch(): Batch {
+    const batch = emptyBatch(this.recipe, this.architecture.sizes[0], this.plan.batch, 1 << 22);
+    this.recipe.fill(batch, 0, 0);
+    return batch;
+  }
+
+  /** `epoch` counts from 1, and on past `plan.epochs` into the estimation pass. */
+  async runEpoch(
+    engine: Engine,
+    epoch: number,
+    betweenSlices?: (share: number) => Promise<void>,
+  ): Promise<Omit<LossPoint, 'model'> | undefined> {
+    const { plan, parameters } = this;
+    this.step ??= new Step(this.recipe, engine, this.architecture, plan.batch);
+    const { terms, gradient } = await this.step.run(parameters, epoch - 1, betweenSlices);
+    const point = epoch <= plan.epochs ? this.history.add(epoch, terms) : undefined;
+    // The tuned loss is too even for its lowest value to mean much: its last weights are the best.
+    const keepsBest = plan.recipe === 'paper' && epoch <= plan.epochs;
+    const loss = terms.reduce((a, b) => a + b);
+    if (keepsBest && loss < this.bestLoss[0]) {
+      this.bestLoss[0] = loss;
+      this.best.set(parameters);
+    }
+    this.optimizer.update(parameters, gradient, this.rate(epoch), epoch);
+    if (keepsBest && epoch === plan.epochs) parameters.set(this.best);
+    return point;
+  }
+
+  private rate(epoch: number): number {
+    const { epochs, learningRate, optimizer } = this.plan;
+    if (epoch > epochs) return FINAL_RATE;
+    const rate =
+      FINAL_RATE + (learningRate - FINAL_RATE) * (1 - (epoch - 1) / epochs) ** (X.decay ?? 1);
+    return optimizer === 'soap' ? rate * Math.min(1, epoch / WARM_UP) : rate;
+  }
+}

@@ -1,0 +1,4 @@
+export const X: Record<string, number> = JSON.parse(process.env.X ?? '{}') as Record<
+  string,
+  number
+>;
