@@ -1,0 +1,54 @@
+import { readFile, stat } from 'node:fs/promises';
+import { basename, extname, win32 } from 'node:path';
+import { type BrowserWindow, dialog, type FileFilter } from 'electron';
+import { z } from 'zod';
+import type { FileContent } from '../../src-shared/api.ts';
+import { InputError } from '../../src-shared/input-error.ts';
+import { writeFileWhole } from '../workbench/write-file.ts';
+
+const MEGABYTE = 1024 * 1024;
+/** A file crosses to the page as one base64 string, and V8's longest string is about 512 MB. */
+const LARGEST_FILE = 256 * MEGABYTE;
+
+const fileSchema = z.object({ name: z.string().min(1), base64: z.string() });
+const extensionsSchema = z.array(z.string().regex(/^\.?[\w-]+$/));
+
+function filtersFor(extensions: string[]): FileFilter[] {
+  const bare = extensions.map((extension) => extension.replace(/^\./, '')).filter(Boolean);
+  const wanted = { name: bare.join(', ').toUpperCase(), extensions: bare };
+  return [...(bare.length ? [wanted] : []), { name: 'All files', extensions: ['*'] }];
+}
+
+/** Writes where the user chooses. The page suggests a name, never a folder. */
+export async function saveFile(window: BrowserWindow, request: unknown): Promise<boolean> {
+  const { data: file } = fileSchema.safeParse(request);
+  if (!file) throw new InputError('file', 'must have a name and base64 content');
+  // Windows' rules split on both kinds of slash.
+  const name = win32.basename(file.name);
+  const { canceled, filePath } = await dialog.showSaveDialog(window, {
+    defaultPath: name,
+    filters: filtersFor([extname(name)]),
+    properties: ['createDirectory', 'showOverwriteConfirmation'],
+  });
+  if (canceled) return false;
+  await writeFileWhole(filePath, Buffer.from(file.base64, 'base64'));
+  return true;
+}
+
+export async function openFile(
+  window: BrowserWindow,
+  request: unknown,
+): Promise<FileContent | null> {
+  const { data: extensions } = extensionsSchema.safeParse(request);
+  if (!extensions) throw new InputError('extensions', 'must be a list such as ["csv"]');
+  const { canceled, filePaths } = await dialog.showOpenDialog(window, {
+    filters: filtersFor(extensions),
+    properties: ['openFile'],
+  });
+  if (canceled) return null;
+  const [path] = filePaths;
+  if ((await stat(path)).size > LARGEST_FILE) {
+    throw new InputError(basename(path), `is larger than ${LARGEST_FILE / MEGABYTE} MB`);
+  }
+  return { name: basename(path), base64: await readFile(path, 'base64') };
+}
