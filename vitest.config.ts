@@ -1,14 +1,17 @@
 import { defineConfig } from 'vitest/config';
 
-/** `--mode slow` runs test/slow in place of the rest. */
+/** Folders of test/ that run only when asked for, as in `--mode slow`. */
+const ON_REQUEST = ['slow', 'packaging'];
+
 export default defineConfig(({ mode }) => {
-  const slow = mode === 'slow';
+  const requested = ON_REQUEST.includes(mode);
+  const timeout = requested ? 600_000 : 120_000;
   return {
     test: {
-      include: [slow ? 'test/slow/**/*.test.ts' : 'test/**/*.test.ts'],
-      exclude: slow ? [] : ['test/slow/**', 'test/e2e/**'],
-      testTimeout: slow ? 600_000 : 120_000,
-      hookTimeout: slow ? 600_000 : 120_000,
+      include: [requested ? `test/${mode}/**/*.test.ts` : 'test/**/*.test.ts'],
+      exclude: requested ? [] : [...ON_REQUEST, 'e2e'].map((folder) => `test/${folder}/**`),
+      testTimeout: timeout,
+      hookTimeout: timeout,
       // Node runs the TypeScript itself: Vite's import wrappers slow numerical loops severalfold.
       experimental: { viteModuleRunner: false, nodeLoader: false },
     },

@@ -1,0 +1,5 @@
+// `npm run bench`.
+import { ensureKernel } from '../src-main/setup/kernel.ts';
+
+await ensureKernel();
+await import('../bench/main.ts');

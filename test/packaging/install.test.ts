@@ -1,0 +1,79 @@
+// Installs the app outside the checkout as a user would, starting from the system's own Node.
+import { mkdirSync, readdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { beforeAll, describe, expect, test, vi } from 'vitest';
+import { appRoot } from '../../src-main/app-files.ts';
+import { start, succeed, temporaryFolder } from '../setup/processes.ts';
+import { expectPageServed, expectPriced, experiment } from './sample.ts';
+
+const folder = temporaryFolder();
+const env = {
+  // No personal setting may point node-gyp at headers.
+  npm_config_nodedir: '',
+  npm_config_prefer_offline: 'true',
+  // A closed port, which spares the optional GPU package's large download.
+  TFJS_NODE_CDN_STORAGE: 'https://127.0.0.1:1/',
+};
+const options = { cwd: folder, env };
+const npm = (args, cwd = folder) => succeed('npm', args, { cwd, env });
+
+const automatic = { ...experiment, methods: [{ ...experiment.methods[3], engine: 'auto' }] };
+writeFileSync(join(folder, 'all.json'), JSON.stringify(experiment));
+writeFileSync(join(folder, 'auto.json'), JSON.stringify(automatic));
+const runArguments = (file) => ['run', file, '--json', '--db', 'runs.db'];
+
+function testCommand(sdbs) {
+  test('`sdbs run` trains on the native kernel', async () => {
+    expectPriced(JSON.parse((await succeed(sdbs, runArguments('all.json'), options)).stdout));
+  });
+
+  test('`sdbs ui --browser` serves the page, and goes when its launcher is killed', async () => {
+    const host = start(sdbs, ['ui', '--browser', '--no-open', '--db', 'runs.db'], options);
+    try {
+      const address = () =>
+        /http:\/\/127\.0\.0\.1\S+/.exec(host.output.stdout + host.output.stderr);
+      const [url] = await vi.waitUntil(address, 60_000);
+      await expectPageServed(url, fetch);
+    } finally {
+      host.child.kill('SIGKILL');
+    }
+    await host.ended;
+  });
+}
+
+describe("from npm pack's tarball, globally", () => {
+  const prefix = join(folder, 'global');
+  const sdbs = join(prefix, 'bin', 'sdbs');
+
+  beforeAll(async () => {
+    await npm(['pack', '--pack-destination', folder], appRoot);
+    const tarball = readdirSync(folder).find((name) => name.endsWith('.tgz'));
+    await succeed('npm', ['install', '--global', '--prefix', prefix, `./${tarball}`], {
+      cwd: folder,
+      env: { ...env, CXX: 'false' },
+    });
+  });
+
+  test('with no compiler the install succeeds, and training runs on TensorFlow.js', async () => {
+    const withoutCompiler = { cwd: folder, env: { ...env, CXX: 'false' } };
+    const { stdout } = await succeed(sdbs, runArguments('auto.json'), withoutCompiler);
+    const [result] = JSON.parse(stdout).results;
+    expect(result).toMatchObject({ status: 'done', engine: 'tensorflow' });
+    expect(result.warnings.join()).toMatch(/native kernel/);
+  });
+
+  describe('once there is a compiler', () => testCommand(sdbs));
+});
+
+describe('from a git URL, into a project', () => {
+  const project = join(folder, 'project');
+
+  beforeAll(async () => {
+    mkdirSync(project);
+    writeFileSync(join(project, 'package.json'), '{}');
+    await npm(['install', `git+${pathToFileURL(appRoot)}`], project);
+  });
+
+  testCommand(join(project, 'node_modules', '.bin', 'sdbs'));
+});
