@@ -1,0 +1,39 @@
+import type { PaperBudget } from '../../src-shared/api.ts';
+import type { SdbsSettings } from '../../src-shared/method-settings.ts';
+
+type Training = Omit<SdbsSettings, 'method' | 'label' | 'recipe'>;
+
+/** How much training the tables get. Every other method always has the paper's settings. */
+export interface Budget {
+  /** The paper recipe's main configuration, from which Tables 4, 8 and 9 vary one setting. */
+  paper: Training & { epochs: number };
+  tuned: Training;
+}
+
+export const PAPER_TRAINING = {
+  epochs: 100_000,
+  batch: 10_000,
+  timeSteps: 200,
+  models: 5,
+  estimateSteps: 1_000,
+  optimizer: 'adam',
+  learningRate: 1e-3,
+  standardize: false,
+} as const satisfies Training;
+
+export const BUDGETS: Record<PaperBudget, Budget> = {
+  quick: {
+    paper: {
+      epochs: 2_400,
+      batch: 16,
+      timeSteps: 200,
+      models: 1,
+      estimateSteps: 20,
+      optimizer: 'soap',
+      standardize: true,
+      correctionSamples: 0,
+    },
+    tuned: {},
+  },
+  full: { paper: PAPER_TRAINING, tuned: {} },
+};
