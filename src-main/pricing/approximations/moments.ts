@@ -1,0 +1,56 @@
+import type { WeightedOption } from '../../../src-shared/problem.ts';
+import { isBasket, rightSign, type Contract } from '../contract.ts';
+import { decidedBasket } from '../exact/weighted.ts';
+import type { Formula, Present } from '../formulas/formula.ts';
+import { covariance } from '../math/covariance.ts';
+import { total, type Taylor } from '../math/taylor.ts';
+
+/** A basket at expiry, in present values. */
+export interface BasketMoments {
+  /** Each asset's part of the mean. */
+  amounts: Taylor[];
+  mean: Taylor;
+  variance: Taylor;
+  strike: Taylor;
+  years: Taylor;
+  /** 1 for a call and −1 for a put. */
+  sign: number;
+  /** Of log returns, a year. */
+  covariance: number[][];
+}
+
+function momentsOf(contract: Contract<WeightedOption>, present: Present): BasketMoments {
+  const { weights } = contract.option;
+  const matrix = covariance(contract.market);
+  // A call on a basket that is short of everything is a put on its opposite.
+  const side = weights.every((weight) => weight < 0) ? -1 : 1;
+  const amounts = present.assets.map((asset, i) => asset.times(side * weights[i]));
+  const rows = matrix.map((row, i) =>
+    total(row.map((entry, j) => present.years.times(entry).expm1().times(amounts[j]))).times(
+      amounts[i],
+    ),
+  );
+  return {
+    amounts,
+    mean: total(amounts),
+    variance: total(rows),
+    strike: present.strike.times(side),
+    years: present.years,
+    sign: side * rightSign(contract),
+    covariance: matrix,
+  };
+}
+
+/** The formula of an approximation that fits a law to a basket's moments. */
+export function momentFit(
+  support: 'positive' | 'any sign',
+  price: (moments: BasketMoments) => Taylor,
+): (contract: Contract) => Formula | string {
+  return (contract) => {
+    if (!isBasket(contract)) return 'This approximation is for weighted sums of assets only.';
+    if (support === 'positive' && new Set(contract.option.weights.map(Math.sign)).size > 1) {
+      return 'This approximation fits a positive law, so it cannot take weights of both signs.';
+    }
+    return decidedBasket(contract) ?? ((present): Taylor => price(momentsOf(contract, present)));
+  };
+}

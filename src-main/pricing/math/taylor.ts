@@ -1,0 +1,135 @@
+import { normalCdf, normalPdf } from './normal.ts';
+
+type Operand = Taylor | number;
+
+/** Values this close, as a share of their size, differ by rounding alone. */
+const TIE = 1e-13;
+
+/** A value with its first two derivatives along one direction. Arithmetic on it differentiates exactly. */
+export class Taylor {
+  readonly value: number;
+  readonly slope: number;
+  readonly bend: number;
+
+  constructor(value: number, slope = 0, bend = 0) {
+    this.value = value;
+    this.slope = slope;
+    this.bend = bend;
+  }
+
+  plus(other: Operand): Taylor {
+    const { value, slope, bend } = lift(other);
+    return new Taylor(this.value + value, this.slope + slope, this.bend + bend);
+  }
+
+  minus(other: Operand): Taylor {
+    return this.plus(lift(other).times(-1));
+  }
+
+  times(other: Operand): Taylor {
+    const { value, slope, bend } = lift(other);
+    return new Taylor(
+      this.value * value,
+      this.slope * value + this.value * slope,
+      this.bend * value + 2 * this.slope * slope + this.value * bend,
+    );
+  }
+
+  over(other: Operand): Taylor {
+    const { value, slope, bend } = lift(other);
+    const ratio = this.value / value;
+    const ratioSlope = (this.slope - ratio * slope) / value;
+    return new Taylor(
+      ratio,
+      ratioSlope,
+      (this.bend - 2 * ratioSlope * slope - ratio * bend) / value,
+    );
+  }
+
+  squared(): Taylor {
+    return this.times(this);
+  }
+
+  sqrt(): Taylor {
+    const root = Math.sqrt(this.value);
+    return this.chain(root, 0.5 / root, -0.25 / (root * this.value));
+  }
+
+  exp(): Taylor {
+    const power = Math.exp(this.value);
+    return this.chain(power, power, power);
+  }
+
+  expm1(): Taylor {
+    const power = Math.exp(this.value);
+    return this.chain(Math.expm1(this.value), power, power);
+  }
+
+  log(): Taylor {
+    const rate = this.slope / this.value;
+    return new Taylor(Math.log(this.value), rate, this.bend / this.value - rate * rate);
+  }
+
+  log1p(): Taylor {
+    const { slope, bend } = this.plus(1).log();
+    return new Taylor(Math.log1p(this.value), slope, bend);
+  }
+
+  normalCdf(): Taylor {
+    const density = normalPdf(this.value);
+    if (density === 0) return new Taylor(this.value > 0 ? 1 : 0);
+    return this.chain(normalCdf(this.value), density, -this.value * density);
+  }
+
+  normalPdf(): Taylor {
+    const { value } = this;
+    const density = normalPdf(value);
+    return this.chain(density, -value * density, (value * value - 1) * density);
+  }
+
+  /** A tie goes to whichever is larger just ahead, so that a kink gives one-sided derivatives. */
+  exceeds(other: Operand): boolean {
+    const { value, slope } = lift(other);
+    const gap = this.value - value;
+    if (!Number.isFinite(gap) || Math.abs(gap) > TIE * Math.abs(value)) return gap > 0;
+    return this.slope > slope;
+  }
+
+  /** f(this), given f, f′ and f″ at this value. */
+  private chain(value: number, first: number, second: number): Taylor {
+    return new Taylor(value, first * this.slope, first * this.bend + second * this.slope ** 2);
+  }
+}
+
+export const ZERO: Taylor = new Taylor(0);
+
+function lift(operand: Operand): Taylor {
+  return typeof operand === 'number' ? new Taylor(operand) : operand;
+}
+
+export function total(terms: readonly Taylor[]): Taylor {
+  return terms.reduce((sum, term) => sum.plus(term), ZERO);
+}
+
+export function weightedSum(weights: readonly number[], terms: readonly Taylor[]): Taylor {
+  let [value, slope, bend] = [0, 0, 0];
+  for (let i = 0; i < terms.length; i++) {
+    value += weights[i] * terms[i].value;
+    slope += weights[i] * terms[i].slope;
+    bend += weights[i] * terms[i].bend;
+  }
+  return new Taylor(value, slope, bend);
+}
+
+/** A function of two variables and its partial derivatives, at one point. */
+export type Partials = Record<'value' | 'x' | 'y' | 'xx' | 'xy' | 'yy', number>;
+
+/** f(x, y), given the partial derivatives of f at their values. */
+export function chainTwo(f: Partials, x: Taylor, y: Taylor): Taylor {
+  const curvature = f.xx * x.slope ** 2 + 2 * f.xy * x.slope * y.slope + f.yy * y.slope ** 2;
+  return new Taylor(
+    f.value,
+    f.x * x.slope + f.y * y.slope,
+    f.x * x.bend + f.y * y.bend + curvature,
+  );
+}
