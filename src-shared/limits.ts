@@ -26,7 +26,8 @@ export const LIMITS = {
   experimentBytes: 8 * 1024 * 1024,
   nesting: 32,
   tableCells: 5e6,
-  historyRows: 500_000,
+  historyRows: 100_000,
+  historyColumns: 1_000,
   /** An XLSX file is a zip archive. This bounds what it unpacks to. */
-  unpackedBytes: 128 * 1024 * 1024,
+  unpackedBytes: 64 * 1024 * 1024,
 } as const;

@@ -1,0 +1,57 @@
+import Papa from 'papaparse';
+import { LIMITS } from '../../src-shared/limits.ts';
+import { decodeText } from '../files/text.ts';
+import { isDate } from './dates.ts';
+import { isNumeric } from './numbers.ts';
+import { checkExtent, cleaned, hasContent, SAMPLE_ROWS, type Row, type Sheet } from './sheet.ts';
+
+/** In order of preference, as a comma or a space may also stand inside a number or a date. */
+const DELIMITERS = ['\t', ';', '|', ',', ' '];
+const SAMPLE_CHARACTERS = 200_000;
+
+function records(text: string, delimiter: string): string[][] {
+  const tight =
+    delimiter === ' '
+      ? text.replace(/[ \t]+/g, ' ').replace(/^ | $/gm, '')
+      : text.replace(/(?<=[,;|\t]) +"/g, '"');
+  const config = { delimiter, newline: '\n' as const };
+  const { data, errors } = Papa.parse<string[]>(tight, config);
+  // A stray quote, in a title say, must not swallow the lines after it.
+  return errors.length === 0
+    ? data
+    : tight.split('\n').map((line) => Papa.parse<string[]>(line, config).data.at(0) ?? []);
+}
+
+function split(text: string, delimiter: string): Row[] {
+  let next = 1;
+  const rows = records(text, delimiter).map((fields): Row => {
+    const line = next;
+    next += fields.join('').split('\n').length;
+    return { line, cells: fields.map(cleaned) };
+  });
+  return rows.filter(hasContent);
+}
+
+/** The delimiter that makes the most rows of a date and numbers, or else of numbers alone. */
+function findDelimiter(text: string): string {
+  const sample = text.slice(0, SAMPLE_CHARACTERS).split('\n', SAMPLE_ROWS).join('\n');
+  const scores = DELIMITERS.map((delimiter) => {
+    const rows = split(sample, delimiter).filter(
+      ({ cells }) => cells.length > 1 && cells.some(isNumeric),
+    );
+    const dated = rows.filter(({ cells }) => cells.some(isDate));
+    return dated.length * SAMPLE_ROWS + rows.length;
+  });
+  const best = Math.max(...scores);
+  return DELIMITERS[scores.findIndex((score) => score >= 0.8 * best)];
+}
+
+export function readCsv(bytes: Uint8Array): Sheet {
+  const text = decodeText(bytes);
+  const lines = text.split('\n', LIMITS.historyRows + 1);
+  checkExtent(lines.length, 0);
+  const delimiter = findDelimiter(text);
+  const boundary = delimiter === ' ' ? / +/ : delimiter;
+  for (const line of lines) checkExtent(0, line.split(boundary, LIMITS.historyColumns + 1).length);
+  return { rows: split(text, delimiter), delimiter };
+}
