@@ -8,9 +8,11 @@ import {
 } from './approximations/methods.ts';
 import { exact } from './exact/method.ts';
 import type { Method } from './method.ts';
+import { quadrature } from './quadrature/method.ts';
 
 const METHODS: Partial<Record<MethodName, Method<MethodSettings>>> = {
   exact,
+  quadrature,
   lognormal,
   'reciprocal-gamma': reciprocalGamma,
   'shifted-lognormal': shiftedLognormal,

@@ -14,3 +14,15 @@ export function apply(matrix: readonly number[][], vector: readonly number[]): n
 export function range(length: number): number[] {
   return Array.from({ length }, (_, i) => i);
 }
+
+export function transpose(matrix: readonly number[][]): number[][] {
+  return range(matrix.at(0)?.length ?? 0).map((j) => matrix.map((row) => row[j]));
+}
+
+export function norm(vector: readonly number[]): number {
+  return Math.sqrt(dot(vector, vector));
+}
+
+export function scale(vector: readonly number[], factor: number): number[] {
+  return vector.map((entry) => entry * factor);
+}
