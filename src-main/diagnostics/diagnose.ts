@@ -1,9 +1,115 @@
+import { existsSync } from 'node:fs';
+import { availableParallelism, cpus, totalmem } from 'node:os';
+import { join } from 'node:path';
 import type { Finding } from '../../src-shared/api.ts';
-import { addonProblem } from '../pricing/sdbs/engines/addon.ts';
+import { appRoot } from '../app-files.ts';
+import { spawnNode, type Spawn } from '../jobs/spawn.ts';
+import { addonProblem, loadAddon } from '../pricing/sdbs/engines/addon.ts';
+import { bindingTurnedOff, findBinding } from '../pricing/sdbs/engines/tensorflow/find-binding.ts';
+import { hasNvidiaDriver } from '../pricing/sdbs/engines/tensorflow/find-binding.ts';
+import { DEVICE_NAMES } from '../pricing/sdbs/engines/tensorflow/tensorflow-engine.ts';
+import { bindingFinding, gpuFinding, type GpuFacts } from './gpu-findings.ts';
+import { probeTensorflow, type Probe } from './probe.ts';
 
-export function diagnose(): Promise<Finding[]> {
-  const problem = addonProblem();
-  return Promise.resolve([
-    { topic: 'Native kernel', status: problem ? 'problem' : 'ok', detail: problem ?? 'Loaded.' },
+const COMPILERS: Partial<Record<NodeJS.Platform, string>> = {
+  darwin: 'Run `xcode-select --install`',
+  win32: "Install Python and Visual Studio's C++ build tools with Clang",
+};
+
+/** What this machine can train on, why not on more, and what to install. */
+export async function diagnose(spawn: Spawn = spawnNode): Promise<Finding[]> {
+  const found = findBinding();
+  const [wasm, binding] = await Promise.all([
+    probeTensorflow(spawn, {}),
+    found && probeTensorflow(spawn, { folder: found.folder }),
   ]);
+  const facts: GpuFacts = {
+    platform: process.platform,
+    arch: process.arch,
+    hasDriver: hasNvidiaDriver(),
+    turnedOff: bindingTurnedOff(),
+    visibleDevices: process.env.CUDA_VISIBLE_DEVICES,
+    binding,
+  };
+  return [
+    ...machineFindings(),
+    kernelFinding(),
+    wasmFinding(wasm),
+    bindingFinding(facts),
+    gpuFinding(facts),
+    autoFinding([binding, wasm]),
+  ];
+}
+
+function machineFindings(): Finding[] {
+  const { electron, node } = process.versions;
+  const runtime = electron ? `Electron ${electron} with Node ${node}` : `Node ${node}`;
+  const model = cpus().at(0)?.model.trim() ?? 'Unknown CPU';
+  const memory = (totalmem() / 2 ** 30).toFixed(1);
+  return [
+    {
+      topic: 'Runtime',
+      status: 'ok',
+      detail: `${runtime} on ${process.platform} ${process.arch}.`,
+    },
+    {
+      topic: 'Machine',
+      status: 'ok',
+      detail: `${model}, ${availableParallelism()} threads, ${memory} GiB.`,
+    },
+  ];
+}
+
+function kernelFinding(): Finding {
+  const topic = 'Native kernel';
+  const addon = loadAddon();
+  if (addon) return { topic, status: 'ok', detail: `Loaded, using ${addon.instructionSets[0]}.` };
+  return {
+    topic,
+    status: 'problem',
+    detail: `Missing: ${addonProblem()}.`,
+    advice: kernelAdvice(),
+  };
+}
+
+function kernelAdvice(): string {
+  if (process.env.SDBS_KERNEL === 'off') return 'Unset SDBS_KERNEL.';
+  if (appRoot.endsWith('.asar')) return 'Install the app again.';
+  const install = COMPILERS[process.platform] ?? 'Install g++, make and python3';
+  const log = join(appRoot, 'src-main', 'kernel', 'build', 'build.log');
+  const output = existsSync(log) ? ` The compiler's output is in ${log}.` : '';
+  return `${install}, then run \`sdbs doctor\`, which builds it.${output}`;
+}
+
+function wasmFinding(wasm: Probe): Finding {
+  const topic = 'TensorFlow.js';
+  if ('failure' in wasm) {
+    return {
+      topic,
+      status: 'problem',
+      detail: `The WebAssembly back end does not work: ${wasm.failure}`,
+    };
+  }
+  return {
+    topic,
+    status: 'ok',
+    detail: `${wasm.version} runs on WebAssembly, and its test gradient is right.`,
+  };
+}
+
+/** `probes` are in the order in which `chooseEngine` would try them. */
+function autoFinding(probes: (Probe | undefined)[]): Finding {
+  const topic = 'Engine';
+  const kind = probes.flatMap((probe) => (probe && 'kind' in probe ? probe.kind : [])).at(0);
+  if (loadAddon()) {
+    const race = kind === 'gpu' ? ', or the GPU when a short trial shows it to be faster' : '';
+    return { topic, status: 'ok', detail: `"auto" takes the native kernel${race}.` };
+  }
+  if (!kind) return { topic, status: 'problem', detail: 'None works, so sdbs cannot train.' };
+  const cost = kind === 'gpu' ? '' : ', which is many times slower than the native kernel';
+  return {
+    topic,
+    status: 'note',
+    detail: `"auto" takes TensorFlow.js on ${DEVICE_NAMES[kind]}${cost}.`,
+  };
 }

@@ -2,7 +2,7 @@
 import { addonProblem } from './addon.ts';
 import { parameterCount, type Architecture, type Batch, type Engine } from './engine.ts';
 import { NativeEngine } from './native.ts';
-import { BINDING_PACKAGE, findBinding, gpuIsPossible } from './tensorflow/find-binding.ts';
+import { BINDING_PACKAGE, bindingWorthTrying, findBinding } from './tensorflow/find-binding.ts';
 import { openBindingEngine, openWasmEngine } from './tensorflow/tensorflow-engine.ts';
 import type { TensorflowEngine } from './tensorflow/tensorflow-engine.ts';
 
@@ -17,6 +17,8 @@ const TRIAL_STEPS = 3;
 
 /** Whether the GPU won, by shape of work, so that the models of one process share one trial. */
 const verdicts = new Map<string, boolean>();
+/** Bindings that fell back to the CPU, and need not be loaded again. */
+const withoutGpu = new Set<string>();
 
 /** `trial` makes a typical batch. It is called only when there is a GPU to time. */
 export async function chooseEngine(
@@ -39,9 +41,10 @@ export async function chooseEngine(
   }
 
   const native = new NativeEngine(architecture, threads);
-  if (wanted === 'native' || !gpuIsPossible()) return { engine: native, warnings: [] };
+  const folder = wanted === 'auto' ? bindingWorthTrying() : undefined;
+  if (!folder || withoutGpu.has(folder)) return { engine: native, warnings: [] };
   try {
-    const gpu = await gpuIfFaster(native, architecture, threads, trial());
+    const gpu = await gpuIfFaster(folder, native, architecture, threads, trial());
     if (gpu) native.dispose();
     return { engine: gpu ?? native, warnings: [] };
   } catch (error) {
@@ -68,16 +71,17 @@ function bindingFailed(error: unknown, instead: string): string {
 }
 
 async function gpuIfFaster(
+  folder: string,
   native: Engine,
   architecture: Architecture,
   threads: number,
   batch: Batch,
 ): Promise<Engine | undefined> {
-  const folder = findBinding()?.folder;
   const shape = JSON.stringify([folder, architecture, threads, batch.points, batch.channels]);
-  if (!folder || verdicts.get(shape) === false) return undefined;
+  if (verdicts.get(shape) === false) return undefined;
 
   const candidate = await openBindingEngine(folder, architecture);
+  if (!candidate.onGpu) withoutGpu.add(folder);
   let wins = false;
   try {
     const time = (engine: Engine): Promise<number> => stepTime(engine, architecture, batch);

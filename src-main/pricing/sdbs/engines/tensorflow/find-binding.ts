@@ -34,8 +34,8 @@ export function hasNvidiaDriver(): boolean {
   return traces.some((file) => existsSync(file));
 }
 
-/** False when loading the binding, which takes seconds, is sure to find no GPU. */
-export function gpuIsPossible(): boolean {
+/** The binding's folder, unless loading it, which takes seconds, is sure to find no GPU. */
+export function bindingWorthTrying(): string | undefined {
   const binding = findBinding();
-  return binding !== undefined && (binding.chosen || hasNvidiaDriver());
+  return binding && (binding.chosen || hasNvidiaDriver()) ? binding.folder : undefined;
 }

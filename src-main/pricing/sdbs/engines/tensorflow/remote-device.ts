@@ -5,7 +5,7 @@ import type { Device } from './device.ts';
 import type { DeviceKind } from './load.ts';
 import type { Answer, Calls, Request } from './protocol.ts';
 
-const LOG_CHARACTERS = 16_000;
+const LOG_CHARACTERS = 2_000;
 
 /**
  * The binding in a process of its own. A crash in CUDA then ends only that process, closing it
@@ -13,8 +13,8 @@ const LOG_CHARACTERS = 16_000;
  */
 export class RemoteDevice implements Device {
   kind: DeviceKind = 'cpu';
-  /** The end of TensorFlow's own log, which names any CUDA library that it could not find. */
-  log = '';
+  /** The end of TensorFlow's own log, which gives the reason for a crash. */
+  private log = '';
   private readonly child: ChildProcess;
   private readonly waiting: ((answer: Answer) => void)[] = [];
   private ended?: string;
@@ -49,10 +49,10 @@ export class RemoteDevice implements Device {
     batch: Batch,
     meanwhile?: () => void,
   ): Promise<Float64Array> {
-    const { promise: sent, resolve: onSent } = Promise.withResolvers<void>();
-    const answer = this.ask({ call: 'sums', parameters, batch }, onSent);
+    const sent = Promise.withResolvers<true>();
+    const answer = this.ask({ call: 'sums', parameters, batch }, () => sent.resolve(true));
     // A large message leaves through the event loop, which `meanwhile` would hold up.
-    const [sums] = await Promise.all([answer, sent.then(meanwhile)]);
+    const [sums] = await Promise.all([answer, sent.promise.then(() => meanwhile?.())]);
     return sums;
   }
 

@@ -3,7 +3,7 @@ import { LocalDevice, type Device } from './device.ts';
 import { loadBinding, loadWasm, type DeviceKind } from './load.ts';
 import { RemoteDevice } from './remote-device.ts';
 
-const DEVICE_NAMES: Record<DeviceKind, string> = {
+export const DEVICE_NAMES: Record<DeviceKind, string> = {
   gpu: 'GPU (CUDA)',
   cpu: 'CPU (libtensorflow)',
   wasm: 'CPU (WebAssembly)',
