@@ -2,15 +2,12 @@ import { readFile, stat } from 'node:fs/promises';
 import { basename, extname, win32 } from 'node:path';
 import { type BrowserWindow, dialog, type FileFilter } from 'electron';
 import { z } from 'zod';
+import { API_LIMITS, fileContentSchema } from '../../src-shared/api-requests.ts';
 import type { FileContent } from '../../src-shared/api.ts';
 import { InputError } from '../../src-shared/input-error.ts';
-import { writeFileWhole } from '../workbench/write-file.ts';
+import { bytesOf } from '../workbench/file-content.ts';
+import { fileError, writeFileWhole } from '../workbench/write-file.ts';
 
-const MEGABYTE = 1024 * 1024;
-/** A file crosses to the page as one base64 string, and V8's longest string is about 512 MB. */
-const LARGEST_FILE = 256 * MEGABYTE;
-
-const fileSchema = z.object({ name: z.string().min(1), base64: z.string() });
 const extensionsSchema = z.array(z.string().regex(/^\.?[\w-]+$/));
 
 function filtersFor(extensions: string[]): FileFilter[] {
@@ -21,7 +18,7 @@ function filtersFor(extensions: string[]): FileFilter[] {
 
 /** Writes where the user chooses. The page suggests a name, never a folder. */
 export async function saveFile(window: BrowserWindow, request: unknown): Promise<boolean> {
-  const { data: file } = fileSchema.safeParse(request);
+  const { data: file } = fileContentSchema.safeParse(request);
   if (!file) throw new InputError('file', 'must have a name and base64 content');
   // Windows' rules split on both kinds of slash.
   const name = win32.basename(file.name);
@@ -31,7 +28,7 @@ export async function saveFile(window: BrowserWindow, request: unknown): Promise
     properties: ['createDirectory', 'showOverwriteConfirmation'],
   });
   if (canceled) return false;
-  await writeFileWhole(filePath, Buffer.from(file.base64, 'base64'));
+  await writeFileWhole(filePath, bytesOf(file));
   return true;
 }
 
@@ -47,8 +44,12 @@ export async function openFile(
   });
   if (canceled) return null;
   const [path] = filePaths;
-  if ((await stat(path)).size > LARGEST_FILE) {
-    throw new InputError(basename(path), `is larger than ${LARGEST_FILE / MEGABYTE} MB`);
+  const cannotRead = (error: unknown): never => {
+    throw fileError('read', path, error);
+  };
+  const { size } = await stat(path).catch(cannotRead);
+  if (size > API_LIMITS.archiveBytes) {
+    throw new InputError(basename(path), `is larger than ${API_LIMITS.archiveBytes / 2 ** 20} MB`);
   }
-  return { name: basename(path), base64: await readFile(path, 'base64') };
+  return { name: basename(path), base64: await readFile(path, 'base64').catch(cannotRead) };
 }

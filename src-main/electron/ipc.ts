@@ -1,5 +1,6 @@
 import { type BrowserWindow, ipcMain, type IpcMainInvokeEvent } from 'electron';
 import type { Reply } from '../../src-shared/api.ts';
+import { describeError } from '../../src-shared/describe-error.ts';
 import type { Workbench } from '../workbench/workbench.ts';
 import { CHANNELS } from './channels.ts';
 import { openFile, saveFile } from './file-dialogs.ts';
@@ -9,7 +10,7 @@ async function asReply(work: Promise<unknown>): Promise<Reply> {
   try {
     return { ok: true, value: await work };
   } catch (error) {
-    return { ok: false, message: (error as Error).message };
+    return { ok: false, ...describeError(error) };
   }
 }
 
