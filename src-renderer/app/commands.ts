@@ -1,0 +1,85 @@
+import { useEventListener } from '@vueuse/core';
+import { ref } from 'vue';
+import { useRouter } from 'vue-router';
+import type { MenuCommand } from '../../src-shared/api.ts';
+import { importResults } from '../history/actions.ts';
+import { onAppEvent } from '../host/api.ts';
+import { useSetup } from '../setup/setup-store.ts';
+import { attempt } from './feedback.ts';
+
+type Command = MenuCommand | 'search' | 'help';
+
+interface Shortcut {
+  command: Command;
+  does: string;
+  modifier?: 'Ctrl' | 'Alt';
+  key: string;
+}
+
+export const SHORTCUTS: Shortcut[] = [
+  { command: 'run', does: 'Run the set-up', modifier: 'Ctrl', key: 'Enter' },
+  { command: 'open', does: 'Open an experiment file', modifier: 'Ctrl', key: 'O' },
+  { command: 'save', does: 'Save the set-up as a file', modifier: 'Ctrl', key: 'S' },
+  { command: 'import', does: 'Import results or weights', modifier: 'Ctrl', key: 'I' },
+  { command: 'new', does: 'Set-up', modifier: 'Alt', key: '1' },
+  { command: 'history', does: 'History', modifier: 'Alt', key: '2' },
+  { command: 'paper', does: 'The paper', modifier: 'Alt', key: '3' },
+  { command: 'settings', does: 'Settings', modifier: 'Alt', key: '4' },
+  { command: 'search', does: 'Search the history', key: '/' },
+  { command: 'help', does: 'Show these shortcuts', key: '?' },
+];
+
+export const shortcutsShown = ref(false);
+
+const onMac = navigator.userAgent.includes('Mac');
+
+export function keysOf({ modifier, key }: Shortcut): string[] {
+  if (!modifier) return [key];
+  return [onMac ? { Ctrl: '⌘', Alt: '⌥' }[modifier] : modifier, key];
+}
+
+function matches(event: KeyboardEvent, { modifier, key }: Shortcut): boolean {
+  const control = event.ctrlKey || event.metaKey;
+  const typing = event.target instanceof Element && event.target.matches('input, textarea, select');
+  switch (modifier) {
+    case 'Ctrl':
+      return (
+        control && !event.altKey && !event.shiftKey && event.key.toLowerCase() === key.toLowerCase()
+      );
+    case 'Alt':
+      // By position, since Option changes the character. On some Mac layouts that character is wanted.
+      return event.altKey && !control && event.code === `Digit${key}` && !(onMac && typing);
+    default:
+      return !control && !event.altKey && !typing && event.key === key;
+  }
+}
+
+/** Carries out keyboard shortcuts and the native menu's commands. */
+export function useCommands(): void {
+  const router = useRouter();
+  const setup = useSetup();
+  const actions: Record<Command, () => unknown> = {
+    // A set-up that is not on screen is shown, not started.
+    run: () => (router.currentRoute.value.path === '/setup' ? setup.run() : router.push('/setup')),
+    open: () => setup.openFile(),
+    save: () => setup.saveFile(),
+    import: () => importResults(router),
+    new: () => router.push('/setup'),
+    history: () => router.push('/history'),
+    paper: () => router.push('/paper'),
+    settings: () => router.push('/settings'),
+    search: async () => {
+      await router.push('/history');
+      document.querySelector<HTMLElement>('input[type=search]')?.focus();
+    },
+    help: () => (shortcutsShown.value = true),
+  };
+
+  onAppEvent('menu', ({ command }) => attempt(actions[command]));
+  useEventListener(window, 'keydown', (event) => {
+    const shortcut = SHORTCUTS.find((candidate) => matches(event, candidate));
+    if (!shortcut) return;
+    event.preventDefault();
+    if (!event.repeat) attempt(actions[shortcut.command]);
+  });
+}

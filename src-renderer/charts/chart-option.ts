@@ -1,0 +1,163 @@
+import { HeatmapChart, LineChart, ScatterChart } from 'echarts/charts';
+import {
+  GridComponent,
+  LegendComponent,
+  MarkLineComponent,
+  TooltipComponent,
+  VisualMapContinuousComponent,
+} from 'echarts/components';
+import { use } from 'echarts/core';
+import { CanvasRenderer, SVGRenderer } from 'echarts/renderers';
+import type {
+  EChartsOption,
+  LineSeriesOption,
+  SeriesOption,
+  XAXisComponentOption,
+  YAXisComponentOption,
+} from 'echarts';
+import { compact } from '../app/format.ts';
+import { FONT, isDark, palette } from '../app/theme.ts';
+
+use([
+  HeatmapChart,
+  LineChart,
+  ScatterChart,
+  GridComponent,
+  LegendComponent,
+  MarkLineComponent,
+  TooltipComponent,
+  VisualMapContinuousComponent,
+  CanvasRenderer,
+  SVGRenderer,
+]);
+
+const LIGHT_SERIES = [
+  '#2b5fb8',
+  '#d9771c',
+  '#1f9468',
+  '#b8438c',
+  '#7458c9',
+  '#1b93ad',
+  '#8a7a1e',
+  '#6b7280',
+];
+const DARK_SERIES = [
+  '#7aa7f5',
+  '#f0a45d',
+  '#5fc794',
+  '#e88ac2',
+  '#ae99f2',
+  '#5cc6dd',
+  '#d3c45f',
+  '#a3acba',
+];
+
+export type Axis = XAXisComponentOption & YAXisComponentOption;
+
+export interface AxisSpec {
+  name: string;
+  log?: boolean;
+  /** Ends the axis at the data, not at a round number. */
+  tight?: boolean;
+  categories?: string[];
+}
+
+export function axis({ name, log, tight, categories }: AxisSpec): Axis {
+  const { muted, line, edge } = palette.value;
+  const look = {
+    name,
+    nameLocation: 'middle' as const,
+    nameGap: 24,
+    nameTextStyle: { color: muted, fontSize: 11 },
+    axisLine: { onZero: false, lineStyle: { color: edge } },
+    axisTick: { show: false },
+    splitLine: { lineStyle: { color: line } },
+  };
+  const label = { color: muted, fontSize: 11, hideOverlap: true };
+  if (categories) return { ...look, type: 'category', data: categories, axisLabel: label };
+  const numeric = {
+    ...look,
+    ...(tight && { min: 'dataMin', max: 'dataMax' }),
+    splitNumber: 4,
+    axisLabel: { ...label, formatter: (value: number) => compact(value, 6) },
+  };
+  return log ? { ...numeric, type: 'log' } : { ...numeric, type: 'value', scale: true };
+}
+
+/** A chart in the current theme. Call it inside a computed, so that it follows a change of theme. */
+export function chartOption(x: AxisSpec, y: AxisSpec, series: SeriesOption[]): EChartsOption {
+  const { text, muted, surface, raised, edge } = palette.value;
+  const hasLegend = series.some((one) => one.name);
+  return {
+    animation: false,
+    backgroundColor: surface,
+    color: isDark.value ? DARK_SERIES : LIGHT_SERIES,
+    textStyle: { fontFamily: FONT },
+    grid: {
+      left: 4,
+      right: 12,
+      top: hasLegend ? 32 : 10,
+      bottom: 2,
+      outerBoundsMode: 'same',
+      outerBoundsContain: 'all',
+    },
+    legend: {
+      show: hasLegend,
+      type: 'scroll',
+      top: 0,
+      itemWidth: 14,
+      itemHeight: 8,
+      textStyle: { color: text, fontSize: 11 },
+      pageTextStyle: { color: muted },
+      pageIconSize: 10,
+    },
+    tooltip: {
+      trigger: series.every((one) => one.type === 'line') ? 'axis' : 'item',
+      confine: true,
+      backgroundColor: raised,
+      borderColor: edge,
+      textStyle: { color: text, fontSize: 12 },
+      valueFormatter: (value) =>
+        typeof value === 'number' ? compact(value, 7) : String(value ?? '–'),
+    },
+    xAxis: axis(x),
+    yAxis: axis(y),
+    series,
+  };
+}
+
+export type Point = [x: number | string, y: number | null];
+
+export function curve(name: string | undefined, data: Point[], dashed = false): LineSeriesOption {
+  return {
+    type: 'line',
+    name,
+    data,
+    showSymbol: false,
+    symbol: 'circle',
+    lineStyle: { width: 1.6, type: dashed ? 'dashed' : 'solid' },
+  };
+}
+
+/** A log axis has no place for zero, so such a point becomes a gap. */
+export function positive(value: number | null | undefined): number | null {
+  return value !== null && value !== undefined && value > 0 ? value : null;
+}
+
+export function evenSteps(from: number, to: number, count: number): number[] {
+  return Array.from({ length: count }, (_, i) => from + ((to - from) * i) / (count - 1));
+}
+
+/** Adds a dashed vertical line to a series. */
+export function markedAt(x: number): Pick<LineSeriesOption, 'markLine'> {
+  const lineStyle = { color: palette.value.muted, width: 1 };
+  return {
+    markLine: {
+      silent: true,
+      symbol: 'none',
+      label: { show: false },
+      lineStyle,
+      data: [{ xAxis: x }],
+    },
+  };
+}

@@ -1,0 +1,48 @@
+<script setup lang="ts">
+import { useTitle } from '@vueuse/core';
+
+const { title } = defineProps<{ title: string }>();
+useTitle(() => `${title} · SDBS Workbench`, { restoreOnUnmount: false });
+</script>
+
+<template>
+  <main>
+    <header class="row">
+      <h1 class="clipped" :title="title">{{ title }}</h1>
+      <div class="row grow beside"><slot name="beside" /></div>
+      <slot name="actions" />
+    </header>
+    <div class="body stack"><slot /></div>
+    <footer v-if="$slots.footer" class="row"><slot name="footer" /></footer>
+  </main>
+</template>
+
+<style scoped>
+main {
+  display: grid;
+  grid-template: 48px minmax(0, 1fr) auto / minmax(0, 1fr);
+}
+header,
+footer {
+  padding: 0 14px;
+  background: var(--surface);
+}
+header {
+  border-bottom: 1px solid var(--line);
+}
+.beside {
+  min-width: min-content;
+  margin-left: 4px;
+}
+footer {
+  height: 48px;
+  border-top: 1px solid var(--line);
+}
+.body {
+  padding: 10px 14px;
+  overflow-y: auto;
+}
+.body > :deep(*) {
+  flex-shrink: 0;
+}
+</style>

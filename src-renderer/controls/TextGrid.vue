@@ -1,0 +1,149 @@
+<script setup lang="ts">
+import { X } from '@lucide/vue';
+import { computed, useTemplateRef } from 'vue';
+import { pastedBlock, type GridColumn, type GridRow } from './grid.ts';
+import HelpTip from './HelpTip.vue';
+import IconButton from './IconButton.vue';
+
+/** Text cells that behave like a small spreadsheet. Their errors are listed beneath. */
+const { rows } = defineProps<{
+  label: string;
+  columns: GridColumn[];
+  rows: GridRow[];
+  /** What a row is, when rows can be removed. */
+  removable?: string;
+}>();
+const emit = defineEmits<{
+  edit: [row: number, column: number, text: string];
+  settle: [row: number, column: number];
+  paste: [row: number, column: number, block: string[][]];
+  remove: [row: number];
+}>();
+
+const ROW_STEPS: Partial<Record<string, number>> = { ArrowUp: -1, ArrowDown: 1, Enter: 1 };
+const body = useTemplateRef('body');
+const faulty = computed(() => rows.flatMap(({ cells }) => cells.filter(({ error }) => error)));
+
+function onPaste(event: ClipboardEvent, row: number, column: number): void {
+  const block = pastedBlock(event);
+  if (!block) return;
+  event.preventDefault();
+  emit('paste', row, column, block);
+}
+
+function onKey(event: KeyboardEvent, row: number, column: number): void {
+  const step = ROW_STEPS[event.key];
+  if (!step) return;
+  event.preventDefault();
+  const next = body.value?.rows[row + step]?.querySelectorAll('input')[column];
+  next?.focus();
+  next?.select();
+}
+</script>
+
+<template>
+  <div class="scroll">
+    <table :aria-label="label">
+      <thead>
+        <tr>
+          <td class="edge" />
+          <th v-for="(column, c) in columns" :key="c" scope="col" :class="{ words: column.words }">
+            {{ column.label }} <HelpTip v-if="column.help" :text="column.help" />
+          </th>
+          <td v-if="removable" class="edge" />
+        </tr>
+      </thead>
+      <tbody ref="body">
+        <tr v-for="(row, r) in rows" :key="r" v-memo="[JSON.stringify(row), removable]">
+          <th scope="row" class="edge">{{ row.heading }}</th>
+          <td v-for="(cell, c) in row.cells" :key="c" class="cell">
+            <input
+              :value="cell.text"
+              :class="{ words: columns[c].words }"
+              :placeholder="cell.placeholder"
+              :aria-label="cell.label"
+              :aria-invalid="Boolean(cell.error)"
+              :aria-description="cell.error"
+              autocomplete="off"
+              spellcheck="false"
+              @input="emit('edit', r, c, ($event.target as HTMLInputElement).value)"
+              @blur="emit('settle', r, c)"
+              @paste="onPaste($event, r, c)"
+              @keydown.exact="onKey($event, r, c)"
+            />
+          </td>
+          <td v-if="removable" class="edge">
+            <IconButton
+              :icon="X"
+              :label="`Remove ${removable} ${row.heading}`"
+              @click="emit('remove', r)"
+            />
+          </td>
+        </tr>
+      </tbody>
+    </table>
+  </div>
+  <p v-for="cell in faulty" :key="cell.label" class="danger small" role="alert">
+    {{ cell.label }}: {{ cell.error }}
+  </p>
+</template>
+
+<style scoped>
+.scroll {
+  max-height: 340px;
+}
+table {
+  width: 100%;
+  border-collapse: collapse;
+}
+th {
+  padding: 0 7px 2px;
+  color: var(--muted);
+  font-size: 12px;
+  font-weight: 400;
+  text-align: right;
+  white-space: nowrap;
+}
+thead {
+  position: sticky;
+  top: 0;
+  background: var(--surface);
+}
+th :deep(svg) {
+  vertical-align: -1px;
+}
+.edge {
+  width: 1px;
+  padding-left: 0;
+}
+.cell {
+  min-width: 64px;
+  padding: 0;
+  border: 1px solid var(--edge);
+}
+input {
+  display: block;
+  width: 100%;
+  height: 25px;
+  padding: 0 7px;
+  border: 0;
+  background: none;
+  color: inherit;
+  font: inherit;
+  font-variant-numeric: tabular-nums;
+  text-align: right;
+  text-overflow: ellipsis;
+}
+input::placeholder {
+  color: var(--muted);
+  opacity: 0.7;
+}
+input[aria-invalid='true'] {
+  outline: 2px solid var(--danger);
+  outline-offset: -1px;
+}
+.words {
+  font-variant-numeric: normal;
+  text-align: left;
+}
+</style>

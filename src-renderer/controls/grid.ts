@@ -1,0 +1,28 @@
+import Papa from 'papaparse';
+
+export interface GridColumn {
+  label: string;
+  help?: string;
+  /** Words, not numbers, so aligned left. */
+  words?: boolean;
+}
+
+export interface GridCell {
+  text: string;
+  /** Names the cell to a screen reader and in an error message. */
+  label: string;
+  placeholder?: string;
+  error?: string;
+}
+
+export interface GridRow {
+  heading: string;
+  cells: GridCell[];
+}
+
+/** The cells copied from a spreadsheet, if the clipboard holds more than one. */
+export function pastedBlock(event: ClipboardEvent): string[][] | undefined {
+  const text = event.clipboardData?.getData('text/plain') ?? '';
+  const { data } = Papa.parse<string[]>(text, { delimiter: '\t', skipEmptyLines: 'greedy' });
+  return data.flat().length > 1 ? data.map((row) => row.map((cell) => cell.trim())) : undefined;
+}

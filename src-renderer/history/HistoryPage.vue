@@ -1,0 +1,103 @@
+<script setup lang="ts">
+import { GitCompare, Trash, Upload } from '@lucide/vue';
+import { NButton, NPagination } from 'naive-ui';
+import { computed, watch } from 'vue';
+import { useRouter } from 'vue-router';
+import { counted } from '../app/format.ts';
+import ActionButton from '../controls/ActionButton.vue';
+import EmptyState from '../controls/EmptyState.vue';
+import ErrorNote from '../controls/ErrorNote.vue';
+import PageFrame from '../controls/PageFrame.vue';
+import { api } from '../host/api.ts';
+import { useChanges } from '../host/use-changes.ts';
+import { useRequest } from '../host/use-request.ts';
+import { importResults, removeExperiments } from './actions.ts';
+import { PAGE_SIZE, useHistory } from './history-store.ts';
+import HistoryFilters from './HistoryFilters.vue';
+import HistoryTable from './HistoryTable.vue';
+
+const router = useRouter();
+const history = useHistory();
+const {
+  data: found,
+  error,
+  refresh,
+} = useRequest(
+  () => history.query,
+  (query) => api.list(query),
+);
+useChanges(refresh);
+
+const pageCount = computed(
+  () => found.value && Math.max(1, Math.ceil(found.value.total / PAGE_SIZE)),
+);
+watch(pageCount, (count) => (history.page = Math.min(history.page, count ?? history.page)));
+
+function compare(): Promise<unknown> {
+  return router.push(`/compare/${history.selected.toSorted((a, b) => a - b).join(',')}`);
+}
+
+async function removeSelected(): Promise<void> {
+  await removeExperiments(history.selected);
+  history.selected = [];
+}
+</script>
+
+<template>
+  <PageFrame title="History">
+    <template #actions>
+      <ActionButton
+        :icon="GitCompare"
+        :disabled="history.selected.length < 2"
+        :action="compare"
+        title="Tick two or more experiments"
+        >Compare</ActionButton
+      >
+      <ActionButton :icon="Trash" :disabled="history.selected.length === 0" :action="removeSelected"
+        >Delete selected</ActionButton
+      >
+      <ActionButton
+        :icon="Upload"
+        :action="() => importResults(router)"
+        title="A JSON export or a weights file"
+        >Import</ActionButton
+      >
+    </template>
+    <div class="row filters"><HistoryFilters :tags="found?.tags ?? []" /></div>
+    <ErrorNote :error />
+    <HistoryTable v-if="found && found.total > 0" :rows="found.rows" />
+    <EmptyState v-else-if="found && history.isFiltered" text="No experiment matches.">
+      <NButton @click="history.clearFilters">Clear the filters</NButton>
+    </EmptyState>
+    <EmptyState
+      v-else-if="found"
+      text="Every experiment that you run is kept here, with its results and networks."
+    >
+      <NButton type="primary" @click="router.push('/setup')">Set one up</NButton>
+    </EmptyState>
+    <template #footer>
+      <p v-if="found" class="muted">{{ counted(found.total, 'experiment') }}</p>
+      <NButton
+        v-if="history.selected.length > 0"
+        text
+        type="primary"
+        @click="history.selected = []"
+      >
+        Clear the {{ history.selected.length }} selected
+      </NButton>
+      <span class="grow" />
+      <NPagination
+        v-if="pageCount && pageCount > 1"
+        v-model:page="history.page"
+        :page-count
+        size="small"
+      />
+    </template>
+  </PageFrame>
+</template>
+
+<style scoped>
+.filters {
+  gap: 14px;
+}
+</style>

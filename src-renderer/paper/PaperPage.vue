@@ -1,0 +1,93 @@
+<script setup lang="ts">
+import { useSessionStorage } from '@vueuse/core';
+import { computed } from 'vue';
+import type { PaperBudget, PaperRequest } from '../../src-shared/api.ts';
+import CheckField from '../controls/CheckField.vue';
+import ChoiceField from '../controls/ChoiceField.vue';
+import { choicesOf } from '../controls/choices.ts';
+import ErrorNote from '../controls/ErrorNote.vue';
+import PageFrame from '../controls/PageFrame.vue';
+import PanelCard from '../controls/PanelCard.vue';
+import { api } from '../host/api.ts';
+import { useChanges } from '../host/use-changes.ts';
+import { useRequest } from '../host/use-request.ts';
+import ExportButtons from '../results/ExportButtons.vue';
+import ResultTable from '../results/ResultTable.vue';
+import PaperRunPanel from './PaperRunPanel.vue';
+
+const TOPICS = {
+  3: 'FDM and Monte Carlo',
+  4: 'Training length',
+  5: 'Five spot pairs',
+  6: 'Basket prices',
+  7: 'Basket Greeks',
+  8: 'The weight w',
+  9: 'Activations',
+};
+const TABLES = [
+  { value: 0, label: 'All seven' },
+  ...Object.entries(TOPICS).map(([number, topic]) => ({
+    value: Number(number),
+    label: `${number}. ${topic}`,
+  })),
+];
+const BUDGETS = choicesOf<PaperBudget>({ quick: 'Quick', full: "Full: the paper's" });
+const FORMATS = ['csv', 'xlsx', 'tex', 'md'] as const;
+
+const view = useSessionStorage('paper-view', {
+  table: 0,
+  budget: 'quick' as PaperBudget,
+  published: true,
+});
+const request = computed((): PaperRequest => ({
+  tables: view.value.table ? [view.value.table] : Object.keys(TOPICS).map(Number),
+  budget: view.value.budget,
+}));
+const shown = computed(() => ({ ...request.value, published: view.value.published }));
+
+const {
+  data: found,
+  error,
+  refresh,
+} = useRequest(
+  () => shown.value,
+  (asked) => api.paperTables(asked),
+);
+useChanges(refresh);
+</script>
+
+<template>
+  <PageFrame title="The paper, reproduced">
+    <template #actions>
+      <ChoiceField v-model="view.table" label="Tables" :choices="TABLES" inline />
+      <ChoiceField
+        v-model="view.budget"
+        label="Budget"
+        help="Quick scales the training and the paths down to minutes. Full uses the paper's settings."
+        :choices="BUDGETS"
+        inline
+      />
+      <CheckField
+        v-model="view.published"
+        label="Published values"
+        help="Set the paper's printed values beside ours."
+      />
+      <ExportButtons
+        :formats="FORMATS"
+        :render="(format) => api.paperExport({ ...shown, format })"
+      />
+    </template>
+    <PaperRunPanel :request :latest="found?.id" @started="refresh" />
+    <ErrorNote :error />
+    <PanelCard v-for="{ number, table } in found?.tables" :key="number" :title="table.title">
+      <template #actions>
+        <ExportButtons
+          v-if="request.tables.length > 1"
+          :formats="FORMATS"
+          :render="(format) => api.paperExport({ ...shown, tables: [number], format })"
+        />
+      </template>
+      <ResultTable :table />
+    </PanelCard>
+  </PageFrame>
+</template>

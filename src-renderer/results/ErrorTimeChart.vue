@@ -1,0 +1,68 @@
+<script setup lang="ts">
+import type { SeriesOption } from 'echarts';
+import { computed, ref } from 'vue';
+import type { ErrorPoint } from '../../src-shared/table.ts';
+import { compact, duration } from '../app/format.ts';
+import { chartOption, positive } from '../charts/chart-option.ts';
+import ChartPanel from '../charts/ChartPanel.vue';
+import ChoiceField from '../controls/ChoiceField.vue';
+import { componentChoices, componentOf, withCorrection } from './error-points.ts';
+
+const { points, labelOf } = defineProps<{
+  points: ErrorPoint[];
+  /** Points with the same label form a series. */
+  labelOf: (point: ErrorPoint) => string;
+}>();
+
+/** Keeps an instant formula on the log axis. */
+const SHORTEST_SECONDS = 1e-4;
+const component = ref('Price');
+
+function scatter([name, members]: [string, ErrorPoint[]]): SeriesOption {
+  const data = members.map(({ seconds, error, case: label }) => ({
+    name: `${label}, ${duration(seconds)}`,
+    value: [Math.max(seconds, SHORTEST_SECONDS), error ?? 0],
+  }));
+  return {
+    type: 'scatter',
+    name,
+    data,
+    symbol: members[0].corrected ? 'diamond' : 'circle',
+    symbolSize: 10,
+    encode: { tooltip: 1 },
+    tooltip: { valueFormatter: (error) => compact(Number(error), 3) },
+  };
+}
+
+const option = computed(() => {
+  const shown = points.filter(
+    (point) => componentOf(point) === component.value && positive(point.error),
+  );
+  if (shown.length === 0) return undefined;
+  const series = Map.groupBy(shown, (point) => withCorrection(labelOf(point), point));
+  return chartOption(
+    { name: 'Seconds', log: true },
+    { name: `${component.value} rError`, log: true },
+    [...series].map(scatter),
+  );
+});
+</script>
+
+<template>
+  <ChartPanel
+    title="Error against time"
+    help="One point for each method and case. Lower and further left is better."
+    :option
+    empty="Points appear once a reference and another method have finished."
+  >
+    <template #actions>
+      <ChoiceField
+        v-if="points.length > 0"
+        v-model="component"
+        label="Of"
+        :choices="componentChoices(points)"
+        inline
+      />
+    </template>
+  </ChartPanel>
+</template>

@@ -1,0 +1,40 @@
+<script setup lang="ts" generic="Format extends ExportFormat">
+import { ClipboardCopy } from '@lucide/vue';
+import { computed } from 'vue';
+import type { FileContent } from '../../src-shared/api.ts';
+import type { ExportFormat } from '../../src-shared/table.ts';
+import { notify } from '../app/feedback.ts';
+import ActionButton from '../controls/ActionButton.vue';
+import MenuButton from '../controls/MenuButton.vue';
+import { bridge } from '../host/api.ts';
+import { textOf } from '../host/base64.ts';
+
+const { formats, render } = defineProps<{
+  formats: readonly Format[];
+  render: (format: Format | 'tsv') => Promise<FileContent>;
+}>();
+
+const NAMES: Record<ExportFormat, string> = {
+  csv: 'CSV, at full precision',
+  xlsx: 'Excel workbook',
+  tex: 'LaTeX',
+  md: 'Markdown',
+  json: 'JSON, which imports back',
+  tsv: 'Tab-separated text',
+};
+const items = computed(() => formats.map((key) => ({ key, label: NAMES[key] })));
+
+async function save(format: Format): Promise<void> {
+  await bridge.saveFile(await render(format));
+}
+
+async function copy(): Promise<void> {
+  await navigator.clipboard.writeText(textOf(await render('tsv')));
+  notify('Copied, ready to paste into a spreadsheet.');
+}
+</script>
+
+<template>
+  <ActionButton size="tiny" quaternary :icon="ClipboardCopy" :action="copy">Copy</ActionButton>
+  <MenuButton label="Export" small :items @pick="save" />
+</template>

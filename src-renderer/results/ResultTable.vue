@@ -1,0 +1,180 @@
+<script setup lang="ts">
+import { NPagination } from 'naive-ui';
+import { computed, ref, watch } from 'vue';
+import type { Table } from '../../src-shared/table.ts';
+
+const ROWS_A_PAGE = 200;
+
+const { table } = defineProps<{ table: Table }>();
+const page = ref(1);
+const pageCount = computed(() => Math.max(1, Math.ceil(table.rows.length / ROWS_A_PAGE)));
+watch(pageCount, (count) => (page.value = Math.min(page.value, count)));
+
+const groups = computed(() => {
+  const runs: { label: string; span: number }[] = [];
+  for (const { group = '' } of table.columns) {
+    const last = runs.at(-1);
+    if (last?.label === group) last.span++;
+    else runs.push({ label: group, span: 1 });
+  }
+  return runs.some(({ label }) => label) ? runs : [];
+});
+
+/** `repeats` counts the leading headers that are the same as in the row above. */
+const rows = computed(() =>
+  table.rows
+    .slice((page.value - 1) * ROWS_A_PAGE, page.value * ROWS_A_PAGE)
+    .map((row, i, shown) => {
+      const fresh = row.headers.findIndex((text, h) => text !== shown[i - 1]?.headers[h]);
+      return { ...row, repeats: fresh < 0 ? row.headers.length : fresh };
+    }),
+);
+</script>
+
+<template>
+  <div class="scroll" tabindex="0">
+    <table :aria-label="table.title">
+      <thead>
+        <tr v-if="groups.length > 0">
+          <td :colspan="table.headings.length" />
+          <th
+            v-for="(group, g) in groups"
+            :key="g"
+            :colspan="group.span"
+            scope="colgroup"
+            :class="{ group: group.label }"
+          >
+            {{ group.label }}
+          </th>
+        </tr>
+        <tr>
+          <th v-for="(heading, h) in table.headings" :key="h" scope="col" class="label">
+            {{ heading }}
+          </th>
+          <th
+            v-for="(column, c) in table.columns"
+            :key="c"
+            scope="col"
+            :class="{ published: column.published }"
+          >
+            {{ column.label }}
+          </th>
+        </tr>
+      </thead>
+      <tbody>
+        <tr
+          v-for="(row, r) in rows"
+          :key="r"
+          :class="{
+            ruled: row.repeats < Math.max(1, row.headers.length - 1),
+            first: row.repeats === 0 && row.headers.length > 1,
+          }"
+        >
+          <th
+            v-for="(text, h) in row.headers"
+            :key="h"
+            scope="row"
+            class="label"
+            :class="{ repeat: h < row.repeats }"
+          >
+            {{ text }}
+          </th>
+          <td
+            v-for="(cell, c) in row.cells"
+            :key="c"
+            :class="[cell.kind, { published: cell.published, noted: cell.note }]"
+            :title="cell.note ?? cell.value?.toString()"
+          >
+            <strong v-if="cell.best">{{ cell.text }}</strong>
+            <template v-else>{{ cell.text }}</template>
+          </td>
+        </tr>
+      </tbody>
+    </table>
+  </div>
+  <NPagination v-if="pageCount > 1" v-model:page="page" :page-count size="small" />
+  <ul v-if="table.notes.length > 0" class="muted small notes scroll">
+    <li v-for="(note, n) in table.notes" :key="n">{{ note }}</li>
+  </ul>
+</template>
+
+<style scoped>
+div.scroll {
+  max-height: calc(100vh - 190px);
+}
+.notes {
+  max-height: 180px;
+}
+table {
+  min-width: 100%;
+  border-spacing: 0;
+  font-size: 12.5px;
+}
+thead {
+  position: sticky;
+  top: 0;
+  z-index: 1;
+  background: var(--raised);
+}
+th,
+td {
+  padding: 1px 10px;
+  text-align: right;
+}
+thead th {
+  padding-block: 4px;
+  font-size: 12px;
+  font-weight: 600;
+  vertical-align: bottom;
+}
+thead tr:last-child th,
+tbody tr:last-child > * {
+  border-bottom: 1px solid var(--edge);
+}
+.group {
+  border-bottom: 1px solid var(--line);
+  border-left: 1px solid var(--line);
+  text-align: center;
+}
+.label {
+  width: 1px;
+  text-align: left;
+  white-space: nowrap;
+}
+tbody th {
+  font-weight: 400;
+}
+tbody tr:hover {
+  background: var(--accent-wash);
+}
+.repeat {
+  color: transparent;
+}
+.ruled:not(:first-child) > :not(.repeat) {
+  border-top: 1px solid var(--line);
+}
+.first:not(:first-child) > :not(.repeat) {
+  border-top-color: var(--edge);
+}
+td {
+  font-variant-numeric: tabular-nums;
+  white-space: nowrap;
+}
+strong {
+  color: var(--text);
+  font-weight: 700;
+}
+.stderr,
+.seconds {
+  color: var(--muted);
+}
+.noted {
+  color: var(--warning);
+  text-decoration: underline dotted;
+  cursor: help;
+}
+.published {
+  background: color-mix(in srgb, var(--warning) 9%, transparent);
+  font-style: italic;
+}
+</style>

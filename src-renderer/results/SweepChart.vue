@@ -1,0 +1,87 @@
+<script setup lang="ts">
+import { computed, ref } from 'vue';
+import type { Sweep, Task } from '../../src-shared/experiment.ts';
+import { sweptMethod } from '../../src-shared/plan.ts';
+import type { ErrorPoint } from '../../src-shared/table.ts';
+import { SWEEPS } from '../app/sweeps.ts';
+import { chartOption, curve, positive, type AxisSpec, type Point } from '../charts/chart-option.ts';
+import ChartPanel from '../charts/ChartPanel.vue';
+import ChoiceField from '../controls/ChoiceField.vue';
+import { choicesOf } from '../controls/choices.ts';
+import { componentChoices, componentOf, withCorrection } from './error-points.ts';
+
+const { sweep, tasks, points } = defineProps<{
+  sweep: Sweep;
+  tasks: Task[];
+  points: ErrorPoint[];
+}>();
+
+const MEASURES = choicesOf({ value: 'Value', error: 'rError' });
+const component = ref('Price');
+const chosen = ref<'value' | 'error'>();
+// A method's setting is swept to see its error fall, and a market's to see the value move.
+const measure = computed({
+  get: () =>
+    chosen.value ??
+    (sweptMethod(sweep.parameter) && points.some(({ error }) => error) ? 'error' : 'value'),
+  set: (value) => (chosen.value = value),
+});
+
+const xAxis = computed((): AxisSpec => {
+  const { name, log } = SWEEPS[sweep.parameter];
+  if (sweep.parameter === 'activation') return { name, categories: sweep.values.map(String) };
+  const isPositive = sweep.values.every((value) => Number(value) > 0);
+  return { name: sweep.asset ? `${name} ${sweep.asset}` : name, log: log && isPositive };
+});
+
+/** A method that was not swept gives a level line. */
+function placesOf(point: ErrorPoint): Point[] {
+  const y = measure.value === 'error' ? positive(point.error) : point.value;
+  const swept = tasks[point.task].sweep;
+  return y === null ? [] : (swept ? [swept.value] : sweep.values).map((x) => [x, y]);
+}
+
+const option = computed(() => {
+  const original = ({ task }: ErrorPoint): { case: string; label: string } =>
+    tasks[task].sweep ?? tasks[task];
+  const shown = points.filter(
+    (point) => componentOf(point) === component.value && placesOf(point).length > 0,
+  );
+  if (shown.length === 0) return undefined;
+  const severalCases = new Set(shown.map((point) => original(point).case)).size > 1;
+  const lines = Map.groupBy(shown, (point) => {
+    const name = withCorrection(original(point).label, point);
+    return severalCases ? `${name}, ${original(point).case}` : name;
+  });
+  const series = [...lines].map(([name, members]) => {
+    const isLevel = !tasks[members[0].task].sweep;
+    const places = members.flatMap(placesOf).sort(([a], [b]) => Number(a) - Number(b) || 0);
+    return { ...curve(name, places, isLevel), showSymbol: !isLevel, symbolSize: 6 };
+  });
+  const isError = measure.value === 'error';
+  return chartOption(
+    xAxis.value,
+    { name: component.value + (isError ? ' rError' : ''), log: isError },
+    series,
+  );
+});
+</script>
+
+<template>
+  <ChartPanel
+    title="Sweep"
+    :option
+    empty="The curve grows as results arrive. An rError needs a reference."
+  >
+    <template #actions>
+      <ChoiceField v-model="measure" label="Show" :choices="MEASURES" inline />
+      <ChoiceField
+        v-if="points.length > 0"
+        v-model="component"
+        label="Of"
+        :choices="componentChoices(points)"
+        inline
+      />
+    </template>
+  </ChartPanel>
+</template>

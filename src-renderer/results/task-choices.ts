@@ -1,0 +1,19 @@
+import type { Result } from '../../src-shared/results.ts';
+import type { Choice } from '../controls/choices.ts';
+
+/** The tasks whose results pass a test, by their index. The case is named when there are several. */
+export function taskChoices(
+  results: Result[],
+  passes: (result: Result) => boolean,
+): Choice<number>[] {
+  const severalCases = results.some((result) => result.case !== results[0].case);
+  return results.flatMap((result, value) =>
+    passes(result)
+      ? { value, label: severalCases ? `${result.label}, ${result.case}` : result.label }
+      : [],
+  );
+}
+
+export function trains({ method, status }: Result): boolean {
+  return method === 'sdbs' && status !== 'unsupported';
+}

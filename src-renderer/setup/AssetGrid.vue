@@ -1,0 +1,99 @@
+<script setup lang="ts">
+import { computed } from 'vue';
+import { assetName } from '../app/format.ts';
+import type { GridColumn, GridRow } from '../controls/grid.ts';
+import TextGrid from '../controls/TextGrid.vue';
+import type { AssetDraft } from './draft/draft.ts';
+import { pasteAssets, removeAsset } from './draft/edit-market.ts';
+import { settledPercent } from './draft/text.ts';
+import { takesField } from './draft/to-experiment.ts';
+import { useSetup } from './setup-store.ts';
+
+interface AssetColumn extends GridColumn {
+  key: keyof AssetDraft;
+  field: string;
+  percent?: boolean;
+}
+
+const COLUMNS: AssetColumn[] = [
+  { key: 'name', field: 'market.names', label: 'Name', words: true },
+  {
+    key: 'spot',
+    field: 'market.spots',
+    label: 'Spot',
+    help: "Today's price, in any currency unit.",
+  },
+  {
+    key: 'vol',
+    field: 'market.vols',
+    label: 'Vol',
+    help: 'Volatility a year. 20% or 0.2.',
+    percent: true,
+  },
+  {
+    key: 'dividend',
+    field: 'market.dividends',
+    label: 'Yield',
+    help: 'The continuous dividend yield a year.',
+    percent: true,
+  },
+  {
+    key: 'weight',
+    field: 'option.weights',
+    label: 'Weight',
+    help: 'Units of the asset, negative for a short leg. In a geometric basket, its exponent.',
+  },
+];
+
+const setup = useSetup();
+const columns = computed(() =>
+  COLUMNS.filter(({ key }) => key !== 'weight' || takesField(setup.draft, 'weights')),
+);
+
+function placeholder(key: keyof AssetDraft, asset: number): string | undefined {
+  if (key === 'name') return assetName(undefined, asset);
+  if (key === 'dividend') return '0%';
+  return key === 'weight' && setup.draft.type === 'exchange' ? ['1', '-1'][asset] : undefined;
+}
+
+const rows = computed(() =>
+  setup.draft.assets.map((asset, i): GridRow => ({
+    heading: String(i + 1),
+    cells: columns.value.map(({ key, label, field }) => ({
+      text: asset[key],
+      label: `${label} ${i + 1}`,
+      placeholder: placeholder(key, i),
+      // An error of the whole column goes on its first cell.
+      error: setup.errorAt(`${field}[${i}]`) ?? (i === 0 ? setup.errorAt(field) : undefined),
+    })),
+  })),
+);
+
+function settle(row: number, column: number): void {
+  const cell = rows.value[row]?.cells[column];
+  if (cell && !cell.error && columns.value[column].percent)
+    edit(row, column, settledPercent(cell.text));
+}
+
+function edit(row: number, column: number, text: string): void {
+  setup.draft.assets[row][columns.value[column].key] = text;
+}
+
+function paste(row: number, column: number, block: string[][]): void {
+  const keys = columns.value.slice(column).map(({ key }) => key);
+  pasteAssets(setup.draft, row, keys, block);
+}
+</script>
+
+<template>
+  <TextGrid
+    label="Assets"
+    :columns
+    :rows
+    :removable="rows.length > 1 ? 'asset' : undefined"
+    @edit="edit"
+    @settle="settle"
+    @paste="paste"
+    @remove="(row) => removeAsset(setup.draft, row)"
+  />
+</template>

@@ -1,0 +1,74 @@
+<script setup lang="ts">
+import { Plus } from '@lucide/vue';
+import { computed } from 'vue';
+import ActionButton from '../controls/ActionButton.vue';
+import MenuButton from '../controls/MenuButton.vue';
+import PanelCard from '../controls/PanelCard.vue';
+import TextGrid from '../controls/TextGrid.vue';
+import { CASE_COLUMNS, CASE_KEYS, type CaseKey } from './draft/case-columns.ts';
+import { useSetup } from './setup-store.ts';
+
+const setup = useSetup();
+const keys = computed(() => setup.draft.caseColumns);
+const columns = computed(() => keys.value.map((key) => ({ ...CASE_COLUMNS[key], words: true })));
+const unused = computed(() =>
+  CASE_KEYS.filter((key) => !keys.value.includes(key)).map((key) => ({
+    key,
+    label: CASE_COLUMNS[key].label,
+  })),
+);
+
+function fieldOf(row: number, key: CaseKey): string {
+  return [`cases[${row}]`, CASE_COLUMNS[key].part, key].filter(Boolean).join('.');
+}
+
+const rows = computed(() =>
+  setup.draft.cases.map((own, i) => ({
+    heading: String(i + 1),
+    cells: keys.value.map((key) => ({
+      text: own[key] ?? '',
+      label: `${CASE_COLUMNS[key].label} of case ${i + 1}`,
+      placeholder: key === 'label' ? 'automatic' : 'as above',
+      error: setup.errorWithin(fieldOf(i, key)),
+    })),
+  })),
+);
+
+function edit(row: number, column: number, text: string): void {
+  if (column < keys.value.length) (setup.draft.cases[row] ??= {})[keys.value[column]] = text;
+}
+
+function paste(row: number, column: number, block: string[][]): void {
+  block.forEach((cells, r) => cells.forEach((text, c) => edit(row + r, column + c, text)));
+}
+</script>
+
+<template>
+  <PanelCard
+    title="Cases"
+    help="Price several variants in one experiment. Each case changes only the cells that you fill in."
+  >
+    <template #actions>
+      <MenuButton
+        v-if="rows.length > 0 && unused.length > 0"
+        label="Add column"
+        small
+        :items="unused"
+        @pick="(key) => keys.push(key)"
+      />
+      <ActionButton size="tiny" quaternary :icon="Plus" :action="() => setup.draft.cases.push({})"
+        >Add case</ActionButton
+      >
+    </template>
+    <TextGrid
+      v-if="rows.length > 0"
+      label="Cases"
+      :columns
+      :rows
+      removable="case"
+      @edit="edit"
+      @paste="paste"
+      @remove="(row) => setup.draft.cases.splice(row, 1)"
+    />
+  </PanelCard>
+</template>

@@ -1,0 +1,61 @@
+<script setup lang="ts">
+import { computed } from 'vue';
+import { offerUndo } from '../app/feedback.ts';
+import CheckField from '../controls/CheckField.vue';
+import FieldFrame from '../controls/FieldFrame.vue';
+import { pastedBlock } from '../controls/grid.ts';
+import { matrixOf, pasteCorrelation } from './draft/edit-market.ts';
+import { useSetup } from './setup-store.ts';
+
+const setup = useSetup();
+
+const isMatrix = computed({
+  get: () => Array.isArray(setup.draft.correlation),
+  set(wanted) {
+    const { draft } = setup;
+    const matrix = matrixOf(draft);
+    const pairs = matrix.flatMap((row, i) => row.slice(0, i));
+    draft.correlation = wanted ? matrix : (pairs[0] ?? '');
+    if (new Set(pairs).size > 1) {
+      offerUndo('Every pair now has the same correlation.', () => (draft.correlation = matrix));
+    }
+  },
+});
+
+function onPaste(event: ClipboardEvent): void {
+  const block = pastedBlock(event);
+  if (!block) return;
+  event.preventDefault();
+  pasteCorrelation(setup.draft, 0, 0, block);
+}
+</script>
+
+<template>
+  <FieldFrame
+    v-slot="{ control }"
+    label="Correlation"
+    help="Between the returns of every pair of assets, from -1 to 1. Paste a matrix here to give each pair its own."
+  >
+    <input v-if="isMatrix" v-bind="control" placeholder="by pair, below" disabled />
+    <input
+      v-else
+      v-model="setup.draft.correlation"
+      v-bind="control"
+      :aria-invalid="Boolean(setup.errorAt('market.correlation'))"
+      autocomplete="off"
+      @paste="onPaste"
+    />
+  </FieldFrame>
+  <CheckField
+    v-model="isMatrix"
+    label="Full matrix"
+    help="Give each pair of assets its own correlation."
+    class="beside"
+  />
+</template>
+
+<style scoped>
+.beside {
+  margin-top: 24px;
+}
+</style>

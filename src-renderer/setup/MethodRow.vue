@@ -1,0 +1,91 @@
+<script setup lang="ts">
+import { ChevronDown, ChevronRight, X } from '@lucide/vue';
+import { computed } from 'vue';
+import { duration } from '../app/format.ts';
+import IconButton from '../controls/IconButton.vue';
+import { LABEL_SETTING, METHODS } from './method-catalogue.ts';
+import MethodSetting from './MethodSetting.vue';
+import { useSetup } from './setup-store.ts';
+
+const { index, open } = defineProps<{ index: number; open: boolean }>();
+const emit = defineEmits<{ toggle: []; remove: [] }>();
+
+const setup = useSetup();
+const draft = computed(() => setup.draft.methods[index]);
+const spec = computed(() => METHODS[draft.value.method]);
+const settings = computed(() => [LABEL_SETTING, ...(spec.value.settings ?? [])]);
+const estimate = computed(() => setup.preview?.methods[index]);
+const error = computed(() => setup.errorWithin(`methods[${index}]`));
+
+const summary = computed(() => {
+  const parts = settings.value.flatMap(({ key, label, choices, isSwitch }) => {
+    const text = draft.value.settings[key];
+    if (isSwitch) return text === 'true' ? [label.toLowerCase()] : [];
+    if (!text) return [];
+    return choices || key === 'label' ? [text] : [`${label.toLowerCase()} ${text}`];
+  });
+  return parts.join(' · ') || spec.value.help;
+});
+</script>
+
+<template>
+  <li :aria-label="spec.name">
+    <div class="row">
+      <button
+        class="row grow"
+        :class="{ muted: estimate?.unsupported }"
+        :aria-expanded="open"
+        @click="emit('toggle')"
+      >
+        <component :is="open ? ChevronDown : ChevronRight" :size="14" class="muted" />
+        <b>{{ spec.name }}</b>
+        <span class="muted small clipped grow">{{ summary }}</span>
+        <span v-if="estimate && !estimate.unsupported" class="muted small number">
+          {{ estimate.seconds < 1 ? '< 1 s' : duration(Math.round(estimate.seconds)) }}
+        </span>
+      </button>
+      <IconButton :icon="X" :label="`Remove ${spec.name}`" @click="emit('remove')" />
+    </div>
+    <p v-if="error && !open" class="danger small inset" role="alert">A setting {{ error }}</p>
+    <p v-else-if="estimate?.unsupported" class="warning small inset">{{ estimate.unsupported }}</p>
+    <div v-if="open" class="fields inset">
+      <MethodSetting
+        v-for="setting in settings"
+        :key="setting.key"
+        v-model="draft.settings[setting.key]"
+        :setting
+        :error="setup.errorWithin(`methods[${index}].${setting.key}`)"
+      />
+    </div>
+  </li>
+</template>
+
+<style scoped>
+li {
+  border-top: 1px solid var(--line);
+}
+li:last-child {
+  border-bottom: 1px solid var(--line);
+}
+button.grow {
+  height: 32px;
+  padding: 0;
+  border: 0;
+  background: none;
+  font: inherit;
+  text-align: left;
+  cursor: pointer;
+}
+button.grow:not(.muted) {
+  color: inherit;
+}
+b {
+  font-weight: 500;
+}
+.inset {
+  padding-bottom: 10px;
+}
+p.inset {
+  padding-left: 22px;
+}
+</style>

@@ -1,0 +1,72 @@
+<script setup lang="ts">
+import { computed } from 'vue';
+import type { PriceHistoryMarket } from '../../src-shared/api.ts';
+import { counted } from '../app/format.ts';
+import MatrixTable from '../controls/MatrixTable.vue';
+import WarningNotes from '../controls/WarningNotes.vue';
+
+const { market } = defineProps<{ market: PriceHistoryMarket }>();
+
+const rows = computed(() => [
+  ...market.preview.map(({ date, prices }) => ({
+    heading: date,
+    cells: prices.map(String),
+    found: false,
+  })),
+  { heading: 'Spot', cells: market.spots.map(String), found: true },
+  {
+    heading: 'Vol a year',
+    cells: market.vols.map((vol) => `${(100 * vol).toFixed(2)}%`),
+    found: true,
+  },
+]);
+</script>
+
+<template>
+  <p>
+    {{ counted(market.rowsUsed, 'row') }} from {{ market.firstDate }} to {{ market.lastDate }},
+    taken as {{ market.periodsPerYear }} a year. {{ counted(market.rowsSkipped, 'row') }} with a gap
+    left out.
+  </p>
+  <WarningNotes :warnings="market.warnings" />
+  <div class="halves">
+    <div class="stack">
+      <h3>The last rows, as read</h3>
+      <div class="scroll">
+        <table class="data" aria-label="Prices">
+          <thead>
+            <tr>
+              <th />
+              <th v-for="(name, i) in market.names" :key="i" scope="col" class="number">
+                {{ name }}
+              </th>
+            </tr>
+          </thead>
+          <tbody>
+            <tr v-for="row in rows" :key="row.heading" :class="{ found: row.found }">
+              <th scope="row">{{ row.heading }}</th>
+              <td v-for="(text, i) in row.cells" :key="i" class="number">{{ text }}</td>
+            </tr>
+          </tbody>
+        </table>
+      </div>
+    </div>
+    <div class="stack">
+      <h3>Correlation of log returns</h3>
+      <MatrixTable
+        label="Correlation"
+        :names="market.names"
+        :cells="market.correlation.map((row) => row.map((rho) => rho.toFixed(4)))"
+      />
+    </div>
+  </div>
+</template>
+
+<style scoped>
+th {
+  white-space: nowrap;
+}
+.found {
+  background: var(--accent-wash);
+}
+</style>

@@ -1,0 +1,176 @@
+import { ACTIVATIONS, type MethodName } from '../../src-shared/method-settings.ts';
+
+export interface SettingSpec {
+  key: string;
+  label: string;
+  help: string;
+  choices?: readonly string[];
+  isSwitch?: boolean;
+  /** What a blank means, where it is the same for every problem. */
+  blank?: string;
+}
+
+export interface MethodSpec {
+  name: string;
+  help: string;
+  settings?: SettingSpec[];
+}
+
+export const LABEL_SETTING: SettingSpec = {
+  key: 'label',
+  label: 'Label',
+  help: 'The heading of this method in tables and charts.',
+  blank: 'automatic',
+};
+
+const MC_SETTINGS: SettingSpec[] = [
+  {
+    key: 'paths',
+    label: 'Paths',
+    help: 'A hundred times the paths gives a tenth of the standard error.',
+  },
+  {
+    key: 'sampler',
+    label: 'Sampler',
+    help: 'Scrambled Sobol points converge faster than pseudo-random ones, and keep an honest standard error.',
+    choices: ['pseudo', 'sobol'],
+    blank: 'pseudo',
+  },
+  {
+    key: 'antithetic',
+    label: 'Antithetic',
+    help: 'Pairs each path with its mirror image.',
+    isSwitch: true,
+  },
+  {
+    key: 'controlVariate',
+    label: 'Control variate',
+    help: 'Subtracts the error on a related quantity whose mean is known.',
+    isSwitch: true,
+  },
+];
+
+const FDM_SETTINGS: SettingSpec[] = [
+  {
+    key: 'scheme',
+    label: 'Scheme',
+    help: "ADI is stable at any step. The explicit scheme is the paper's, and needs many time steps.",
+    choices: ['adi', 'explicit'],
+    blank: 'adi',
+  },
+  { key: 'spaceSteps', label: 'Space steps', help: 'Grid intervals along each asset.' },
+  { key: 'timeSteps', label: 'Time steps', help: 'Steps from maturity back to today.' },
+  { key: 'sMax', label: 'Largest spot', help: 'Where the grid ends, in the units of the spots.' },
+];
+
+const SDBS_SETTINGS: SettingSpec[] = [
+  {
+    key: 'recipe',
+    label: 'Recipe',
+    help: 'Tuned builds the payoff into the network and is far more accurate. Paper is the method as published.',
+    choices: ['tuned', 'paper'],
+    blank: 'tuned',
+  },
+  { key: 'epochs', label: 'Epochs', help: 'Optimiser steps, each on a fresh batch.' },
+  {
+    key: 'batch',
+    label: 'Batch',
+    help: 'Paths a step for the paper recipe, points a step for the tuned one.',
+  },
+  {
+    key: 'models',
+    label: 'Models',
+    help: 'Networks trained apart and averaged. Their spread is reported.',
+    blank: '1',
+  },
+  {
+    key: 'hidden',
+    label: 'Hidden layers',
+    help: 'The width of each hidden layer, such as 35, 35, 35, 35.',
+  },
+  {
+    key: 'activation',
+    label: 'Activation',
+    help: 'The function in each hidden unit. Gamma needs a smooth one, which relu and selu are not.',
+    choices: ACTIVATIONS,
+  },
+  {
+    key: 'optimizer',
+    label: 'Optimiser',
+    help: "SOAP is Adam in the eigenbasis of each layer's gradients: dearer a step, but far fewer steps.",
+    choices: ['adam', 'soap'],
+  },
+  {
+    key: 'learningRate',
+    label: 'Learning rate',
+    help: 'The starting rate. It falls linearly from there.',
+  },
+  {
+    key: 'pdeWeight',
+    label: 'PDE weight w',
+    help: 'The weight of the Black-Scholes residual in the loss.',
+  },
+  {
+    key: 'terminalWeight',
+    label: 'Terminal weight',
+    help: "Paper recipe: the weight of the payoff's misfit at maturity in the loss.",
+  },
+  { key: 'timeSteps', label: 'Time steps', help: 'Paper recipe: steps along each path.' },
+  {
+    key: 'estimateSteps',
+    label: 'Estimation steps',
+    help: 'Further steps at a tiny rate after training, over which the outputs are averaged.',
+  },
+  {
+    key: 'correctionSamples',
+    label: 'Error-bar samples',
+    help: 'Samples for the corrected values and their standard errors. 0 leaves them out.',
+  },
+  {
+    key: 'engine',
+    label: 'Engine',
+    help: 'Auto takes a GPU when a short trial shows it to be faster, and otherwise the native kernel.',
+    choices: ['auto', 'native', 'tensorflow'],
+    blank: 'auto',
+  },
+  {
+    key: 'standardize',
+    label: 'Standardised inputs',
+    help: 'Paper recipe: scales time and spots before they enter the network.',
+    isSwitch: true,
+  },
+];
+
+export const METHODS: Record<MethodName, MethodSpec> = {
+  sdbs: {
+    name: 'SDBS',
+    help: 'A neural network trained on the Black-Scholes equation.',
+    settings: SDBS_SETTINGS,
+  },
+  mc: {
+    name: 'Monte Carlo',
+    help: 'Sampled payoffs, with standard errors.',
+    settings: MC_SETTINGS,
+  },
+  fdm: {
+    name: 'Finite differences',
+    help: 'The equation solved on a grid, for up to three assets.',
+    settings: FDM_SETTINGS,
+  },
+  exact: { name: 'Exact', help: 'A closed form: Black-Scholes, Margrabe, Stulz or geometric.' },
+  quadrature: {
+    name: 'Quadrature',
+    help: 'Numerical integration: the reference for any weighted sum.',
+  },
+  lognormal: { name: 'Lognormal', help: "Levy's two-moment lognormal fit to a basket." },
+  'reciprocal-gamma': {
+    name: 'Reciprocal gamma',
+    help: "Milevsky and Posner's two-moment fit to a basket.",
+  },
+  'shifted-lognormal': {
+    name: 'Shifted lognormal',
+    help: "Korn and Zeytun's limit: a normal fit to a basket.",
+  },
+  ju: { name: 'Ju', help: "Ju's expansion around the lognormal fit." },
+  kirk: { name: 'Kirk', help: "Kirk's approximation for a spread." },
+};

@@ -1,0 +1,113 @@
+import { refDebounced, useSessionStorage } from '@vueuse/core';
+import { defineStore } from 'pinia';
+import { computed, ref, watch } from 'vue';
+import { useRouter } from 'vue-router';
+import { parseExperiment } from '../../src-shared/experiment-schema.ts';
+import type { Experiment } from '../../src-shared/experiment.ts';
+import { InputError, type InputIssue } from '../../src-shared/input-error.ts';
+import { offerUndo } from '../app/feedback.ts';
+import { api, bridge } from '../host/api.ts';
+import { fileName, fileOfText } from '../host/base64.ts';
+import { useRequest } from '../host/use-request.ts';
+import { draftOf } from './draft/from-experiment.ts';
+import { experimentFields } from './draft/to-experiment.ts';
+import { PRESETS } from './presets.ts';
+
+const TYPING_PAUSE_MS = 200;
+
+function issuesOf(error: unknown): InputIssue[] {
+  if (error instanceof InputError) return error.issues;
+  return error instanceof Error ? [{ field: '', message: error.message }] : [];
+}
+
+/** The set-up form: what was typed, what is wrong with it, and what it would cost. */
+export const useSetup = defineStore('setup', () => {
+  const router = useRouter();
+  const draft = useSessionStorage('draft', draftOf({ seed: 1, ...PRESETS[0] }));
+  const starting = ref(false);
+
+  const checked = computed((): { experiment?: Experiment; error?: unknown } => {
+    try {
+      return { experiment: parseExperiment(experimentFields(draft.value)) };
+    } catch (error) {
+      return { error };
+    }
+  });
+  const experiment = computed(() => checked.value.experiment);
+
+  // The back end adds what only the methods know: their cost, and what they cannot price.
+  const settled = refDebounced(experiment, TYPING_PAUSE_MS);
+  const estimate = useRequest(
+    () => settled.value,
+    (asked) => api.preview({ experiment: asked }),
+  );
+  // So that methods stay greyed out while a field is half typed.
+  const unavailable = ref<Record<string, string>>({});
+  watch(estimate.data, (answer) => (unavailable.value = answer?.unavailable ?? unavailable.value));
+
+  const issues = computed(() => issuesOf(checked.value.error ?? estimate.error.value));
+  const messages = computed(
+    () => new Map(issues.value.map((issue) => [issue.field, issue.message])),
+  );
+
+  function errorAt(field: string): string | undefined {
+    return messages.value.get(field);
+  }
+
+  /** The first error of a field or of anything inside it. */
+  function errorWithin(field: string): string | undefined {
+    const inside = (path: string): boolean =>
+      [`${field}[`, `${field}.`].some((start) => path.startsWith(start));
+    return errorAt(field) ?? issues.value.find((issue) => inside(issue.field))?.message;
+  }
+
+  function validExperiment(): Experiment {
+    if (!experiment.value) throw checked.value.error;
+    return experiment.value;
+  }
+
+  async function load(source: Experiment): Promise<void> {
+    const before = draft.value;
+    draft.value = draftOf(source);
+    await router.push('/setup');
+    offerUndo(`Loaded “${source.name}”.`, () => (draft.value = before));
+  }
+
+  async function openFile(): Promise<void> {
+    const file = await bridge.openFile(['json', 'jsonc']);
+    if (file) await load(await api.readExperiment({ file }));
+  }
+
+  async function saveFile(): Promise<void> {
+    const valid = validExperiment();
+    await bridge.saveFile(
+      fileOfText(fileName(valid.name, 'json'), `${JSON.stringify(valid, null, 2)}\n`),
+    );
+  }
+
+  async function run(): Promise<void> {
+    if (starting.value) return;
+    starting.value = true;
+    try {
+      const { id } = await api.run({ experiment: validExperiment() });
+      await router.push(`/experiments/${id}`);
+    } finally {
+      starting.value = false;
+    }
+  }
+
+  const preview = computed(() => estimate.data.value);
+  return {
+    draft,
+    experiment,
+    preview,
+    unavailable,
+    issues,
+    errorAt,
+    errorWithin,
+    load,
+    openFile,
+    saveFile,
+    run,
+  };
+});
