@@ -38,6 +38,14 @@ export interface HistoryQuery {
   limit?: number;
 }
 
+export interface HistoryPage {
+  /** How many experiments match, on all pages. */
+  total: number;
+  rows: ExperimentSummary[];
+  /** Every tag in use, whatever the query. */
+  tags: string[];
+}
+
 export interface TaskProgress extends TaskRef {
   case: string;
   label: string;
@@ -123,7 +131,7 @@ export interface Api {
   resume(request: { id: number }): Promise<void>;
   queue(): Promise<QueueEntry[]>;
 
-  list(query: HistoryQuery): Promise<{ total: number; rows: ExperimentSummary[]; tags: string[] }>;
+  list(query: HistoryQuery): Promise<HistoryPage>;
   show(request: { id: number }): Promise<ExperimentRecord>;
   losses(request: TaskRef): Promise<LossPoint[]>;
   annotate(request: { id: number; name?: string; tags?: string[]; notes?: string }): Promise<void>;
@@ -170,12 +178,22 @@ export interface Api {
 export type MenuCommand =
   'new' | 'open' | 'save' | 'run' | 'import' | 'history' | 'paper' | 'settings';
 
+export interface RunEnd {
+  id: number;
+  name: string;
+  status: ExperimentStatus;
+  /** By the clock, since the run started or resumed. */
+  seconds: number;
+  /** Why the run broke off, such as a full disk. */
+  message?: string;
+}
+
 export type AppEvent =
   | { type: 'queue'; queue: QueueEntry[] }
   | ({ type: 'losses'; points: LossPoint[] } & TaskRef)
   /** A result, a status or an annotation changed. */
   | { type: 'changed'; id: number }
-  | { type: 'finished'; id: number; name: string; status: ExperimentStatus; seconds: number }
+  | ({ type: 'finished' } & RunEnd)
   | { type: 'menu'; command: MenuCommand };
 
 /** Errors cross a process boundary as data. `issues` is set when the input was at fault. */

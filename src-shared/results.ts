@@ -38,6 +38,10 @@ export interface Valuation extends Greeks {
 export type ResultStatus =
   'done' | 'unsupported' | 'failed' | 'queued' | 'running' | 'interrupted' | 'cancelled';
 
+export function isFinal(status: ResultStatus): boolean {
+  return status === 'done' || status === 'unsupported' || status === 'failed';
+}
+
 export interface Result extends Partial<Valuation> {
   case: string;
   method: MethodName;
@@ -60,15 +64,20 @@ export interface LossPoint {
 
 export type ExperimentStatus = Exclude<ResultStatus, 'unsupported'>;
 
-export interface ExperimentSummary {
-  id: number;
+/** What a user may change about a stored experiment. */
+export interface Annotations {
   name: string;
+  tags: string[];
+  notes: string;
+}
+
+export interface ExperimentSummary extends Annotations {
+  id: number;
   status: ExperimentStatus;
   /** ISO 8601, UTC. */
   createdAt: string;
+  /** The sum over finished tasks. */
   seconds: number;
-  tags: string[];
-  notes: string;
   optionType: string;
   assets: number;
   methods: string[];
@@ -80,6 +89,8 @@ export interface ExperimentSummary {
 export interface ExperimentRecord extends ExperimentSummary {
   appVersion: string;
   experiment: Experiment;
+  /** Set when the run reproduces tables of the paper. */
+  paper?: { tables: number[]; budget: 'quick' | 'full' };
   tasks: Task[];
   results: Result[];
 }

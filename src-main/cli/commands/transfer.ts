@@ -1,0 +1,28 @@
+import { API_LIMITS } from '../../../src-shared/api-requests.ts';
+import { EXPORT_FORMATS, type ExportFormat } from '../../../src-shared/table.ts';
+import { EXIT, print, printJson } from '../output.ts';
+import { withWorkbench, type CommonOptions } from '../session.ts';
+import { chosenFormat, deliver, readFileContent } from '../user-files.ts';
+import { tableOptions, type TableFlags } from './history.ts';
+
+export function exportResults(
+  ids: number[],
+  options: CommonOptions & TableFlags & { format?: ExportFormat; out?: string },
+): Promise<number> {
+  const format = chosenFormat(options, EXPORT_FORMATS);
+  return withWorkbench(options, async ({ api }) => {
+    await deliver(
+      await api.exportResults({ ids, format, options: tableOptions(options) }),
+      options,
+    );
+    return EXIT.ok;
+  });
+}
+
+export async function importFile(path: string, options: CommonOptions): Promise<number> {
+  const file = await readFileContent(path, API_LIMITS.archiveBytes);
+  const { ids } = await withWorkbench(options, ({ api }) => api.importFile({ file }));
+  if (options.json) printJson({ ids });
+  else print(`Stored as experiment${ids.length === 1 ? '' : 's'} ${ids.join(', ')}.`);
+  return EXIT.ok;
+}

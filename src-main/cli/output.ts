@@ -1,0 +1,52 @@
+import type { Table } from '../../src-shared/table.ts';
+
+export const EXIT = { ok: 0, failed: 1, badInput: 2, interrupted: 130 } as const;
+
+/** Labels are the user's text, and an imported one must not be able to steer the terminal. */
+export function plain(text: string): string {
+  return text.replace(/\p{Cc}/gu, ' ');
+}
+
+export function print(text: string): void {
+  process.stdout.write(`${text}\n`);
+}
+
+export function printJson(value: unknown): void {
+  print(JSON.stringify(value, null, 2));
+}
+
+/** One line on standard error, which keeps standard output for the answer. */
+export function warn(line: string): void {
+  process.stderr.write(`${plain(line)}\n`);
+}
+
+export async function printTable(table: Table): Promise<void> {
+  const { terminalTable } = await import('../reports/terminal.ts');
+  const { isTTY, columns } = process.stdout;
+  print(
+    terminalTable(table, { bold: isTTY && !process.env.NO_COLOR, width: columns || undefined }),
+  );
+}
+
+/** Rows of plain text under a header, left-aligned. */
+export async function printColumns(rows: string[][]): Promise<void> {
+  const { default: widthOf } = await import('string-width');
+  const cells = rows.map((row) => row.map(plain));
+  const widths = cells[0].map((_, c) =>
+    cells.reduce((most, row) => Math.max(most, widthOf(row[c])), 0),
+  );
+  const pad = (cell: string, c: number): string => cell + ' '.repeat(widths[c] - widthOf(cell));
+  print(cells.map((row) => row.map(pad).join('  ').trimEnd()).join('\n'));
+}
+
+export function duration(seconds: number): string {
+  if (seconds < 10) return `${seconds.toFixed(1)} s`;
+  if (seconds < 120) return `${Math.round(seconds)} s`;
+  if (seconds < 7_200) return `${Math.round(seconds / 60)} min`;
+  if (seconds < 172_800) return `${(seconds / 3_600).toFixed(1)} h`;
+  return `${(seconds / 86_400).toFixed(1)} days`;
+}
+
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+}

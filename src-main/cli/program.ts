@@ -1,0 +1,204 @@
+import { Command, Option } from 'commander';
+import { EXPORT_FORMATS } from '../../src-shared/table.ts';
+import { hidePasswords } from '../jobs/cluster/redis-url.ts';
+import { APP_VERSION } from '../jobs/version.ts';
+import { decimal, filled, listOf, whole } from './arguments.ts';
+
+const id = whole(1);
+const choice = (flags: string, help: string, choices: readonly string[]): Option =>
+  new Option(flags, help).choices(choices).argParser(caseless(choices));
+const json = (): Option => new Option('--json', 'print JSON');
+const redis = (help = 'run on the workers of this cluster'): Option =>
+  new Option('--redis <url>', help);
+const threads = (): Option =>
+  new Option('--threads <n>', 'cores to use (default: all)').argParser(whole(1, 1024));
+const format = (choices: readonly string[]): Option =>
+  choice('--format <format>', "the file's format (default: by its extension)", choices);
+
+function caseless(choices: readonly string[]): (text: string, previous: string) => string {
+  const { parseArg } = new Option('--choice').choices(choices);
+  return (text, previous) => parseArg!(text.toLowerCase(), previous);
+}
+
+/** An action that loads its module, then calls it with the arguments and all options. */
+function lazily<Name extends string>(
+  load: () => Promise<Record<NoInfer<Name>, (...args: never[]) => Promise<number>>>,
+  name: Name,
+): (this: Command) => Promise<void> {
+  return async function () {
+    const action = (await load())[name] as (...args: unknown[]) => Promise<number>;
+    process.exitCode = await action(...this.processedArgs, this.optsWithGlobals());
+  };
+}
+
+function addRunning(program: Command): void {
+  program.commandsGroup('Run:');
+  program
+    .command('ui')
+    .description('open the app, as plain "sdbs" does')
+    .option('--browser', 'serve the page on 127.0.0.1 instead of opening a window')
+    .option('--port <n>', "the page's port (default: any free one)", whole(0, 65_535))
+    .option('--no-open', 'print the address without opening a browser')
+    .addOption(threads())
+    .action(lazily(() => import('./commands/ui.ts'), 'ui'));
+  program
+    .command('run')
+    .description('run an experiment, store it and print its table')
+    .argument('<file>', 'an experiment file')
+    .addOption(json())
+    .addOption(redis())
+    .addOption(threads())
+    .action(lazily(() => import('./commands/run.ts'), 'run'));
+  program
+    .command('resume')
+    .description('go on with an unfinished experiment, and try its failed tasks again')
+    .argument('<id>', 'an experiment', id)
+    .addOption(json())
+    .addOption(redis())
+    .addOption(threads())
+    .action(lazily(() => import('./commands/run.ts'), 'resume'));
+  program
+    .command('cancel')
+    .description('stop an experiment, whichever process runs it')
+    .argument('<id>', 'an experiment', id)
+    .addOption(redis('also take its parts off this cluster'))
+    .action(lazily(() => import('./commands/run.ts'), 'cancel'));
+  program
+    .command('paper')
+    .description("reproduce the paper's tables")
+    .option(
+      '--table <n>',
+      'one of 3 to 9, or several such as 3,6 (default: all)',
+      listOf(whole(3, 9)),
+    )
+    .addOption(choice('--budget <budget>', 'how much to train', ['quick', 'full']).default('quick'))
+    .option('--dry-run', 'show the cost, and start nothing')
+    .option('--yes', 'start the full budget without asking')
+    .option('--stored', 'print the tables from earlier runs, and start nothing')
+    .option('--no-published', "leave out the paper's own values")
+    .option('--out <file>', 'also write the tables to a file', filled)
+    .addOption(format(EXPORT_FORMATS.filter((name) => name !== 'json')))
+    .addOption(json())
+    .addOption(redis())
+    .addOption(threads())
+    .action(lazily(() => import('./commands/paper.ts'), 'paper'));
+  program
+    .command('worker')
+    .description("take tasks from a cluster's queue")
+    .addOption(redis('the Redis server of the cluster').makeOptionMandatory())
+    .addOption(threads())
+    .option('--parts <n>', 'parts to run at once, sharing the threads', whole(1, 1024), 1)
+    .option('--lease <seconds>', 'silence after which others take its parts', whole(1, 3_600), 10)
+    .action(lazily(() => import('./commands/worker.ts'), 'worker'));
+}
+
+function withTableOptions(command: Command): Command {
+  return command
+    .option('--reference <label>', 'the result that errors are measured against')
+    .addOption(choice('--show <what>', 'what the table holds', ['values', 'errors', 'both']))
+    .option('--digits <n>', 'significant digits of values', whole(1, 17))
+    .addOption(choice('--methods-as <side>', 'which way round', ['columns', 'rows']));
+}
+
+function addResults(program: Command): void {
+  program.commandsGroup('Results:');
+  program
+    .command('list')
+    .description('list the stored experiments, newest first')
+    .option('--search <words>', 'only those with all of these words')
+    .option('--tag <tag>', 'only those with this tag')
+    .addOption(json())
+    .action(lazily(() => import('./commands/history.ts'), 'list'));
+  withTableOptions(program.command('show'))
+    .description("print an experiment's table")
+    .argument('<id>', 'an experiment', id)
+    .addOption(json())
+    .action(lazily(() => import('./commands/history.ts'), 'show'));
+  withTableOptions(program.command('export'))
+    .description('write results to a file')
+    .argument('<id...>', 'an experiment, or several to compare', listOf(id))
+    .addOption(format(EXPORT_FORMATS))
+    .option('--out <file>', 'where to write (default: standard output)', filled)
+    .action(lazily(() => import('./commands/transfer.ts'), 'exportResults'));
+  program
+    .command('import')
+    .description('store a JSON export or a weights file')
+    .argument('<file>', 'what "export --format json" or "weights" wrote')
+    .addOption(json())
+    .action(lazily(() => import('./commands/transfer.ts'), 'importFile'));
+}
+
+function withNetworkChoice(command: Command): Command {
+  return command
+    .argument('<id>', 'an experiment with a trained network', id)
+    .option('--case <label>', 'which case, when there are several')
+    .option('--label <label>', 'which method, when there are several')
+    .option('--task <n>', 'or which result, counted from 0', whole(0));
+}
+
+function addPricing(program: Command): void {
+  program.commandsGroup('Networks and markets:');
+  withNetworkChoice(program.command('price'))
+    .description('ask a stored network for the price and Greeks')
+    .option(
+      '--spots <list>',
+      "one spot an asset, such as 55,62 (default: today's)",
+      listOf(decimal),
+    )
+    .option('--time <years>', 'years from today (default: 0)', decimal)
+    .option('--error-bar', 'add the corrected values with their standard errors')
+    .addOption(json())
+    .action(lazily(() => import('./commands/networks.ts'), 'price'));
+  withNetworkChoice(program.command('weights'))
+    .description("write a stored network's weights to a file")
+    .option('--out <file>', 'where to write (default: standard output)', filled)
+    .action(lazily(() => import('./commands/networks.ts'), 'weights'));
+  program
+    .command('market')
+    .description('spots, vols and correlation from a price history')
+    .argument('<prices>', 'a CSV or XLSX file with a date column and a column an asset')
+    .addOption(choice('--date-order <order>', 'how to read 01/02/2024', ['dmy', 'mdy']))
+    .addOption(choice('--decimal <mark>', 'how to read 1,234', ['.', ',']))
+    .addOption(json())
+    .action(lazily(() => import('./commands/market.ts'), 'market'));
+}
+
+function addUpkeep(program: Command): void {
+  program.commandsGroup('Upkeep:');
+  program
+    .command('doctor')
+    .description('check the kernel, the GPU and the database')
+    .addOption(json())
+    .action(lazily(() => import('./commands/upkeep.ts'), 'doctor'));
+  program
+    .command('backup')
+    .description('copy the database to one file, even while it is in use')
+    .argument('<file>', 'where to write', filled)
+    .action(lazily(() => import('./commands/upkeep.ts'), 'backup'));
+  program
+    .command('restore')
+    .description('replace the database with a backup, keeping the old one beside it')
+    .argument('<file>', 'what "backup" wrote')
+    .action(lazily(() => import('./commands/upkeep.ts'), 'restore'));
+}
+
+export function buildProgram(): Command {
+  const program = new Command('sdbs')
+    .description('Prices multi-asset options and their Greeks. With no command, opens the app.')
+    .version(APP_VERSION)
+    .option('--db <path>', "the database (default: the one in the user's data folder)", filled)
+    .configureHelp({ showGlobalOptions: true })
+    .configureOutput({ outputError: (text, write) => write(hidePasswords(text)) })
+    .exitOverride();
+  addRunning(program);
+  addResults(program);
+  addPricing(program);
+  addUpkeep(program);
+  return program;
+}
+
+/** With no command, "ui" is meant. Commander's own default would also swallow a misspelt one. */
+export function withDefaultCommand(args: string[]): string[] {
+  const others = args.filter((arg, i) => !/^--db(=|$)/.test(arg) && args[i - 1] !== '--db');
+  return others.length === 0 ? ['ui', ...args] : args;
+}

@@ -1,0 +1,63 @@
+import { createReadStream } from 'node:fs';
+import { stat } from 'node:fs/promises';
+import { basename, extname } from 'node:path';
+import type { FileContent } from '../../src-shared/api.ts';
+import { InputError } from '../../src-shared/input-error.ts';
+import { checkFileSize } from '../files/text.ts';
+import { defaultDatabase } from '../store/open.ts';
+import { bytesOf } from '../workbench/file-content.ts';
+import { fileError, writeFileWhole } from '../workbench/write-file.ts';
+import { warn } from './output.ts';
+
+/** Reads a file or a pipe, and stops at the limit rather than after it. */
+export async function readUserFile(path: string, limit: number): Promise<Buffer> {
+  try {
+    checkFileSize((await stat(path)).size, limit);
+    const bytes = Buffer.concat(await createReadStream(path, { end: limit }).toArray());
+    checkFileSize(bytes.length, limit);
+    return bytes;
+  } catch (error) {
+    throw error instanceof InputError ? error : fileError('read', path, error);
+  }
+}
+
+export async function readFileContent(path: string, limit: number): Promise<FileContent> {
+  return { name: basename(path), base64: (await readUserFile(path, limit)).toString('base64') };
+}
+
+/** A slip of the shell's completion must not put a table where the lab notebook was. */
+export async function refuseDatabase(path: string, database = defaultDatabase()): Promise<void> {
+  const [target, ...own] = await Promise.all(
+    [path, database, `${database}-wal`, `${database}-shm`].map((file) =>
+      stat(file, { bigint: true }).catch(() => undefined),
+    ),
+  );
+  if (target && own.some((file) => file?.ino === target.ino && file.dev === target.dev)) {
+    throw new InputError('', `${path} is the database itself. Choose another file.`);
+  }
+}
+
+/** To the file named by --out, or else to standard output. */
+export async function deliver(
+  file: FileContent,
+  options: { out?: string; db?: string },
+): Promise<void> {
+  if (options.out === undefined) {
+    process.stdout.write(bytesOf(file));
+    return;
+  }
+  await refuseDatabase(options.out, options.db);
+  await writeFileWhole(options.out, bytesOf(file));
+  warn(`Wrote ${options.out}.`);
+}
+
+/** The format asked for, or else the one that the file's extension names. */
+export function chosenFormat<Format extends string>(
+  { format, out }: { format?: Format; out?: string },
+  formats: readonly Format[],
+): Format {
+  const chosen = format ?? formats.find((name) => `.${name}` === extname(out ?? '').toLowerCase());
+  if (!chosen) throw new InputError('--format', `is needed, as one of: ${formats.join(', ')}`);
+  if (chosen === 'xlsx' && out === undefined) throw new InputError('--out', 'is needed for xlsx');
+  return chosen;
+}

@@ -1,0 +1,64 @@
+/** A job process. It does one thing at a time for its parent: a part of a task, or a slow call. */
+import { Worker } from 'node:worker_threads';
+import { describeError } from '../../src-shared/describe-error.ts';
+import type { FromJob, ToJob } from './messages.ts';
+
+const SPENT_BYTES = 600 * 1024 * 1024;
+
+/** Electron's channel to a utility process. */
+interface ParentPort {
+  on(event: 'message', listener: (event: { data: ToJob }) => void): void;
+  postMessage(message: FromJob): void;
+}
+
+const { parentPort } = process as { parentPort?: ParentPort };
+let pauseWanted = false;
+
+function send(message: FromJob): void {
+  if (parentPort) parentPort.postMessage(message);
+  else process.send?.(message, undefined, undefined, () => undefined);
+}
+
+function fail(error: unknown): void {
+  send({ type: 'error', ...describeError(error) });
+}
+
+async function perform(message: Exclude<ToJob, { type: 'pause' }>): Promise<unknown> {
+  if (message.type === 'part') {
+    const { runPart } = await import('./run-part.ts');
+    return runPart(message, send, () => pauseWanted);
+  }
+  const { slowCalls } = await import('./slow-calls.ts');
+  const call = slowCalls[message.name as keyof typeof slowCalls];
+  return (call as (...args: unknown[]) => unknown)(...message.args);
+}
+
+function receive(message: ToJob): void {
+  if (message.type === 'pause') {
+    pauseWanted = true;
+    return;
+  }
+  perform(message)
+    .then((value) => send({ type: 'done', value, spent: process.memoryUsage.rss() > SPENT_BYTES }))
+    .catch(fail);
+}
+
+/**
+ * A parent killed outright cannot end its children, and a method deep in a loop would not notice.
+ * So a thread watches. On Windows, where the parent's id never changes, the system ends them itself.
+ */
+function dieWithParent(): void {
+  const watch = `setInterval(() => {
+    if (process.ppid !== ${process.ppid}) process.kill(process.pid, 'SIGKILL');
+  }, 200)`;
+  new Worker(watch, { eval: true }).on('error', () => undefined).unref();
+  process.on('disconnect', () => process.kill(process.pid, 'SIGKILL'));
+}
+
+dieWithParent();
+// Ctrl-C reaches the whole process group, and the parent wants a last checkpoint first.
+process.on('SIGINT', () => undefined);
+process.on('uncaughtException', fail);
+process.on('unhandledRejection', fail);
+if (parentPort) parentPort.on('message', (event) => receive(event.data));
+else process.on('message', receive);

@@ -1,0 +1,31 @@
+import type { Task } from '../../src-shared/experiment.ts';
+import type { InputIssue } from '../../src-shared/input-error.ts';
+import type { LossPoint } from '../../src-shared/results.ts';
+
+/** The unit of work: one part of one task. Its digits depend on nothing else. */
+export interface PartOrder extends Pick<Task, 'problem' | 'settings' | 'seed'> {
+  part: number;
+}
+
+/** A part's state as JSON, and the time spent on reaching it. */
+export interface Saved {
+  json: string;
+  seconds: number;
+}
+
+export type ToJob =
+  | { type: 'part'; order: PartOrder; threads: number; checkpoint?: Saved }
+  /** Save a checkpoint at the next chance, and go no further. */
+  | { type: 'pause' }
+  | { type: 'call'; name: string; args: unknown[] };
+
+export type PartReport =
+  | { type: 'progress'; fraction: number; losses: LossPoint[] }
+  | { type: 'checkpoint'; checkpoint: Saved };
+
+export type FromJob =
+  | PartReport
+  | { type: 'paused' }
+  /** `spent` asks for a fresh process next time, as this one holds too much memory. */
+  | { type: 'done'; value: unknown; spent: boolean }
+  | { type: 'error'; message: string; issues?: InputIssue[] };

@@ -1,0 +1,58 @@
+import { InputError } from '../../src-shared/input-error.ts';
+import type { BatchRequest } from '../../src-shared/network.ts';
+import type { Problem } from '../../src-shared/problem.ts';
+import type { Greeks } from '../../src-shared/results.ts';
+import { priceWith } from '../pricing/method.ts';
+import { methodFor } from '../pricing/registry.ts';
+
+/** A chart cannot wait longer than this for its reference. */
+const BUDGET_SECONDS = 8;
+/** The pace is judged only after this long, as the first points run on cold code. */
+const WARM_UP_SECONDS = 1;
+
+/** The same contract, seen from other spots at a later time. */
+function problemsAt({ market, option }: Problem, { spots, times }: BatchRequest): Problem[] {
+  if (times.length !== 1 && times.length !== spots.length) {
+    throw new InputError('times', 'needs one entry, or one for each point');
+  }
+  return spots.map((point, i) => {
+    const time = times[times.length === 1 ? 0 : i];
+    if (point.length !== market.spots.length || !point.every((spot) => spot > 0)) {
+      throw new InputError(`spots[${i}]`, `needs ${market.spots.length} positive numbers`);
+    }
+    if (time < 0 || time >= option.maturity) {
+      throw new InputError(
+        'times',
+        `must be at least 0 and below the maturity, ${option.maturity}`,
+      );
+    }
+    return {
+      market: { ...market, spots: point },
+      option: { ...option, maturity: option.maturity - time },
+    };
+  });
+}
+
+/** Exact or quadrature values at many points. Null when neither applies or is quick enough. */
+export async function referenceBatch(
+  problem: Problem,
+  request: BatchRequest,
+): Promise<{ method: string; values: Greeks[] } | null> {
+  const problems = problemsAt(problem, request);
+  const settings = (['exact', 'quadrature'] as const)
+    .map((method) => ({ method }))
+    .find((it) => methodFor(it.method).unsupported(problem, it) === undefined);
+  if (!settings) return null;
+  const method = methodFor(settings.method);
+  if (method.coreSeconds(problem, settings) > BUDGET_SECONDS) return null;
+  const start = performance.now();
+  const values: Greeks[] = [];
+  for (const point of problems) {
+    const seconds = (performance.now() - start) / 1000;
+    const projected = (seconds / values.length) * problems.length;
+    if (seconds > WARM_UP_SECONDS && projected > BUDGET_SECONDS) return null;
+    const { price, delta, gamma, theta } = (await priceWith(method, point, settings)).valuation;
+    values.push({ price, delta, gamma, theta });
+  }
+  return { method: settings.method, values };
+}

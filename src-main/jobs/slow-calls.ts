@@ -1,0 +1,5 @@
+import { quote, quoteBatch } from '../pricing/sdbs/pricer.ts';
+import { referenceBatch } from './reference-batch.ts';
+
+/** Calls that would freeze the main process, and so run in a job process. */
+export const slowCalls = { quote, quoteBatch, referenceBatch };

@@ -1,0 +1,201 @@
+import { randomUUID } from 'node:crypto';
+import type { PaperRequest, TaskRef } from '../../src-shared/api.ts';
+import type { Experiment, Task } from '../../src-shared/experiment.ts';
+import { InputError } from '../../src-shared/input-error.ts';
+import type { StoredNetwork } from '../../src-shared/network.ts';
+import { isFinal } from '../../src-shared/results.ts';
+import type { ExperimentRecord, ExperimentStatus, LossPoint } from '../../src-shared/results.ts';
+import type { Annotations, Result, ResultStatus, Valuation } from '../../src-shared/results.ts';
+import { fromJson, toJson, type Connection } from './connection.ts';
+import { searchText, type History } from './history.ts';
+
+/** Where a task stands, and all that it has produced. */
+export interface Outcome {
+  status: ResultStatus;
+  message?: string;
+  seconds?: number;
+  valuation?: Valuation;
+  network?: StoredNetwork;
+  losses?: LossPoint[];
+}
+
+export interface NewExperiment extends Partial<Annotations> {
+  experiment: Experiment;
+  status: ExperimentStatus;
+  appVersion: string;
+  createdAt?: string;
+  paper?: PaperRequest;
+  tasks: Task[];
+  /** One for each task. */
+  outcomes: Outcome[];
+}
+
+interface TaskRow {
+  status: ResultStatus;
+  message: string | null;
+  seconds: number | null;
+  valuation: string | null;
+  definition: string;
+  hasNetwork: number;
+}
+
+function toResult(row: TaskRow, task: Task): Result {
+  return {
+    case: task.case,
+    method: task.settings.method,
+    label: task.label,
+    status: row.status,
+    ...(row.message !== null && { message: row.message }),
+    ...(row.seconds !== null && { seconds: row.seconds }),
+    ...fromJson<Valuation>(row.valuation),
+    seed: task.seed,
+    ...(row.hasNetwork === 1 && { hasNetwork: true }),
+  };
+}
+
+/** Whole experiments, with their results, networks and loss histories. */
+export class Records {
+  private readonly db: Connection;
+  private readonly history: History;
+
+  constructor(db: Connection, history: History) {
+    this.db = db;
+    this.history = history;
+  }
+
+  insert(entry: NewExperiment): number {
+    const { experiment, tasks, outcomes, name = experiment.name, tags = [], notes = '' } = entry;
+    const { market, option } = tasks[0].problem;
+    const methods = [...new Set(tasks.map((task) => task.settings.method))];
+    return this.db.write(() => {
+      const { lastInsertRowid } = this.db.run(
+        `INSERT INTO experiments (uid, name, status, created_at, app_version, tags, notes,
+           option_type, assets, methods, task_count, finished_count, seconds, search_text,
+           paper, definition)
+         VALUES (:uid, :name, :status, :createdAt, :appVersion, :tags, :notes, :optionType,
+           :assets, :methods, :taskCount, :finishedCount, :seconds, :searchText, :paper, :definition)`,
+        {
+          uid: randomUUID(),
+          name,
+          status: entry.status,
+          createdAt: entry.createdAt ?? new Date().toISOString(),
+          appVersion: entry.appVersion,
+          tags: toJson(tags),
+          notes,
+          optionType: option.type,
+          assets: market.spots.length,
+          methods: toJson(methods),
+          taskCount: tasks.length,
+          finishedCount: outcomes.filter((outcome) => isFinal(outcome.status)).length,
+          seconds: outcomes.reduce((sum, outcome) => sum + (outcome.seconds ?? 0), 0),
+          searchText: searchText({ name, notes, tags, optionType: option.type, methods }),
+          paper: toJson(entry.paper),
+          definition: toJson(experiment),
+        },
+      );
+      const id = Number(lastInsertRowid);
+      tasks.forEach((definition, task) => {
+        this.db.run(
+          `INSERT INTO tasks (experiment, task, status, definition) VALUES (?, ?, 'queued', ?)`,
+          id,
+          task,
+          toJson(definition),
+        );
+        this.setOutcome({ id, task }, outcomes[task]);
+      });
+      return id;
+    });
+  }
+
+  /** Leaves the experiment's totals to the caller, in the same transaction. */
+  setOutcome(ref: TaskRef, outcome: Outcome): void {
+    this.db.run(
+      `UPDATE tasks SET status = ?, message = ?, seconds = ?, valuation = ?
+       WHERE experiment = ? AND task = ?`,
+      outcome.status,
+      outcome.message ?? null,
+      outcome.seconds ?? null,
+      toJson(outcome.valuation),
+      ref.id,
+      ref.task,
+    );
+    if (outcome.network) {
+      this.db.run(
+        'INSERT OR REPLACE INTO networks (experiment, task, content) VALUES (?, ?, ?)',
+        ref.id,
+        ref.task,
+        toJson(outcome.network),
+      );
+    }
+    if (outcome.losses) this.addLosses(ref, outcome.losses);
+  }
+
+  get(id: number): ExperimentRecord {
+    return this.db.read(() => {
+      const summary = this.history.summary(id);
+      const head = this.db.get<{ appVersion: string; paper: string | null; definition: string }>(
+        'SELECT app_version AS appVersion, paper, definition FROM experiments WHERE id = ?',
+        id,
+      )!;
+      const rows = this.db.all<TaskRow>(
+        `SELECT status, message, seconds, valuation, definition,
+           EXISTS (SELECT 1 FROM networks AS n WHERE n.experiment = t.experiment AND n.task = t.task)
+             AS hasNetwork
+         FROM tasks AS t WHERE experiment = ? ORDER BY task`,
+        id,
+      );
+      const tasks = rows.map((row) => fromJson<Task>(row.definition)!);
+      return {
+        ...summary,
+        appVersion: head.appVersion,
+        results: rows.map((row, i) => toResult(row, tasks[i])),
+        experiment: fromJson<Experiment>(head.definition)!,
+        ...(head.paper !== null && { paper: fromJson<PaperRequest>(head.paper) }),
+        tasks,
+      };
+    });
+  }
+
+  network(ref: TaskRef): StoredNetwork {
+    this.history.summary(ref.id);
+    const row = this.db.get<{ content: string }>(
+      'SELECT content FROM networks WHERE experiment = ? AND task = ?',
+      ref.id,
+      ref.task,
+    );
+    if (!row) {
+      throw new InputError('task', `Task ${ref.task} of experiment ${ref.id} has no network.`);
+    }
+    return fromJson<StoredNetwork>(row.content)!;
+  }
+
+  losses(ref: TaskRef): LossPoint[] {
+    this.history.summary(ref.id);
+    return this.db
+      .all<Omit<LossPoint, 'terms'> & { terms: string }>(
+        `SELECT model, epoch, total, terms FROM losses WHERE experiment = ? AND task = ?
+         ORDER BY model, epoch`,
+        ref.id,
+        ref.task,
+      )
+      .map((row) => ({ ...row, terms: JSON.parse(row.terms) }));
+  }
+
+  /** A point that comes again after a resume replaces the first. */
+  addLosses(ref: TaskRef, points: LossPoint[]): void {
+    this.db.write(() => {
+      for (const { model, epoch, total, terms } of points) {
+        this.db.run(
+          `INSERT OR REPLACE INTO losses (experiment, task, model, epoch, total, terms)
+           VALUES (?, ?, ?, ?, ?, ?)`,
+          ref.id,
+          ref.task,
+          model,
+          epoch,
+          total,
+          toJson(terms),
+        );
+      }
+    });
+  }
+}

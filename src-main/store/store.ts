@@ -1,0 +1,36 @@
+import type { Connection } from './connection.ts';
+import { History } from './history.ts';
+import { openDatabase } from './open.ts';
+import { Records } from './records.ts';
+import { Runs } from './runs.ts';
+
+type Setting = 'cluster';
+
+/** One open database, by subject. */
+export class Store {
+  readonly db: Connection;
+  readonly history: History;
+  readonly records: Records;
+  readonly runs: Runs;
+
+  constructor(path: string) {
+    this.db = openDatabase(path);
+    this.history = new History(this.db);
+    this.records = new Records(this.db, this.history);
+    this.runs = new Runs(this.db, this.records);
+  }
+
+  setting(name: Setting): string | null {
+    const row = this.db.get<{ value: string }>('SELECT value FROM settings WHERE name = ?', name);
+    return row?.value ?? null;
+  }
+
+  setSetting(name: Setting, value: string | null): void {
+    if (value === null) this.db.run('DELETE FROM settings WHERE name = ?', name);
+    else this.db.run('INSERT OR REPLACE INTO settings (name, value) VALUES (?, ?)', name, value);
+  }
+
+  close(): void {
+    this.db.close();
+  }
+}

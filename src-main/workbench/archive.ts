@@ -1,0 +1,129 @@
+/** The JSON export: whole experiments, with their networks and loss histories, and the way back. */
+import { z } from 'zod';
+import { annotationsSchema, paperRequestSchema } from '../../src-shared/api-requests.ts';
+import { parseStrictly } from '../../src-shared/api-requests.ts';
+import { parseExperiment, parseProblem } from '../../src-shared/experiment-schema.ts';
+import { InputError } from '../../src-shared/input-error.ts';
+import { LIMITS } from '../../src-shared/limits.ts';
+import { methodSettingsSchema } from '../../src-shared/method-settings.ts';
+import { lossPointSchema, valuationSchema } from '../../src-shared/results-schema.ts';
+import { isFinal, type ExperimentStatus } from '../../src-shared/results.ts';
+import { APP_VERSION } from '../jobs/version.ts';
+import { parseNetwork } from '../pricing/sdbs/network-schema.ts';
+import type { NewExperiment, Outcome } from '../store/records.ts';
+import type { Store } from '../store/store.ts';
+
+export const ARCHIVE_FORMAT = 'sdbs-results';
+const ARCHIVE_VERSION = 1;
+
+export function writeArchive(store: Store, ids: number[]): string {
+  const experiments = store.db.read(() =>
+    ids.map((id) => {
+      const record = store.records.get(id);
+      const results = record.results.map((result, task) => {
+        const losses = store.records.losses({ id, task });
+        return {
+          ...result,
+          ...(result.hasNetwork && { network: store.records.network({ id, task }) }),
+          ...(losses.length > 0 && { losses }),
+        };
+      });
+      return { ...record, results };
+    }),
+  );
+  const archive = { format: ARCHIVE_FORMAT, version: ARCHIVE_VERSION, appVersion: APP_VERSION };
+  return `${JSON.stringify({ ...archive, experiments })}\n`;
+}
+
+/** Lets one of the app's own parsers check a field, and places its complaints under that field. */
+function parsedBy<T>(parse: (value: unknown) => T): z.ZodType<T> {
+  return z.unknown().transform((value, context) => {
+    try {
+      return parse(value);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      context.addIssue(error.message);
+      return z.NEVER;
+    }
+  });
+}
+
+const label = z.string().max(10 * LIMITS.labelLength);
+
+const taskSchema = z.object({
+  case: label,
+  label,
+  problem: parsedBy(parseProblem),
+  settings: methodSettingsSchema,
+  seed: z.int().min(0),
+  sweep: z.object({ value: z.union([z.number(), label]), case: label, label }).optional(),
+});
+
+const outcomeSchema = z
+  .looseObject({
+    status: z.enum([
+      'done',
+      'unsupported',
+      'failed',
+      'queued',
+      'running',
+      'interrupted',
+      'cancelled',
+    ]),
+    message: z.string().optional(),
+    seconds: z.number().min(0).optional(),
+    network: parsedBy(parseNetwork).optional(),
+    losses: z.array(lossPointSchema).optional(),
+  })
+  .transform(
+    ({ status, message, seconds, network, losses, ...rest }): Outcome & { rest: unknown } => ({
+      status: status === 'queued' || status === 'running' ? 'interrupted' : status,
+      message,
+      seconds,
+      network,
+      losses,
+      rest,
+    }),
+  );
+
+const recordSchema = z
+  .object({
+    ...annotationsSchema.shape,
+    createdAt: z.iso.datetime(),
+    appVersion: z.string().max(100),
+    paper: paperRequestSchema.optional(),
+    experiment: parsedBy(parseExperiment),
+    tasks: z.array(taskSchema).min(1).max(LIMITS.tasks),
+    results: z.array(outcomeSchema).max(LIMITS.tasks),
+  })
+  .transform(({ results, ...record }, context): NewExperiment => {
+    if (results.length !== record.tasks.length) {
+      context.addIssue({ code: 'custom', path: ['results'], message: 'needs one for each task' });
+      return z.NEVER;
+    }
+    const outcomes = results.map(({ rest, ...outcome }, i): Outcome => {
+      if (outcome.status !== 'done') return outcome;
+      const { data: valuation, error } = valuationSchema.safeParse(rest);
+      const assets = record.tasks[i].problem.market.spots.length;
+      if (valuation?.delta.length !== assets || valuation.gamma.length !== assets) {
+        const { path = [], message = `needs ${assets} deltas and gammas` } = error?.issues[0] ?? {};
+        context.addIssue({ code: 'custom', path: ['results', i, ...path], message });
+      }
+      return { ...outcome, valuation };
+    });
+    return { ...record, outcomes, status: statusOf(outcomes) };
+  });
+
+function statusOf(outcomes: Outcome[]): ExperimentStatus {
+  const unfinished = outcomes.find(({ status }) => !isFinal(status));
+  if (unfinished) return unfinished.status === 'cancelled' ? 'cancelled' : 'interrupted';
+  return outcomes.some(({ status }) => status === 'failed') ? 'failed' : 'done';
+}
+
+export function readArchive(value: unknown): NewExperiment[] {
+  const { version } = parseStrictly(z.object({ version: z.int().min(1) }), value);
+  if (version > ARCHIVE_VERSION) {
+    throw new InputError('version', 'This export is from a newer SDBS Workbench. Update the app.');
+  }
+  return parseStrictly(z.object({ experiments: z.array(recordSchema).min(1) }), value).experiments;
+}

@@ -1,0 +1,45 @@
+import type { PaperRequest } from '../../src-shared/api.ts';
+import type { Experiment, Task } from '../../src-shared/experiment.ts';
+import { APP_VERSION } from '../jobs/version.ts';
+import { methodFor } from '../pricing/registry.ts';
+import type { Outcome } from '../store/records.ts';
+import type { Context } from './context.ts';
+
+/** Starting a job process, and passing one part through it and the database. */
+const START_SECONDS = 0.3;
+const TASK_OVERHEAD_SECONDS = 0.001;
+
+export function whyUnsupported({ problem, settings }: Task): string | undefined {
+  return methodFor(settings.method).unsupported(problem, settings);
+}
+
+/** A rough time by the clock for tasks that share `cores`. Unsupported ones cost nothing. */
+export function estimateSeconds(tasks: Task[], cores: number): number {
+  let total = 0;
+  let longest = 0;
+  for (const { problem, settings } of tasks.filter((task) => !whyUnsupported(task))) {
+    const method = methodFor(settings.method);
+    const cost = method.coreSeconds(problem, settings) + TASK_OVERHEAD_SECONDS;
+    total += cost;
+    if (!method.threaded) longest = Math.max(longest, cost / method.partCount(problem, settings));
+  }
+  return total > 0 ? START_SECONDS + Math.max(total / cores, longest) : 0;
+}
+
+/** Stores an experiment with all of its tasks, or nothing, and starts it. */
+export async function startExperiment(
+  { store, queue, placement }: Context,
+  experiment: Experiment,
+  tasks: Task[],
+  paper?: PaperRequest,
+): Promise<{ id: number }> {
+  const outcomes = tasks.map((task): Outcome => {
+    const message = whyUnsupported(task);
+    return message ? { status: 'unsupported', message } : { status: 'queued' };
+  });
+  const entry = { experiment, tasks, outcomes, paper, appVersion: APP_VERSION };
+  const id = await queue.start(await placement.executor(), () =>
+    store.records.insert({ ...entry, status: 'queued', tags: paper ? ['paper'] : [] }),
+  );
+  return { id };
+}

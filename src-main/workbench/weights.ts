@@ -1,0 +1,41 @@
+import { parseExperiment } from '../../src-shared/experiment-schema.ts';
+import { LIMITS } from '../../src-shared/limits.ts';
+import type { StoredNetwork } from '../../src-shared/network.ts';
+import { planTasks } from '../../src-shared/plan.ts';
+import type { Greeks } from '../../src-shared/results.ts';
+import { withoutNaN } from '../jobs/valuation.ts';
+import { APP_VERSION } from '../jobs/version.ts';
+import type { NewExperiment } from '../store/records.ts';
+
+/** A weights file as an experiment of one task, whose result is what the network says today. */
+export function experimentFor(
+  network: StoredNetwork,
+  today: Greeks,
+  fileName: string,
+): NewExperiment {
+  const { price, delta, gamma, theta } = today;
+  const experiment = parseExperiment({
+    name: `Weights from ${fileName}`.slice(0, LIMITS.labelLength),
+    ...network.problem,
+    methods: [
+      {
+        method: 'sdbs',
+        recipe: network.form === 'tuned' ? 'tuned' : 'paper',
+        ...(network.form === 'standardized' && { standardize: true }),
+        hidden: network.sizes.slice(1, -1),
+        activation: network.activation,
+        models: network.models.length,
+      },
+    ],
+  });
+  const warnings = ['These weights were imported, so their training is not on record.'];
+  const valuation = withoutNaN({ price, delta, gamma, theta, warnings });
+  return {
+    experiment,
+    status: 'done',
+    appVersion: APP_VERSION,
+    tags: ['imported'],
+    tasks: planTasks(experiment),
+    outcomes: [{ status: 'done', valuation, network }],
+  };
+}
