@@ -18,3 +18,17 @@ export function greeksFromVector(vector: ArrayLike<number>, spots: number[]): Gr
     theta: vector[THETA],
   };
 }
+
+/** The share of a value that rounding may have changed. No stated error is smaller. */
+export const ROUNDING = 1e-13;
+
+export function roundingErrors({ price, delta, gamma, theta }: Greeks): Greeks {
+  const errors = (values: Greeks['delta']): Greeks['delta'] =>
+    values.map((value) => (value === null ? null : ROUNDING * Math.abs(value)));
+  return {
+    price: ROUNDING * Math.abs(price),
+    delta: errors(delta),
+    gamma: errors(gamma),
+    theta: errors([theta])[0],
+  };
+}

@@ -7,10 +7,13 @@ import {
   shiftedLognormal,
 } from './approximations/methods.ts';
 import { exact } from './exact/method.ts';
+import { finiteDifferences } from './fdm/method.ts';
+import { monteCarlo } from './mc/method.ts';
 import type { Method } from './method.ts';
 import { quadrature } from './quadrature/method.ts';
+import { sdbs } from './sdbs/method.ts';
 
-const METHODS: Partial<Record<MethodName, Method<MethodSettings>>> = {
+const METHODS: Record<MethodName, Method<MethodSettings>> = {
   exact,
   quadrature,
   lognormal,
@@ -18,10 +21,11 @@ const METHODS: Partial<Record<MethodName, Method<MethodSettings>>> = {
   'shifted-lognormal': shiftedLognormal,
   ju,
   kirk,
+  mc: monteCarlo,
+  fdm: finiteDifferences,
+  sdbs,
 };
 
 export function methodFor(name: MethodName): Method<MethodSettings> {
-  const method = METHODS[name];
-  if (!method) throw new Error(`The method ${name} is not registered`);
-  return method;
+  return METHODS[name];
 }

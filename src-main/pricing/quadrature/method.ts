@@ -1,9 +1,16 @@
 import type { WeightedOption } from '../../../src-shared/problem.ts';
-import type { Greeks, Valuation } from '../../../src-shared/results.ts';
+import type { Valuation } from '../../../src-shared/results.ts';
 import { contractOf, deviations, isBasket, type Contract } from '../contract.ts';
 import { decidedBasket } from '../exact/weighted.ts';
 import { evaluate, singlePart } from '../formulas/formula.ts';
-import { DELTAS, greeksFromVector, PRICE, THETA } from '../greeks-vector.ts';
+import {
+  DELTAS,
+  greeksFromVector,
+  PRICE,
+  ROUNDING,
+  roundingErrors,
+  THETA,
+} from '../greeks-vector.ts';
 import type { Method, RunContext } from '../method.ts';
 import { ConditionalPrice } from './conditional-price.ts';
 import { factorSplits } from './factors.ts';
@@ -12,9 +19,8 @@ import { SobolMean } from './sobol-mean.ts';
 import { SparseGrid } from './sparse-grid.ts';
 
 /** Relative errors that end the work. The estimates that they are compared with are cautious. */
-const PRICE_TOLERANCE = 5e-10;
-const GREEK_TOLERANCE = 5e-9;
-const ROUNDING = 1e-13;
+const PRICE_TOLERANCE = 1e-9;
+const GREEK_TOLERANCE = 3e-8;
 /** Rough seconds of one core: in all, for each trial of a rule, and before any estimate is believed. */
 const BUDGET = 4;
 const TRIAL = 0.25;
@@ -69,17 +75,6 @@ async function race(rivals: Integral[], context: RunContext): Promise<Integral> 
   const best = rivals.reduce((held, rival) => (distance(rival) < distance(held) ? rival : held));
   await advance(best, best.work + BUDGET - spent());
   return best;
-}
-
-function roundingErrors({ price, delta, gamma, theta }: Greeks): Greeks {
-  const errors = (values: Greeks['delta']): Greeks['delta'] =>
-    values.map((value) => (value === null ? null : ROUNDING * Math.abs(value)));
-  return {
-    price: ROUNDING * Math.abs(price),
-    delta: errors(delta),
-    gamma: errors(gamma),
-    theta: errors([theta])[0],
-  };
 }
 
 async function integrate(

@@ -1,0 +1,44 @@
+import { range } from '../math/vectors.ts';
+import type { Grid } from './grid.ts';
+
+/** Weights on the nodes from `first` on, along one axis. */
+export interface Stencil {
+  first: number;
+  weights: number[];
+}
+
+/** The stencils for the value and the first two derivatives at x, of the polynomial through the nearest nodes. */
+export function lagrange(nodes: Float64Array, x: number, points: number): Stencil[] {
+  const count = Math.min(points, nodes.length);
+  const reached = nodes.findIndex((node) => node >= x);
+  const nearest = (reached < 0 ? nodes.length : reached) - Math.floor(count / 2);
+  const first = Math.max(0, Math.min(nearest, nodes.length - count));
+  const near = nodes.subarray(first, first + count);
+  const basis = range(count).map((j) => {
+    let [value, slope, bend] = [1, 0, 0];
+    for (const other of range(count).filter((i) => i !== j)) {
+      const rate = 1 / (near[j] - near[other]);
+      const factor = (x - near[other]) * rate;
+      [value, slope, bend] = [
+        value * factor,
+        slope * factor + value * rate,
+        bend * factor + 2 * slope * rate,
+      ];
+    }
+    return [value, slope, bend];
+  });
+  return range(3).map((order) => ({ first, weights: basis.map((entry) => entry[order]) }));
+}
+
+/** Applies one stencil along each axis. */
+export function sample(grid: Grid, values: Float64Array, stencils: Stencil[]): number {
+  const along = (k: number, offset: number): number =>
+    k < 0
+      ? values[offset]
+      : stencils[k].weights.reduce(
+          (sum, weight, j) =>
+            sum + weight * along(k - 1, offset + (stencils[k].first + j) * grid.strides[k]),
+          0,
+        );
+  return along(stencils.length - 1, 0);
+}

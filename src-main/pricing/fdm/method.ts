@@ -1,0 +1,58 @@
+import { InputError } from '../../../src-shared/input-error.ts';
+import { LIMITS } from '../../../src-shared/limits.ts';
+import type { FdmSettings } from '../../../src-shared/method-settings.ts';
+import type { Valuation } from '../../../src-shared/results.ts';
+import { contractOf, type Contract } from '../contract.ts';
+import { isRiskless, risklessLimit } from '../exact/method.ts';
+import { singlePart } from '../formulas/formula.ts';
+import type { Method } from '../method.ts';
+import { adiRun } from './adi.ts';
+import { explicitRun } from './explicit.ts';
+import { solveWithProgress, type GridRun } from './grid-run.ts';
+
+const MOST_ASSETS = 3;
+
+function tooManyAssets({ market }: Contract): string | undefined {
+  const assets = market.spots.length;
+  return assets > MOST_ASSETS
+    ? `Finite differences cover up to ${MOST_ASSETS} assets, and this option has ${assets}.`
+    : undefined;
+}
+
+function runFor(contract: Contract, settings: FdmSettings): GridRun {
+  const run = (settings.scheme === 'explicit' ? explicitRun : adiRun)(contract, settings);
+  const assets = contract.market.spots.length;
+  // The axes' own arrays are as long as a line, so a single one is held to a share of the limit.
+  const limit = assets === 1 ? LIMITS.gridNodes / 30 : LIMITS.gridNodes;
+  const nodes = (run.spaceSteps + 1) ** assets;
+  if (nodes <= limit) return run;
+  const most = Math.floor(limit ** (1 / assets)) - 1;
+  const message = `the grid would have ${nodes} nodes, and the limit is ${limit}: use at most ${most} space steps`;
+  return { ...run, refusal: { setting: 'spaceSteps', message } };
+}
+
+export const finiteDifferences: Method<FdmSettings, Valuation> = {
+  ...singlePart,
+  unsupported: (problem) => tooManyAssets(contractOf(problem)),
+
+  refuse(problem, settings) {
+    const contract = contractOf(problem);
+    return tooManyAssets(contract) ? undefined : runFor(contract, settings).refusal;
+  },
+
+  coreSeconds(problem, settings) {
+    const contract = contractOf(problem);
+    return tooManyAssets(contract) ? 0 : runFor(contract, settings).coreSeconds;
+  },
+
+  async runPart(problem, settings, _part, context) {
+    const contract = contractOf(problem);
+    const reason = tooManyAssets(contract);
+    if (reason) throw new Error(reason);
+    const run = runFor(contract, settings);
+    if (run.refusal) throw new InputError(run.refusal.setting, run.refusal.message);
+    return isRiskless(contract)
+      ? risklessLimit(contract, context)
+      : solveWithProgress(run, context);
+  },
+};

@@ -1,0 +1,87 @@
+import { greeksLength } from '../greeks-vector.ts';
+import { normalQuantile } from '../math/normal.ts';
+import { deriveSeed, Random } from '../math/random.ts';
+import { Sobol } from '../math/sobol.ts';
+import { BATCH, Estimators, newRows } from './estimators.ts';
+import type { PathModel } from './model.ts';
+import { measure, merge, noMoments, type Moments } from './moments.ts';
+import { groupOf, type McPlan } from './plan.ts';
+
+export interface Simulation {
+  model: PathModel;
+  plan: McPlan;
+  seed: number;
+}
+
+/** Fills the first `count` entries of each row with standard normals. */
+type Source = (rows: Float64Array[], count: number) => void;
+
+function pseudoSource(random: Random): Source {
+  return (rows, count) => {
+    for (const row of rows) random.fillNormals(row, count);
+  };
+}
+
+function sobolSource(sobol: Sobol): Source {
+  const point = new Float64Array(sobol.dimensions);
+  return (rows, count) => {
+    for (let p = 0; p < count; p++) {
+      sobol.next(point);
+      for (let d = 0; d < point.length; d++) rows[d][p] = normalQuantile(point[d]);
+    }
+  };
+}
+
+/** Gives the sums of any chunk. Each has its own random numbers, so it does not matter which thread takes it. */
+export class ChunkSampler {
+  private readonly simulation: Simulation;
+  private readonly estimators: Estimators;
+  private readonly normals: Float64Array[];
+  private readonly values: Float64Array[];
+  private readonly mirrored: Float64Array[];
+
+  constructor(simulation: Simulation) {
+    const { loadings, control } = simulation.model;
+    this.simulation = simulation;
+    this.estimators = new Estimators(simulation.model);
+    this.normals = newRows(loadings[0].length);
+    this.values = newRows(greeksLength(loadings.length) + (control ? 1 : 0));
+    this.mirrored = newRows(simulation.plan.antithetic ? this.values.length : 0);
+  }
+
+  sample(chunk: number): Moments {
+    const { plan, model } = this.simulation;
+    const start = (chunk % plan.groupChunks) * plan.chunkSamples;
+    const samples = Math.min(plan.chunkSamples, plan.groupSamples - start);
+    const draw = this.source(chunk, start);
+    const total = noMoments(this.values.length, model.control !== undefined);
+    const batch = structuredClone(total);
+    for (let done = 0; done < samples; done += BATCH) {
+      const count = Math.min(BATCH, samples - done);
+      draw(this.normals, count);
+      batch.exercised = this.estimators.evaluate(this.normals, count, this.values);
+      if (plan.antithetic) batch.exercised += this.averageWithMirror(count);
+      measure(this.values, count, batch);
+      merge(total, batch);
+    }
+    return total;
+  }
+
+  private source(chunk: number, start: number): Source {
+    const { plan, seed } = this.simulation;
+    if (plan.sampler === 'pseudo') return pseudoSource(new Random(seed, chunk));
+    const sobol = new Sobol(this.normals.length, deriveSeed(seed, groupOf(plan, chunk)));
+    sobol.seek(start);
+    return sobolSource(sobol);
+  }
+
+  private averageWithMirror(count: number): number {
+    for (const row of this.normals) for (let p = 0; p < count; p++) row[p] = -row[p];
+    const exercised = this.estimators.evaluate(this.normals, count, this.mirrored);
+    this.values.forEach((row, k) => {
+      const mirror = this.mirrored[k];
+      for (let p = 0; p < count; p++) row[p] = 0.5 * (row[p] + mirror[p]);
+    });
+    return exercised;
+  }
+}

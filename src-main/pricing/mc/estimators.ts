@@ -1,0 +1,164 @@
+import { DELTAS, PRICE, THETA } from '../greeks-vector.ts';
+import { fastExp } from '../math/fast-exp.ts';
+import type { Control } from './control.ts';
+import type { PathModel } from './model.ts';
+
+/** Paths valued at a time. Each quantity is a row of this length, and all stay in cache. */
+export const BATCH = 256;
+
+export function newRows(count: number): Float64Array[] {
+  return Array.from({ length: count }, () => new Float64Array(BATCH));
+}
+
+/**
+ * The estimators of the paper's Table 1, for any payoff. With P the discounted payoff, dᵢ its
+ * derivative in ln Sᵢ(T), Xᵢ the noise in ln Sᵢ(T), μᵢ its drift and yᵢ the likelihood-ratio weight:
+ *
+ *     Sᵢ·Δᵢ = E[dᵢ]      Sᵢ²·Γᵢ = E[(dᵢ − P)·yᵢ]      Θ = E[r·P − Σ dᵢ·(μᵢ + Xᵢ / 2T)]
+ */
+export class Estimators {
+  private readonly model: PathModel;
+  private readonly noises: Float64Array[];
+  /** The underlying's derivative in each ln Sᵢ(T). */
+  private readonly exposures: Float64Array[];
+  private readonly level = new Float64Array(BATCH);
+  /** The discounted payoff's derivative in the underlying. */
+  private readonly gate = new Float64Array(BATCH);
+  private readonly score = new Float64Array(BATCH);
+
+  constructor(model: PathModel) {
+    this.model = model;
+    this.noises = newRows(model.loadings.length);
+    this.exposures = newRows(model.loadings.length);
+  }
+
+  /** Fills a row of `out` for each entry of the Greeks' vector, then the control. Returns how many paths are exercised. */
+  evaluate(normals: Float64Array[], count: number, out: Float64Array[]): number {
+    const { type, loadings, control } = this.model;
+    for (let i = 0; i < loadings.length; i++) mix(loadings[i], normals, count, this.noises[i]);
+    this.level.fill(0);
+    if (type === 'basket') this.sumAssets(count);
+    else if (type === 'geometric') this.multiplyAssets(count);
+    else this.chooseAsset(count, type === 'best-of' ? 1 : -1);
+    const exercised = this.pay(count, out[PRICE], out[THETA]);
+    for (let i = 0; i < loadings.length; i++) this.differentiate(i, normals, count, out);
+    if (control) payControl(control, normals, this.level, count, out[out.length - 1]);
+    return exercised;
+  }
+
+  private sumAssets(count: number): void {
+    const { level, model } = this;
+    for (let i = 0; i < this.noises.length; i++) {
+      const noise = this.noises[i];
+      const exposure = this.exposures[i];
+      const median = model.weights[i] * Math.exp(model.logMedians[i]);
+      for (let p = 0; p < count; p++) {
+        const amount = median * fastExp(noise[p]);
+        exposure[p] = amount;
+        level[p] += amount;
+      }
+    }
+  }
+
+  private multiplyAssets(count: number): void {
+    const { level, noises, exposures } = this;
+    const { weights, logMedians } = this.model;
+    mix(weights, noises, count, level);
+    const centre = weights.reduce((sum, weight, i) => sum + weight * logMedians[i], 0);
+    for (let p = 0; p < count; p++) level[p] = fastExp(centre + level[p]);
+    for (let i = 0; i < weights.length; i++) {
+      const exposure = exposures[i];
+      for (let p = 0; p < count; p++) exposure[p] = weights[i] * level[p];
+    }
+  }
+
+  private chooseAsset(count: number, rank: number): void {
+    const { level, noises, exposures } = this;
+    const { logMedians } = this.model;
+    for (const exposure of exposures) exposure.fill(0);
+    for (let p = 0; p < count; p++) {
+      let chosen = 0;
+      let extreme = -Infinity;
+      for (let i = 0; i < noises.length; i++) {
+        const standing = rank * (logMedians[i] + noises[i][p]);
+        if (standing > extreme) {
+          extreme = standing;
+          chosen = i;
+        }
+      }
+      exposures[chosen][p] = level[p] = fastExp(rank * extreme);
+    }
+  }
+
+  private pay(count: number, price: Float64Array, theta: Float64Array): number {
+    const { level, gate } = this;
+    const { strike, sign, discount, rate } = this.model;
+    const worth = sign * discount;
+    let exercised = 0;
+    for (let p = 0; p < count; p++) {
+      const paid = worth * (level[p] - strike);
+      // Exercise is a coin toss, so a branch here would be mispredicted half the time.
+      const inTheMoney = +(paid > 0);
+      exercised += inTheMoney;
+      gate[p] = inTheMoney * worth;
+      price[p] = inTheMoney * paid;
+      theta[p] = inTheMoney * paid * rate;
+    }
+    return exercised;
+  }
+
+  private differentiate(
+    asset: number,
+    normals: Float64Array[],
+    count: number,
+    out: Float64Array[],
+  ): void {
+    const { gate, score, model } = this;
+    mix(model.scores[asset], normals, count, score);
+    const noise = this.noises[asset];
+    const exposure = this.exposures[asset];
+    const price = out[PRICE];
+    const theta = out[THETA];
+    const delta = out[DELTAS + asset];
+    const gamma = out[DELTAS + this.noises.length + asset];
+    const drift = model.drifts[asset];
+    const noiseRate = 0.5 / model.maturity;
+    for (let p = 0; p < count; p++) {
+      const slope = gate[p] * exposure[p];
+      delta[p] = slope;
+      gamma[p] = (slope - price[p]) * score[p];
+      theta[p] -= slope * (drift + noiseRate * noise[p]);
+    }
+  }
+}
+
+/** out = Σ weights[k]·rows[k], two rows a pass. */
+function mix(weights: number[], rows: Float64Array[], count: number, out: Float64Array): void {
+  for (let k = 0; k < weights.length; k += 2) {
+    const paired = k + 1 < weights.length;
+    const a = weights[k];
+    const b = paired ? weights[k + 1] : 0;
+    const first = rows[k];
+    const second = rows[paired ? k + 1 : k];
+    if (k === 0) for (let p = 0; p < count; p++) out[p] = a * first[p] + b * second[p];
+    else if (a !== 0 || b !== 0)
+      for (let p = 0; p < count; p++) out[p] += a * first[p] + b * second[p];
+  }
+}
+
+/** The control's payoff less its mean. */
+function payControl(
+  { direction, edge, width, vol, strike, sign, mean }: Control,
+  normals: Float64Array[],
+  levels: Float64Array,
+  count: number,
+  out: Float64Array,
+): void {
+  mix(direction, normals, count, out);
+  for (let p = 0; p < count; p++) {
+    const level = vol === undefined ? levels[p] : fastExp(vol * out[p]);
+    const lead = (sign * (out[p] - edge)) / width;
+    const ramp = (Math.abs(lead + 0.5) - Math.abs(lead - 0.5) + 1) / 2;
+    out[p] = sign * (level - strike) * ramp - mean;
+  }
+}
