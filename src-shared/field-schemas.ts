@@ -21,6 +21,14 @@ function perAsset<Entry extends z.ZodType>(entry: Entry): z.ZodArray<Entry> {
   return z.array(entry).min(1).max(LIMITS.assets);
 }
 
+/** Squares and ratios of anything smaller would leave the range of a float. */
+const TINY = 1 / LIMITS.amount;
+
+const vol = z
+  .number()
+  .min(0)
+  .refine((value) => value <= 0 || value >= TINY, `must be 0, or at least ${TINY}`);
+const positive = z.number().gt(0, { abort: true }).min(TINY);
 const amount = z.number().min(-LIMITS.amount).max(LIMITS.amount);
 const rate = fraction(z.number(), LIMITS.rate);
 const rho = z.number().meta({ percent: true });
@@ -29,18 +37,11 @@ export const labelSchema = z.string().trim().min(1).max(LIMITS.labelLength);
 
 /** The single values that a sweep can vary. */
 export const CASE_VALUES = {
-  spot: z
-    .number()
-    .gt(0, { abort: true })
-    .min(1 / LIMITS.amount)
-    .max(LIMITS.amount),
-  vol: fraction(z.number().min(0), LIMITS.vol),
+  spot: positive.max(LIMITS.amount),
+  vol: fraction(vol, LIMITS.vol),
   strike: amount,
   correlation: rho,
-  maturity: z
-    .number()
-    .positive()
-    .max(LIMITS.maturity, `is in years, and must be at most ${LIMITS.maturity}`),
+  maturity: positive.max(LIMITS.maturity, `is in years, and must be at most ${LIMITS.maturity}`),
 };
 
 export const marketSchema = z

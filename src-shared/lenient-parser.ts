@@ -38,6 +38,10 @@ function child(field: string, key: PropertyKey): string {
   return (field ? `${field}.` : '') + String(key).slice(0, 50);
 }
 
+function isWithin(field: string, outer: string): boolean {
+  return field === outer || field.startsWith(`${outer}.`);
+}
+
 function choicesOf(shape: Shape | undefined): string[] | undefined {
   return shape?.const === undefined ? shape?.enum : [shape.const];
 }
@@ -162,14 +166,13 @@ export function lenientParser<T>(schema: z.ZodType<T>): (value: unknown, field?:
     shape ??= z.toJSONSchema(schema, { io: 'input' }) as Shape;
     const tidier = new Tidier();
     const tidied = tidier.tidy(shape, value, field);
-    if (tidier.issues.length > 0) refuse(tidier.issues);
+    if (tidier.issues.length >= MOST_ISSUES) refuse(tidier.issues);
     const parsed = schema.safeParse(tidied, { error: plainMessage });
-    if (parsed.success) return parsed.data;
-    return refuse(
-      parsed.error.issues.map(({ path, message }) => ({
-        field: path.reduce(child, field),
-        message,
-      })),
-    );
+    if (parsed.success && tidier.issues.length === 0) return parsed.data;
+    const further = (parsed.error?.issues ?? [])
+      .slice(0, 2 * MOST_ISSUES)
+      .map(({ path, message }) => ({ field: path.reduce(child, field), message }))
+      .filter((issue) => !tidier.issues.some((noted) => isWithin(noted.field, issue.field)));
+    return refuse([...tidier.issues, ...further]);
   };
 }

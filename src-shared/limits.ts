@@ -27,7 +27,7 @@ export const LIMITS = {
   nesting: 32,
   tableCells: 5e6,
   historyRows: 100_000,
-  historyColumns: 1_000,
+  historyColumns: 200,
   /** An XLSX file is a zip archive. This bounds what it unpacks to. */
   unpackedBytes: 64 * 1024 * 1024,
 } as const;

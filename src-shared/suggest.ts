@@ -29,7 +29,10 @@ const SYNONYMS = new Map(
 
 /** A name with letter case, spaces, hyphens and underscores set aside. */
 export function folded(name: string): string {
-  return name.toLowerCase().replace(/[\s_-]/g, '');
+  return name
+    .normalize('NFKC')
+    .toLowerCase()
+    .replace(/[\s_-]/g, '');
 }
 
 /** The choice that a misspelt word most likely stands for. */

@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { InputError } from '../../src-shared/input-error.ts';
 import { LIMITS } from '../../src-shared/limits.ts';
 
@@ -24,11 +25,12 @@ function utf16Order(bytes: Uint8Array): 'utf-16le' | 'utf-16be' | undefined {
 function decodeBytes(bytes: Uint8Array): string {
   const order = utf16Order(bytes);
   if (order) return new TextDecoder(order).decode(bytes);
-  try {
-    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
-  } catch {
-    return new TextDecoder('windows-1252').decode(bytes);
-  }
+  const utf8 = new TextDecoder().decode(bytes);
+  if (isUtf8(bytes)) return utf8;
+  // Windows-1252 rarely forms a valid sequence, so a file with mostly valid ones is damaged UTF-8.
+  const foreign = utf8.slice(0, 2 ** 20).replace(/\p{ASCII}+/gu, '');
+  const valid = foreign.replaceAll('\uFFFD', '').length;
+  return valid > foreign.length / 2 ? utf8 : new TextDecoder('windows-1252').decode(bytes);
 }
 
 /** A text file in UTF-8, UTF-16 or Windows-1252, without its byte-order mark and with \n line ends. */

@@ -22,7 +22,7 @@ export function isGap(entry: Entry): boolean {
 export function readNumber(entry: Entry, decimal: Decimal): number | undefined {
   if (typeof entry === 'number') return entry;
   if (entry.length > LONGEST_NUMBER) return undefined;
-  const text = entry.replace(CURRENCY, '').replace('−', '-');
+  const text = entry.normalize('NFKC').replace(CURRENCY, '').replace('−', '-');
   if (!SYNTAX[decimal].test(text)) return undefined;
   const bare =
     decimal === '.' ? text.replace(/[, '’]/g, '') : text.replace(/[. '’]/g, '').replace(',', '.');

@@ -83,7 +83,7 @@ export function relativeError(
   const resolution = Math.max(
     pick(reference.result.accuracy, component) ?? 0,
     2 * (pick(reference.stderr, component) ?? 0),
-    ROUNDING * Math.abs(truth),
+    difference === 0 ? 0 : ROUNDING * Math.abs(truth),
   );
   return { error, unresolved: estimate !== reference && difference < resolution };
 }
