@@ -36,6 +36,8 @@ for (let k = 2; k < LAYERS; k++) {
   EDGES[k] = Math.sqrt(-2 * Math.log(LAYER_AREA / EDGES[k - 1] + bell(EDGES[k - 1])));
 }
 const HEIGHTS = EDGES.map(bell);
+/** Draws that need a second look, each as its place × 256 + its layer. */
+const PENDING = new Int32Array(1024);
 
 /** The generator xoshiro128** of Blackman and Vigna. Distinct indices give independent streams. */
 export class Random {
@@ -72,8 +74,43 @@ export class Random {
     return Math.abs(x) < EDGES[layer + 1] ? x : this.normalAtEdge(x, layer);
   }
 
+  /** As `normal`, in bulk. The state stays in registers, as the rare draws are finished afterwards. */
   fillNormals(out: Float64Array, count: number = out.length): void {
-    for (let i = 0; i < count; i++) out[i] = this.normal();
+    for (let start = 0; start < count; start += PENDING.length) {
+      const pending = this.fillLayers(out, start, Math.min(start + PENDING.length, count));
+      for (let k = 0; k < pending; k++) {
+        const at = start + (PENDING[k] >> 8);
+        out[at] = this.normalAtEdge(out[at], PENDING[k] & 255);
+      }
+    }
+  }
+
+  /** Returns how many draws it left in PENDING. */
+  private fillLayers(out: Float64Array, start: number, end: number): number {
+    const state = this.state;
+    const edges = EDGES;
+    let first = state[0], second = state[1], third = state[2], fourth = state[3]; // prettier-ignore
+    let pending = 0;
+    for (let at = start; at < end; at++) {
+      const scaled = Math.imul(second, 5);
+      const bits = Math.imul((scaled << 7) | (scaled >>> 25), 9);
+      const shifted = second << 9;
+      third ^= first;
+      fourth ^= second;
+      second ^= third;
+      first ^= fourth;
+      third ^= shifted;
+      fourth = (fourth << 11) | (fourth >>> 21);
+      const layer = bits & 255;
+      const x = ((bits >> 8) + 0.5) * 2 ** -23 * edges[layer];
+      out[at] = x;
+      if (Math.abs(x) >= edges[layer + 1]) PENDING[pending++] = ((at - start) << 8) | layer;
+    }
+    state[0] = first;
+    state[1] = second;
+    state[2] = third;
+    state[3] = fourth;
+    return pending;
   }
 
   /** The rare draw that falls in the tail, or where a layer sticks out of the curve. */

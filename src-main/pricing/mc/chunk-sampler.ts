@@ -5,6 +5,7 @@ import { Sobol } from '../math/sobol.ts';
 import { BATCH, Estimators, newRows } from './estimators.ts';
 import type { PathModel } from './model.ts';
 import { measure, merge, noMoments, type Moments } from './moments.ts';
+import { PairEstimators } from './pair-estimators.ts';
 import { groupOf, type McPlan } from './plan.ts';
 
 export interface Simulation {
@@ -36,6 +37,7 @@ function sobolSource(sobol: Sobol): Source {
 export class ChunkSampler {
   private readonly simulation: Simulation;
   private readonly estimators: Estimators;
+  private readonly pair?: PairEstimators;
   private readonly normals: Float64Array[];
   private readonly values: Float64Array[];
   private readonly mirrored: Float64Array[];
@@ -44,6 +46,9 @@ export class ChunkSampler {
     const { loadings, control } = simulation.model;
     this.simulation = simulation;
     this.estimators = new Estimators(simulation.model);
+    if (!simulation.plan.antithetic && PairEstimators.suits(simulation.model)) {
+      this.pair = new PairEstimators(simulation.model);
+    }
     this.normals = newRows(loadings[0].length);
     this.values = newRows(greeksLength(loadings.length) + (control ? 1 : 0));
     this.mirrored = newRows(simulation.plan.antithetic ? this.values.length : 0);
@@ -55,16 +60,21 @@ export class ChunkSampler {
     const samples = Math.min(plan.chunkSamples, plan.groupSamples - start);
     const draw = this.source(chunk, start);
     const total = noMoments(this.values.length, model.control !== undefined);
-    const batch = structuredClone(total);
+    const batch = noMoments(this.values.length, model.control !== undefined);
     for (let done = 0; done < samples; done += BATCH) {
       const count = Math.min(BATCH, samples - done);
       draw(this.normals, count);
-      batch.exercised = this.estimators.evaluate(this.normals, count, this.values);
-      if (plan.antithetic) batch.exercised += this.averageWithMirror(count);
-      measure(this.values, count, batch);
+      if (this.pair) this.pair.measure(this.normals, count, batch);
+      else this.measureBatch(count, batch);
       merge(total, batch);
     }
     return total;
+  }
+
+  private measureBatch(count: number, out: Moments): void {
+    out.exercised = this.estimators.evaluate(this.normals, count, this.values);
+    if (this.simulation.plan.antithetic) out.exercised += this.averageWithMirror(count);
+    measure(this.values, count, out);
   }
 
   private source(chunk: number, start: number): Source {
