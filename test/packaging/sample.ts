@@ -17,7 +17,7 @@ export const experiment = {
   option: { type: 'exchange', maturity: 1 },
   methods: [
     { method: 'exact' },
-    { method: 'mc', paths: 4e6 },
+    { method: 'mc', paths: 2e7 },
     { method: 'fdm' },
     { ...network, label: 'native', engine: 'native' },
     { ...network, label: 'tensorflow', engine: 'tensorflow' },
