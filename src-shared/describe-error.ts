@@ -6,7 +6,8 @@ export interface ErrorDescription {
   issues?: InputIssue[];
 }
 
-const OUT_OF_MEMORY = /allocation failed|bad_alloc|heap out of memory|cannot allocate memory/i;
+const OUT_OF_MEMORY =
+  /allocation failed|bad_alloc|(heap|javascript) out of memory|cannot allocate memory/i;
 
 export function isOutOfMemory(text: string): boolean {
   return OUT_OF_MEMORY.test(text);

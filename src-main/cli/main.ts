@@ -1,4 +1,5 @@
 /** The `sdbs` command. Each subcommand loads its own modules, so that start-up stays quick. */
+import { enableCompileCache } from 'node:module';
 import { CommanderError } from 'commander';
 import { describeError } from '../../src-shared/describe-error.ts';
 import { EXIT, warn } from './output.ts';
@@ -12,6 +13,9 @@ function report(error: unknown): number {
   if (process.env.SDBS_DEBUG) console.error(error);
   return issues ? EXIT.badInput : EXIT.failed;
 }
+
+// It halves the start-up from source, where the types would be stripped again each time.
+enableCompileCache();
 
 // A reader that has seen enough, such as `head`, closes the pipe. A run goes on regardless.
 process.stderr.on('error', () => undefined);

@@ -1,4 +1,5 @@
 /** A job process. It does one thing at a time for its parent: a part of a task, or a slow call. */
+import { enableCompileCache, flushCompileCache } from 'node:module';
 import { Worker } from 'node:worker_threads';
 import { describeError } from '../../src-shared/describe-error.ts';
 import type { FromJob, ToJob } from './messages.ts';
@@ -23,12 +24,13 @@ function fail(error: unknown): void {
   send({ type: 'error', ...describeError(error) });
 }
 
+/** The compile cache is written here, as this process ends by being killed. */
 async function perform(message: Exclude<ToJob, { type: 'pause' }>): Promise<unknown> {
   if (message.type === 'part') {
-    const { runPart } = await import('./run-part.ts');
+    const { runPart } = await import('./run-part.ts').finally(flushCompileCache);
     return runPart(message, send, () => pauseWanted);
   }
-  const { slowCalls } = await import('./slow-calls.ts');
+  const { slowCalls } = await import('./slow-calls.ts').finally(flushCompileCache);
   const call = slowCalls[message.name as keyof typeof slowCalls];
   return (call as (...args: unknown[]) => unknown)(...message.args);
 }
@@ -55,6 +57,7 @@ function dieWithParent(): void {
   process.on('disconnect', () => process.kill(process.pid, 'SIGKILL'));
 }
 
+enableCompileCache();
 dieWithParent();
 // Ctrl-C reaches the whole process group, and the parent wants a last checkpoint first.
 process.on('SIGINT', () => undefined);

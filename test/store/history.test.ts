@@ -1,0 +1,75 @@
+import { describe, expect, it } from 'vitest';
+import type { HistoryQuery } from '../../src-shared/api.ts';
+import { placeholder } from '../support/stored.ts';
+import { scratch, testStore } from '../support/workbench.ts';
+
+function notebook() {
+  const store = testStore(scratch().database);
+  store.records.insert(placeholder({ name: 'Écart 50%', tags: ['desk', 'fx'] }));
+  store.records.insert(
+    placeholder({ name: "basket'); DROP TABLE tasks; --", notes: 'See Monday' }),
+  );
+  store.records.insert(placeholder({ name: 'a_b', tags: ['desk'], status: 'failed' }));
+  const ids = (query: HistoryQuery) => store.history.list(query).rows.map((row) => row.id);
+  return { store, ids };
+}
+
+describe('the history', () => {
+  it('searches names, notes, tags and ids as plain text, in any letter case', () => {
+    const { ids } = notebook();
+    expect(ids({ search: 'écART' })).toEqual([1]);
+    expect(ids({ search: '%' })).toEqual([1]);
+    expect(ids({ search: '_' })).toEqual([3]);
+    expect(ids({ search: "monday '); drop" })).toEqual([2]);
+    expect(ids({ search: 'desk' })).toEqual([3, 1]);
+    expect(ids({ search: '#2' })).toEqual([2]);
+    expect(ids({ search: 'desk monday' })).toEqual([]);
+  });
+
+  it('filters, sorts and pages', () => {
+    const { store, ids } = notebook();
+    expect(ids({ tag: 'desk', status: 'done' })).toEqual([1]);
+    expect(ids({ tag: 'des' })).toEqual([]);
+    expect(ids({ optionType: 'basket' })).toEqual([]);
+    expect(ids({ sort: 'name', descending: false })).toEqual([3, 2, 1]);
+    expect(store.history.list({ offset: 1, limit: 1 })).toMatchObject({
+      total: 3,
+      rows: [{ id: 2, taskCount: 3, finishedCount: 3, seconds: 1.5 }],
+      tags: ['desk', 'fx'],
+    });
+  });
+
+  it('changes only the annotations given, and finds the new ones', () => {
+    const { store, ids } = notebook();
+    store.history.annotate(1, { name: 'Renamed', notes: 'Tuesday' });
+    expect(store.history.summary(1)).toMatchObject({ name: 'Renamed', tags: ['desk', 'fx'] });
+    expect(ids({ search: 'tuesday fx' })).toEqual([1]);
+    expect(ids({ search: 'écart' })).toEqual([]);
+  });
+
+  it('undoes a deletion for a month, and never reuses an id', () => {
+    const { store, ids } = notebook();
+    const before = store.records.get(3);
+    store.history.remove([3]);
+    expect(() => store.records.get(3)).toThrow('There is no experiment 3');
+    store.history.undoRemove([3]);
+    expect(store.records.get(3)).toEqual(before);
+
+    store.history.remove([3], new Date(Date.now() - 31 * 86_400_000));
+    store.history.remove([2]);
+    expect(() => store.history.undoRemove([2, 3])).toThrow('There is no experiment 3');
+    expect(ids({})).toEqual([1]);
+    expect(store.db.all('SELECT DISTINCT experiment FROM tasks')).toHaveLength(2);
+    expect(store.records.insert(placeholder())).toBe(4);
+  });
+
+  it('stores a result once, however often it arrives', () => {
+    const store = testStore(scratch().database);
+    const entry = placeholder();
+    const outcomes = entry.tasks.map(() => ({ status: 'queued' as const }));
+    const id = store.records.insert({ ...entry, outcomes });
+    store.runs.finishTask({ id, task: 0 }, entry.outcomes[0]);
+    store.runs.finishTask({ id, task: 0 }, { ...entry.outcomes[0], seconds: 99 });
+    expect(store.records.get(id)).toMatchObject({ finishedCount: 1, seconds: 0.5 });
+  });
+});
