@@ -26,7 +26,7 @@ async function suite(name: string, script: string, args: string[]): Promise<void
 async function testUnits(args: string[]): Promise<void> {
   const report = join(tmpdir(), `sdbs-tests-${process.pid}.json`);
   const reporters = ['--reporter=default', '--reporter=json', `--outputFile.json=${report}`];
-  await suite('the unit tests', 'vitest/vitest.mjs', ['run', ...reporters, ...args]);
+  await suite('Vitest', 'vitest/vitest.mjs', ['run', ...reporters, ...args]);
   if (!existsSync(report)) return;
   const { testResults } = JSON.parse(readFileSync(report, 'utf8')) as JsonTestResults;
   rmSync(report);

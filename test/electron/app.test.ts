@@ -154,7 +154,8 @@ describe('file dialogs', () => {
 test('quitting with work running asks first, then keeps the run and ends its processes', async () => {
   const experiment = { ...exchange, methods: [{ method: 'mc', paths: 1e11 }] };
   const { value } = await bridge.call('run', { experiment });
-  await vi.waitUntil(() => desktop.sleepBlockers.size === 1, 60_000);
+  await vi.waitUntil(() => window.progress.at(-1) > 0, 60_000);
+  expect(desktop.sleepBlockers.size).toBe(1);
 
   app.quit();
   app.quit();
@@ -171,6 +172,7 @@ test('quitting with work running asks first, then keeps the run and ends its pro
 
   const { openWorkbench } = await import('../../src-main/workbench/workbench.ts');
   const reopened = openWorkbench({ database });
-  expect((await reopened.api.show(value)).status).toBe('interrupted');
+  const { results } = await reopened.api.show(value);
+  expect(results[0].status, results[0].message).toBe('interrupted');
   await reopened.close();
 });
