@@ -54,7 +54,10 @@ function dieWithParent(): void {
     if (process.ppid !== ${process.ppid}) process.kill(process.pid, 'SIGKILL');
   }, 200)`;
   new Worker(watch, { eval: true }).on('error', () => undefined).unref();
-  process.on('disconnect', () => process.kill(process.pid, 'SIGKILL'));
+  const die = (): void => void process.kill(process.pid, 'SIGKILL');
+  process.on('disconnect', die);
+  // The parent may have gone while this process was starting.
+  if (!parentPort && !process.connected) die();
 }
 
 enableCompileCache();

@@ -110,9 +110,9 @@ export class JobProcess {
         if (message.spent) this.usable = false;
         return this.take()?.resolve(message.value);
       case 'error':
-        // Threads or native state may be left half-way, so the next task gets a new process.
         this.take()?.reject(reviveError(message));
-        return void this.kill();
+        // Unless the input was refused, threads or native state may have been left half-way.
+        if (!message.issues) void this.kill();
     }
   }
 }

@@ -1,14 +1,14 @@
 import type { Task } from '../../src-shared/experiment.ts';
+import { valuationSchema } from '../../src-shared/results-schema.ts';
 import type { Greeks, Valuation } from '../../src-shared/results.ts';
 import type { Priced } from '../pricing/method.ts';
 import { methodFor } from '../pricing/registry.ts';
-import { valuationSchema } from '../../src-shared/results-schema.ts';
 import { decodePart } from './part-json.ts';
 
 const GREEKS = ['delta', 'gamma', 'theta'] as const;
 
 const finiteOrNull = (value: number | null): number | null =>
-  Number.isFinite(value) ? value : null;
+  typeof value === 'number' && !Number.isFinite(value) ? null : value;
 
 function finiteGreeks<T extends Greeks>(values: T): T {
   return {
@@ -31,7 +31,7 @@ export function withoutNaN(valuation: Valuation): Valuation {
   }
   const missing = { ...valuation.missing };
   for (const greek of GREEKS) {
-    if ([valuation[greek]].flat().some((value) => value !== null && !Number.isFinite(value))) {
+    if ([valuation[greek]].flat().some((value) => finiteOrNull(value) !== value)) {
       missing[greek] ??= 'The computation did not give a finite number.';
     }
   }

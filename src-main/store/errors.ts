@@ -36,7 +36,9 @@ export function readOnly(path: string): UnusableDatabase {
 /** Turns an error of SQLite or the file system into one that says what to do. */
 export function explain(error: unknown, path: string): unknown {
   const code = String((error as { code?: unknown } | null)?.code);
-  if (code.startsWith('SQLITE_CORRUPT')) return damaged(path);
+  // Damage inside a stored text escapes SQLite's checks, and shows as JSON that does not parse.
+  const badJson = error instanceof SyntaxError || /malformed JSON/.test(String(error));
+  if (code.startsWith('SQLITE_CORRUPT') || badJson) return damaged(path);
   if (code === 'SQLITE_NOTADB') {
     return new UnusableDatabase(
       'damaged',

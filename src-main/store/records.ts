@@ -156,29 +156,25 @@ export class Records {
     });
   }
 
-  network(ref: TaskRef): StoredNetwork {
-    this.history.summary(ref.id);
-    const row = this.db.get<{ content: string }>(
-      'SELECT content FROM networks WHERE experiment = ? AND task = ?',
-      ref.id,
-      ref.task,
-    );
-    if (!row) {
-      throw new InputError('task', `Task ${ref.task} of experiment ${ref.id} has no network.`);
-    }
-    return fromJson<StoredNetwork>(row.content)!;
+  network({ id, task }: TaskRef): StoredNetwork {
+    return this.db.read(() => {
+      this.history.summary(id);
+      const sql = 'SELECT content FROM networks WHERE experiment = ? AND task = ?';
+      const row = this.db.get<{ content: string }>(sql, id, task);
+      if (!row) throw new InputError('task', `Task ${task} of experiment ${id} has no network.`);
+      return fromJson<StoredNetwork>(row.content)!;
+    });
   }
 
-  losses(ref: TaskRef): LossPoint[] {
-    this.history.summary(ref.id);
-    return this.db
-      .all<Omit<LossPoint, 'terms'> & { terms: string }>(
-        `SELECT model, epoch, total, terms FROM losses WHERE experiment = ? AND task = ?
-         ORDER BY model, epoch`,
-        ref.id,
-        ref.task,
-      )
-      .map((row) => ({ ...row, terms: JSON.parse(row.terms) }));
+  losses({ id, task }: TaskRef): LossPoint[] {
+    return this.db.read(() => {
+      this.history.summary(id);
+      const sql = `SELECT model, epoch, total, terms FROM losses WHERE experiment = ? AND task = ?
+        ORDER BY model, epoch`;
+      return this.db
+        .all<Omit<LossPoint, 'terms'> & { terms: string }>(sql, id, task)
+        .map((row) => ({ ...row, terms: JSON.parse(row.terms) }));
+    });
   }
 
   /** A point that comes again after a resume replaces the first. */

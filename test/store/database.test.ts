@@ -65,13 +65,20 @@ const UNFIT: [string, RegExp, (lab: Scratch) => unknown][] = [
 ];
 
 describe('opening a database', () => {
-  it.each(UNFIT)('refuses a %s file and leaves it untouched', (_, message, make) => {
+  it.each(UNFIT)('refuses a file that is %s, and leaves it untouched', (_, message, make) => {
     const lab = scratch();
     make(lab);
     const before = readFileSync(lab.database);
     expect(() => openDatabase(lab.database)).toThrow(message);
     expect(readFileSync(lab.database).equals(before)).toBe(true);
     expect(readdirSync(lab.folder)).toEqual(['lab.db']);
+  });
+
+  it('reports damage inside a stored text when it is read', () => {
+    const store = testStore(filled(scratch().database, 2));
+    store.db.run(`UPDATE tasks SET valuation = '{"pri' WHERE experiment = 2`);
+    expect(() => store.records.get(2)).toThrow('is damaged');
+    expect(store.records.get(1).status).toBe('done');
   });
 
   it('says so when the path is a folder', () => {
@@ -134,7 +141,7 @@ describe('backup and restore', () => {
   it.each([
     ...UNFIT.slice(0, -1),
     ['empty', /not a backup/, (lab: Scratch) => lab.write('lab.db', '')] as const,
-  ])('refuses a %s backup', async (_, _message, make) => {
+  ])('refuses a backup that is %s', async (_, _message, make) => {
     const lab = scratch();
     make(lab);
     const store = testStore(filled(lab.path('good.db'), 2));

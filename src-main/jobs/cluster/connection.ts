@@ -20,6 +20,11 @@ function tlsOptions({ host, tls }: RedisAddress): ConnectionOptions | undefined 
   return { servername: isIP(host) ? undefined : host, ...Object.fromEntries(files) };
 }
 
+/** Whether Redis was reached, and said no, as when it is out of memory. */
+export function isRefusal(error: unknown): boolean {
+  return error instanceof Error && error.name === 'ReplyError';
+}
+
 /** What went wrong, in words that never include the password. */
 export function explainRedisError(address: RedisAddress, error: unknown): string {
   const { message = '', code = '' } = (error ?? {}) as { message?: string; code?: string };
@@ -33,6 +38,7 @@ export function explainRedisError(address: RedisAddress, error: unknown): string
     return `${where} failed the TLS check (${message}). For a private authority, add ?ca=FILE to the URL.`;
   }
   const text = address.password ? message.replaceAll(address.password, '…') : message;
+  if (isRefusal(error)) return `${where} answered: ${text}`;
   const lost = /Stream isn't writeable|Connection is closed|max retries/.test(message);
   return `Cannot reach ${where} (${code || (lost ? 'the connection was lost' : text)}).`;
 }

@@ -12,7 +12,7 @@ import type { PartOrder, Saved } from '../messages.ts';
 import { ProcessPool } from '../process-pool.ts';
 import { spawnNode } from '../spawn.ts';
 import { APP_VERSION } from '../version.ts';
-import { connect, explainRedisError, within } from './connection.ts';
+import { connect, explainRedisError, isRefusal, within } from './connection.ts';
 import { jobDataSchema, KEYS, listWorkers, QUEUE } from './protocol.ts';
 import { readCheckpoint, STOPPED, type WorkerInfo } from './protocol.ts';
 import type { RedisAddress } from './redis-url.ts';
@@ -85,7 +85,9 @@ export class ClusterWorker {
       runRetryDelay: 1_000,
     });
     // A lost connection is logged once, below, and not for each command that met it.
-    this.worker.on('error', () => undefined);
+    this.worker.on('error', (error) => {
+      if (isRefusal(error)) options.log(explainRedisError(address, error));
+    });
     this.worker.on('lockRenewalFailed', (ids) => {
       // Another worker has the part now, or Redis has forgotten it and will be sent it again.
       for (const id of ids) void this.running.get(id)?.kill();

@@ -1,0 +1,40 @@
+import { expect, it } from 'vitest';
+import { describeWithRedis, testRedis, testWorker } from '../cluster/support.ts';
+import { groupMembers, until } from '../support/command.ts';
+import { digits, exchange, tinyNetwork } from '../support/experiments.ts';
+import { runToEnd, scratch, settled, testCommand } from '../support/workbench.ts';
+import { testStore, testWorkbench } from '../support/workbench.ts';
+
+describeWithRedis('a cluster on long tasks', () => {
+  it("goes on from a killed worker's last checkpoint on another, to the same digits", async () => {
+    const { url } = await testRedis();
+    const { database } = scratch();
+    const workbench = testWorkbench({ database, redis: url });
+    const saved = testStore(database).runs;
+    const experiment = exchange([tinyNetwork(40_000)]);
+    const args = ['worker', '--redis', url, '--threads', '1', '--lease', '3'];
+    const first = testCommand(args);
+    await workbench.api.run({ experiment });
+    await until('a checkpoint', () => saved.savedParts(1).length);
+    const second = testCommand(args);
+    first.child.kill('SIGKILL');
+
+    const remote = await settled(workbench, 1);
+    expect(second.output.stderr).toContain('from its checkpoint');
+    expect(groupMembers(first.child.pid!)).toEqual([]);
+    await workbench.api.setCluster({ url: null });
+    expect(digits(remote)).toEqual(digits(await runToEnd(workbench, experiment)));
+    expect(await workbench.api.losses({ id: 1, task: 0 })).toEqual(
+      await workbench.api.losses({ id: 2, task: 0 }),
+    );
+  });
+
+  it('spreads one Monte Carlo run over the workers, to the same digits', async () => {
+    const { url } = await testRedis();
+    const workers = await Promise.all([testWorker(url), testWorker(url)]);
+    const experiment = exchange([{ method: 'mc', paths: 3e8 }]);
+    const remote = await runToEnd(testWorkbench({ redis: url }), experiment);
+    for (const worker of workers) expect(worker.lines('Finished mc')).not.toEqual([]);
+    expect(digits(remote)).toEqual(digits(await runToEnd(testWorkbench(), experiment)));
+  });
+});
