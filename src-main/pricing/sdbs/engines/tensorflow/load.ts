@@ -51,7 +51,9 @@ function restoreRemovedUtilities(): void {
 
 /** The installer may put tensorflow.dll in another folder than the addon (tensorflow/tfjs#8545). */
 function exposeLibraries(folder: string): void {
-  const lib = join(folder, 'lib');
+  // Windows itself cannot see into the packaged app's archive.
+  const onDisk = folder.replace('app.asar\\', 'app.asar.unpacked\\');
+  const lib = join(onDisk, 'lib');
   const builds = existsSync(lib) ? readdirSync(lib).map((name) => join(lib, name)) : [];
-  process.env.PATH = [...builds, join(folder, 'deps', 'lib'), process.env.PATH].join(delimiter);
+  process.env.PATH = [...builds, join(onDisk, 'deps', 'lib'), process.env.PATH].join(delimiter);
 }
