@@ -29,21 +29,28 @@ interface StretchedAxis extends Axis {
 function stretchedAxis(frame: Frame, k: number, steps: number): StretchedAxis {
   const [growth, tilt] = [frame.growths[k], frame.tilts[k]];
   // A high vol carries the mass of the forward outwards, so the grid is wider and more even.
-  const focus = 1 + tilt;
-  const end = Math.asinh((REACH + (growth > 0 ? tilt / 2 : tilt)) / focus);
+  const focus = 1 + 2 * tilt;
+  const end = Math.asinh((REACH + tilt) / focus);
   const angles = Float64Array.from({ length: steps + 1 }, (_, j) => end * ((2 * j) / steps - 1));
   const places = angles.map((angle) => focus * Math.sinh(angle));
   const cells = angles.map((angle) => (focus * Math.cosh(angle) * 2 * end) / steps);
-  const nodes = growth > 0 ? places.map((x) => Math.expm1(growth * x) / growth) : places;
-  return { ...differenceAxis(nodes, (y) => frame.noises[k] * (1 + growth * y)), places, cells };
+  const noise = frame.noises[k];
+  const differences =
+    growth > 0
+      ? differenceAxis(
+          places.map((x) => Math.exp(growth * x)),
+          (y) => noise * growth * y,
+        )
+      : differenceAxis(places, () => noise);
+  return { ...differences, places, cells };
 }
 
 function* payoffOn(
-  grid: Grid,
-  axes: StretchedAxis[],
+  grid: Grid<StretchedAxis>,
   { origins, loadings }: Frame,
   contract: Contract,
 ): Generator<number, Float64Array> {
+  const { axes } = grid;
   const n = axes.length;
   const values = new Float64Array(grid.size);
   const payoff = new SmoothedPayoff(contract);
@@ -60,7 +67,7 @@ function* payoffOn(
         let spot = 1;
         for (let k = 0; k < n; k++) {
           spot *= factors[i][k][position[k]];
-          payoff.moves[i * n + k] = loadings[i][k] * axes[k].cells[position[k]];
+          payoff.moves[i][k] = loadings[i][k] * axes[k].cells[position[k]];
         }
         payoff.spots[i] = spot;
       }
@@ -106,18 +113,21 @@ function add(values: Float64Array, change: Float64Array): void {
 }
 
 /** The Greeks' vector, from a polynomial through the nodes around today's market. */
-function readGreeks(grid: Grid, values: Float64Array, frame: Frame, contract: Contract): number[] {
+function readGreeks(
+  grid: Grid<StretchedAxis>,
+  values: Float64Array,
+  frame: Frame,
+  contract: Contract,
+): number[] {
   const { rate, dividends } = contract.market;
   const assets = range(grid.axes.length);
-  const stencils = grid.axes.map(({ nodes }) => lagrange(nodes, 0, 6 + (nodes.length % 2)));
+  const stencils = grid.axes.map(({ places }) => lagrange(places, 0, 6 + (places.length % 2)));
   const derivative = (...along: number[]): number => {
     const chosen = stencils.map((orders, k) => orders[along.filter((axis) => axis === k).length]);
     return discountFactor(contract) * sample(grid, values, chosen);
   };
   const slopes = assets.map((k) => derivative(k));
-  const bends = assets.map((k) =>
-    assets.map((l) => derivative(k, l) + (k === l ? frame.growths[k] * slopes[k] : 0)),
-  );
+  const bends = assets.map((k) => assets.map((l) => derivative(k, l)));
   const byAsset = transpose(frame.inverse);
   const deltas = apply(byAsset, slopes);
   // SᵢSⱼ·∂²u/∂Sᵢ∂Sⱼ
@@ -147,7 +157,7 @@ export function* solveAdi(contract: Contract, resolution: Resolution): Generator
   const frame = frameFor(contract);
   const axes = frame.noises.map((_, k) => stretchedAxis(frame, k, resolution.spaceSteps));
   const grid = new Grid(axes, frame.correlation);
-  const values = yield* payoffOn(grid, axes, frame, contract);
+  const values = yield* payoffOn(grid, frame, contract);
   yield* march(grid, values, resolution.timeSteps);
   return readGreeks(grid, values, frame, contract);
 }

@@ -5,6 +5,7 @@ import type { Valuation } from '../../../src-shared/results.ts';
 import { deviations, forwards, type Contract } from '../contract.ts';
 import { eigenPairs } from '../math/covariance.ts';
 import { dot, range, sum } from '../math/vectors.ts';
+import { isNearlySingular } from './frame.ts';
 import type { GridRun } from './grid-run.ts';
 import { differenceAxis, Grid } from './grid.ts';
 import { lagrange, sample, type Stencil } from './interpolation.ts';
@@ -59,6 +60,11 @@ function warningsFor(contract: Contract, { spaceSteps, tops }: Layout): string[]
   }
   if (tops.some((top, i) => top / spaceSteps > spots[i] * Math.min(spreads[i], 0.5))) {
     warnings.push("A step of the grid is wider than an asset's likely move. Raise spaceSteps, or use the adi scheme."); // prettier-ignore
+  }
+  if (isNearlySingular(contract.market.correlation)) {
+    warnings.push(
+      'The assets move almost as one, so this scheme converges slowly. Use the adi scheme.',
+    );
   }
   return warnings;
 }

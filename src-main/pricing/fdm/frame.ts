@@ -1,4 +1,5 @@
 import { deviations, forwards, type Contract } from '../contract.ts';
+import { geometricVariance } from '../exact/weighted.ts';
 import { eigenPairs } from '../math/covariance.ts';
 import { range } from '../math/vectors.ts';
 
@@ -6,6 +7,8 @@ import { range } from '../math/vectors.ts';
 const NEARLY_SINGULAR = 0.2;
 /** A direction with less noise than this share of the most still gets that width, to give its Greeks. */
 const NARROWEST = 0.01;
+/** On an axis that spans less in log price, rounding would swamp gamma. */
+const LEAST_WIDTH = 5e-5;
 
 /**
  * Coordinates x in which the equation has no drift and no discounting, with time running from 0 at
@@ -22,25 +25,35 @@ export interface Frame {
   noises: number[];
   correlation: number[][];
   /**
-   * Differences along axis k are taken in (exp(growth·x) − 1) / growth. On an asset's own axis that is
+   * Differences along axis k are taken in exp(growth·x), or in x when it is 0. On an asset's own axis that is
    * its forward, so that forwards and put-call parity come out exactly.
    */
   growths: number[];
-  /** The standard deviation of the log price that moves most along each axis. */
+  /** How far along each axis the growth of the payoff can carry the mass of its value. */
   tilts: number[];
 }
 
 const diagonal = (entries: number[]): number[][] =>
   entries.map((entry, i) => entries.map((_, j) => (i === j ? entry : 0)));
 
+export function isNearlySingular(correlation: number[][]): boolean {
+  return eigenPairs(correlation).some(({ value }) => value < NEARLY_SINGULAR);
+}
+
 /** An axis for each asset, or the principal axes when the assets move almost as one. */
 export function frameFor(contract: Contract): Frame {
   const spreads = deviations(contract);
-  const widths = spreads.map((spread) => Math.max(spread, NARROWEST * Math.max(...spreads)));
+  const narrowest = Math.max(NARROWEST * Math.max(...spreads), LEAST_WIDTH);
+  const widths = spreads.map((spread) => Math.max(spread, narrowest));
   const noises = spreads.map((spread, i) => spread / widths[i]);
   const logForwards = forwards(contract).map(Math.log);
-  const { correlation } = contract.market;
-  if (eigenPairs(correlation).every(({ value }) => value >= NEARLY_SINGULAR)) {
+  const { market, option } = contract;
+  const { correlation } = market;
+  const productSpread =
+    option.type === 'geometric'
+      ? Math.sqrt(geometricVariance({ market, option }) * option.maturity)
+      : 0;
+  if (!isNearlySingular(correlation)) {
     return {
       origins: logForwards,
       loadings: diagonal(widths),
@@ -48,7 +61,7 @@ export function frameFor(contract: Contract): Frame {
       noises,
       correlation,
       growths: widths,
-      tilts: spreads,
+      tilts: spreads.map((spread) => Math.max(spread / 2, productSpread)),
     };
   }
   const axes = eigenPairs(
@@ -67,6 +80,8 @@ export function frameFor(contract: Contract): Frame {
     noises: axes.map(({ noise, width }) => noise / width),
     correlation: diagonal(axes.map(() => 1)),
     growths: axes.map(() => 0),
-    tilts: range(axes.length).map((k) => Math.max(...loadings.map((row) => Math.abs(row[k])))),
+    tilts: range(axes.length).map((k) =>
+      Math.max(productSpread, ...loadings.map((row) => Math.abs(row[k]))),
+    ),
   };
 }

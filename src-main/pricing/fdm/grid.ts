@@ -10,14 +10,14 @@ export interface Axis {
 }
 
 /** Up to three axes. Values are stored with the first axis running fastest. */
-export class Grid {
-  readonly axes: Axis[];
+export class Grid<Kind extends Axis = Axis> {
+  readonly axes: Kind[];
   /** Of the axes' noises. */
   readonly correlation: number[][];
   readonly strides: number[];
   readonly size: number;
 
-  constructor(axes: Axis[], correlation: number[][]) {
+  constructor(axes: Kind[], correlation: number[][]) {
     this.axes = axes;
     this.correlation = correlation;
     let size = 1;

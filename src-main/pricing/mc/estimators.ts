@@ -25,6 +25,7 @@ export class Estimators {
   /** The discounted payoff's derivative in the underlying. */
   private readonly gate = new Float64Array(BATCH);
   private readonly score = new Float64Array(BATCH);
+  private readonly ties = new Float64Array(BATCH);
 
   constructor(model: PathModel) {
     this.model = model;
@@ -73,20 +74,25 @@ export class Estimators {
   }
 
   private chooseAsset(count: number, rank: number): void {
-    const { level, noises, exposures } = this;
+    const { level, noises, exposures, ties } = this;
     const { logMedians } = this.model;
-    for (const exposure of exposures) exposure.fill(0);
-    for (let p = 0; p < count; p++) {
-      let chosen = 0;
-      let extreme = -Infinity;
-      for (let i = 0; i < noises.length; i++) {
-        const standing = rank * (logMedians[i] + noises[i][p]);
-        if (standing > extreme) {
-          extreme = standing;
-          chosen = i;
-        }
+    level.fill(-Infinity);
+    ties.fill(0);
+    noises.forEach((noise, i) => {
+      for (let p = 0; p < count; p++)
+        level[p] = Math.max(level[p], rank * (logMedians[i] + noise[p]));
+    });
+    // Identical assets share the exposure.
+    noises.forEach((noise, i) => {
+      const chosen = exposures[i];
+      for (let p = 0; p < count; p++) {
+        chosen[p] = +(rank * (logMedians[i] + noise[p]) > level[p] - 1e-12);
+        ties[p] += chosen[p];
       }
-      exposures[chosen][p] = level[p] = fastExp(rank * extreme);
+    });
+    for (let p = 0; p < count; p++) level[p] = fastExp(rank * level[p]);
+    for (const exposure of exposures) {
+      for (let p = 0; p < count; p++) exposure[p] *= level[p] / ties[p];
     }
   }
 

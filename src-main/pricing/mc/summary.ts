@@ -1,7 +1,7 @@
 import type { Greeks, Valuation } from '../../../src-shared/results.ts';
 import { deviations, isBasket, type Contract } from '../contract.ts';
 import { geometricVariance } from '../exact/weighted.ts';
-import { greeksFromVector, ROUNDING } from '../greeks-vector.ts';
+import { greeksFromVector, PRICE, ROUNDING } from '../greeks-vector.ts';
 import { sum } from '../math/vectors.ts';
 import { precisionRows } from './model.ts';
 import { estimates, merge, type Moments } from './moments.ts';
@@ -15,17 +15,22 @@ const NO_DENSITY =
   'other assets through a singular correlation matrix.';
 
 /** Sobol points are not independent, but the scramblings are, so each one's means count as one sample. */
-function acrossScramblings(groups: Moments[]): Moments {
+function sobolEstimates(groups: Moments[]): ReturnType<typeof estimates> {
   const zeros = (values: number[]): number[] => values.map(() => 0);
-  return groups
-    .map(({ exercised, means, squares, products }) => ({
-      count: 1,
-      exercised,
-      means: [...means],
-      squares: zeros(squares),
-      products: zeros(products),
-    }))
-    .reduce((total, more) => merge(total, more));
+  const scramblings = groups.map(({ means, squares, products }) => ({
+    count: 1,
+    exercised: 0,
+    means: [...means],
+    squares: zeros(squares),
+    products: zeros(products),
+  }));
+  const { values, errors } = estimates(scramblings.reduce((total, more) => merge(total, more)));
+  // A Greek's estimator jumps at exercise. With one factor, every scrambling may put the point
+  // nearest the jump on the same side, so the error is never taken for less than one path's worth.
+  const { count, squares } = groups[0];
+  const onePath = (k: number): number =>
+    k === PRICE ? 0 : (2 * Math.sqrt(squares[k] / count)) / (count * groups.length);
+  return { values, errors: errors.map((error, k) => Math.hypot(error, onePath(k))) };
 }
 
 /** The largest variance of a log price that the payoff grows with. It is 0 for a bounded payoff. */
@@ -60,7 +65,7 @@ function warningsFor(contract: Contract, paths: number, exercised: number): stri
 /** The valuation from the sums of each group. */
 export function summarise(contract: Contract, plan: McPlan, groups: Moments[]): Valuation {
   const { paths, sampler, antithetic, controlVariate } = plan;
-  const { values, errors } = estimates(sampler === 'sobol' ? acrossScramblings(groups) : groups[0]);
+  const { values, errors } = sampler === 'sobol' ? sobolEstimates(groups) : estimates(groups[0]);
   const hasGamma = precisionRows(contract).map((row) => row !== undefined);
   const greeks = (vector: number[]): Greeks => {
     const all = greeksFromVector(vector, contract.market.spots);

@@ -9,7 +9,8 @@ const levelOf = (entry: number): number => entry % LEVELS;
 
 /** Seconds of work in one call of `refine`, and the most that one tensor rule may take. */
 const SLICE = 0.1;
-const LARGEST_RULE = 0.25;
+const LARGEST_RULE = 0.1;
+const FEW_DIMENSIONS = 4;
 
 /** A node of the tree that holds the tensor rules, with one branch for each entry of the index. */
 interface Cell {
@@ -86,22 +87,34 @@ export class SparseGrid implements Integral {
     for (const { surplus } of this.edge) addSizes(this.error, surplus);
   }
 
-  /** Adds each next finer rule whose coarser neighbours have all been refined. */
+  /**
+   * Adds the next finer rule in each dimension. A rule waits until its coarser neighbours are
+   * refined, which keeps many dimensions affordable. In few, where a rough patch off the axes
+   * could stay hidden that way, the neighbours are added at once.
+   */
   private expand({ index, cell, surplus }: Candidate): void {
+    const { dimensions, cost } = this.integrand;
     cell.refined = true;
     let complete = true;
-    for (let dimension = 0; dimension < this.integrand.dimensions; dimension++) {
+    for (let dimension = 0; dimension < dimensions; dimension++) {
       const finer = raised(index, dimension);
-      if (!finer.every((_, at) => this.find(lowered(finer, at))?.refined)) continue;
-      const points = finer.reduce((count, entry) => count * this.rule(entry).nodes.length, 1);
+      const eager = dimensions <= FEW_DIMENSIONS;
+      if (!eager && !finer.every((_, at) => this.find(lowered(finer, at))?.refined)) continue;
       const tooFine = finer.some((entry) => levelOf(entry) > TOP_LEVEL);
-      if (tooFine || points * this.integrand.cost > LARGEST_RULE) complete = false;
-      else this.add(finer, points);
+      if (tooFine || this.pointsOf(finer) * cost > LARGEST_RULE) complete = false;
+      else this.add(finer);
     }
     if (!complete) addSizes(this.unresolved, surplus);
   }
 
-  private add(index: Index, points: number): void {
+  private pointsOf(index: Index): number {
+    return index.reduce((count, entry) => count * this.rule(entry).nodes.length, 1);
+  }
+
+  private add(index: Index): void {
+    if (this.find(index)) return;
+    index.forEach((_, at) => this.add(lowered(index, at)));
+    const points = this.pointsOf(index);
     const cell: Cell = { sum: new Float64Array(this.value.length), refined: false };
     this.sumOffCentre(index, 0, 1, cell.sum);
     const parent = this.find(index.slice(0, -1)) ?? this.root;
