@@ -24,12 +24,14 @@ export const PAPER_TRAINING = {
 export const BUDGETS: Record<PaperBudget, Budget> = {
   quick: {
     paper: {
-      epochs: 2_400,
+      epochs: 2_600,
       batch: 16,
+      // Fewer steps would be cheaper, but the Euler step's bias in Γ and Θ grows with its length.
       timeSteps: 200,
       models: 1,
       estimateSteps: 20,
       optimizer: 'soap',
+      learningRate: 1e-2,
       standardize: true,
       correctionSamples: 0,
     },

@@ -21,13 +21,15 @@ export function scalingNotes(tasks: Task[]): string[] {
     return ours === theirs ? [] : `${COUNTS[key]} ${count(ours)} (paper: ${count(theirs)})`;
   });
   const aids = [
-    ...(settings.optimizer === 'soap' ? ['SOAP in place of Adam'] : []),
+    ...(settings.optimizer === 'soap'
+      ? [`SOAP from a rate of ${settings.learningRate} in place of Adam`]
+      : []),
     ...(settings.standardize ? ['standardised inputs in place of raw (t, S)'] : []),
   ];
   return [
     ...(smaller.length > 0 ? [`SDBS is scaled down: ${smaller.join(', ')}.`] : []),
     ...(aids.length > 0
-      ? [`SDBS keeps the paper's loss and network, with ${aids.join(' and ')}.`]
+      ? [`SDBS keeps the paper's loss and network, with ${aids.join(', and ')}.`]
       : []),
   ];
 }

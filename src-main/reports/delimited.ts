@@ -17,7 +17,7 @@ function rowNotes({ cells }: TableRow, { columns }: Table): string {
       text === undefined ? [] : `${fullLabel(columns[c])}: ${text}`,
     ),
   );
-  return notes.join('; ');
+  return notes.join(' | ');
 }
 
 function records(table: Table): (number | string)[][] {

@@ -7,18 +7,17 @@ import { splitColumns, startsBlock, wrap } from './text-layout.ts';
 const PREAMBLE = String.raw`\documentclass{article}
 \usepackage[T1]{fontenc}
 \IfFileExists{lmodern.sty}{\usepackage{lmodern}}{}
-\usepackage[a4paper,landscape,margin=15mm]{geometry}
-\usepackage{booktabs,longtable}
+\usepackage[a4paper,landscape,margin=12mm,footskip=6mm]{geometry}
+\usepackage{booktabs}
 \setlength{\parindent}{0pt}
-\setlength{\LTleft}{0pt}
 \begin{document}
 \small\raggedright`;
 
 /** Characters across the page, and those that the space between two columns takes. */
-const PAGE_WIDTH = 150;
+const PAGE_WIDTH = 165;
 const GAP = 3;
-/** A longer table is set as a longtable, which breaks across pages. */
-const PAGE_ROWS = 30;
+/** Lines down the page, below the title and the headings. A rule takes half of one. */
+const PAGE_LINES = 40;
 
 const row = (fields: string[]): string => `${fields.join(' & ')} \\\\`;
 
@@ -55,16 +54,15 @@ function panelLines(panel: Table): string[] {
   const left = headingWidths(panel);
   const widths = columnWidths(panel);
   const headers = mergedHeaders(panel);
-  const environment = panel.rows.length > PAGE_ROWS ? 'longtable' : 'tabular';
   return [
-    `\\begin{${environment}}{${'l'.repeat(left.length)}${'r'.repeat(widths.length)}}`,
+    `\\begin{tabular}{${'l'.repeat(left.length)}${'r'.repeat(widths.length)}}`,
     '\\toprule',
     ...groupLines(panel, widths),
     row([
       ...panel.headings.map(latexText),
       ...panel.columns.map(({ label }, c) => stacked(label, widths[c], 'r', 'b')),
     ]),
-    environment === 'longtable' ? '\\midrule\\endhead' : '\\midrule',
+    '\\midrule',
     ...panel.rows.flatMap(({ cells }, r) => [
       ...(startsBlock(panel, r) ? ['\\midrule'] : []),
       row([
@@ -73,9 +71,28 @@ function panelLines(panel: Table): string[] {
       ]),
     ]),
     '\\bottomrule',
-    `\\end{${environment}}`,
+    '\\end{tabular}',
     '\\par\\medskip',
   ];
+}
+
+/** Cuts a long table into pages. A longtable would do this, but misaligns until a second run. */
+function splitRows(table: Table): Table[] {
+  const left = headingWidths(table);
+  const headers = mergedHeaders(table);
+  const heightOf = (texts: string[]): number =>
+    Math.max(...texts.map((text, i) => wrap(text, left[i]).length));
+  const pages: Table[] = [{ ...table, rows: [] }];
+  let lines = 0;
+  table.rows.forEach((tableRow, r) => {
+    lines += heightOf(headers[r]) + (startsBlock(table, r) ? 0.5 : 0);
+    if (lines > PAGE_LINES) {
+      pages.push({ ...table, rows: [] });
+      lines = heightOf(tableRow.headers);
+    }
+    pages[pages.length - 1].rows.push(tableRow);
+  });
+  return pages;
 }
 
 function tableText(table: Table): string {
@@ -83,7 +100,9 @@ function tableText(table: Table): string {
   const widths = columnWidths(table).map((width) => width + GAP);
   return [
     `\\textbf{${latexText(table.title)}}\\par\\nopagebreak\\medskip`,
-    ...splitColumns(table, widths, PAGE_WIDTH - left).flatMap(panelLines),
+    ...splitColumns(table, widths, PAGE_WIDTH - left)
+      .flatMap(splitRows)
+      .flatMap(panelLines),
     ...table.notes.map((note) => `${latexText(note)}\\par`),
   ].join('\n');
 }

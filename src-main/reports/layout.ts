@@ -50,7 +50,7 @@ function componentLines(
   markBest(errors.filter((_, i) => competes(estimates[i], reference)));
   estimates.forEach((estimate, i) => {
     if (errors[i].best) values[i].best = true;
-    const warnings = estimate?.result.warnings ?? [];
+    const warnings = estimate?.corrected ? [] : (estimate?.result.warnings ?? []);
     if (component.quantity === 'price' && warnings.length > 0) {
       (show === 'errors' ? errors : values)[i].note = warnings.join(' ');
     }

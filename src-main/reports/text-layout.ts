@@ -61,26 +61,38 @@ export function startsBlock({ rows }: Table, r: number): boolean {
   );
 }
 
+/** The columns from `start` up to `end`, without the rows that are blank in all of them. */
+function panelOf(table: Table, start: number, end: number | undefined): Table {
+  const rows = table.rows.map((row) => ({ ...row, cells: row.cells.slice(start, end) }));
+  const filled = rows.filter(({ cells }) => cells.some(({ text }) => text !== ''));
+  return {
+    ...table,
+    columns: table.columns.slice(start, end),
+    rows: filled.length > 0 ? filled : rows,
+  };
+}
+
 /**
  * Splits a table that is too wide into several with the same row headers. `widths` has one entry a
- * column and `room` is what they may add up to. A group stays whole when it can.
+ * column and `room` is what they may add up to. A group stays whole when it can, and a published
+ * column stays beside the computed one.
  */
 export function splitColumns(table: Table, widths: number[], room: number): Table[] {
   const sum = (from: number, to: number): number =>
     widths.slice(from, to).reduce((a, b) => a + b, 0);
   const starts = [0];
   for (const { start, count } of groupSpans(table.columns)) {
-    const fitsWhole = sum(start, start + count) <= room;
     for (let c = start; c < start + count; c++) {
+      const pairEnd = table.columns.at(c + 1)?.published ? c + 2 : c + 1;
+      const groupEnd = c === start ? Math.max(start + count, pairEnd) : pairEnd;
+      const end = [groupEnd, pairEnd].find((one) => sum(c, one) <= room) ?? c + 1;
       const open = starts[starts.length - 1];
-      if (c > open && sum(open, fitsWhole ? start + count : c + 1) > room) starts.push(c);
+      if (c > open && sum(open, end) > room) starts.push(c);
     }
   }
-  return starts.map((start, i) => ({
-    ...table,
-    columns: table.columns.slice(start, starts[i + 1]),
-    rows: table.rows.map((row) => ({ ...row, cells: row.cells.slice(start, starts[i + 1]) })),
-  }));
+  return starts.length === 1
+    ? [table]
+    : starts.map((start, i) => panelOf(table, start, starts.at(i + 1)));
 }
 
 const WIDEST_CELL = 30;

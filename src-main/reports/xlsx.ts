@@ -4,7 +4,14 @@ import type { ExperimentRecord } from '../../src-shared/results.ts';
 import type { Cell, Table } from '../../src-shared/table.ts';
 import { UNRESOLVED_MARK } from './cells.ts';
 import { settingsTable } from './settings-table.ts';
-import { columnWidths, groupSpans, headingWidths, oneLine, startsBlock } from './text-layout.ts';
+import {
+  columnWidths,
+  groupSpans,
+  headingWidths,
+  oneLine,
+  startsBlock,
+  wrap,
+} from './text-layout.ts';
 
 /** Excel's own limits. */
 const MOST_COLUMNS = 16_384;
@@ -12,6 +19,7 @@ const MOST_ROWS = 1_048_000;
 const LONGEST_TEXT = 32_767;
 
 const NARROWEST = 8;
+const LINE_POINTS = 15;
 const RULE = { style: 'thin' } as const;
 const FAINT_RULE = { style: 'hair' } as const;
 
@@ -81,9 +89,13 @@ function addSheet(workbook: ExcelJS.Workbook, name: string, table: Table): void 
   });
   const top = putHeadings(sheet, table);
   sheet.views = [{ state: 'frozen', xSplit: left, ySplit: top }];
-  [...headingWidths(table), ...columnWidths(table)].forEach((width, c) => {
-    sheet.getColumn(c + 1).width = Math.max(width, NARROWEST) + 3;
-  });
+  const widths = [...headingWidths(table), ...columnWidths(table)].map((width) =>
+    Math.max(width, NARROWEST),
+  );
+  widths.forEach((width, c) => (sheet.getColumn(c + 1).width = width + 3));
+  // Spreadsheets do not always grow a row to fit its wrapped text.
+  const lines = table.columns.map(({ label }, c) => wrap(label, widths[left + c]).length);
+  sheet.getRow(top).height = LINE_POINTS * Math.max(1, ...lines);
   table.rows.forEach(({ headers, cells }, r) => {
     const row = sheet.getRow(top + r + 1);
     headers.forEach((text, c) => putText(row.getCell(c + 1), text));

@@ -17,14 +17,14 @@ const candidates = fc
   .map(symmetrized);
 
 describe('checkCorrelation', () => {
-  it('agrees with the smallest eigenvalue', () => {
+  it('agrees with the smallest eigenvalue', async () => {
     const property = fc.property(candidates, (matrix) => {
       const least = Math.min(...new EigenvalueDecomposition(matrix).realEigenvalues);
       expect(checkCorrelation(matrix, matrix.length)?.kind).toBe(
         least < -1e-10 ? 'indefinite' : undefined,
       );
     });
-    fc.assert(property, { seed: 1, numRuns: 200 });
+    await fc.assert(property, { seed: 1, numRuns: 200 });
   });
 
   it.each([1, -1 / 99])('accepts 100 assets at the singular %d', (rho) => {
@@ -72,12 +72,12 @@ describe('nearestCorrelation', () => {
     expect(first[2]).toBeCloseTo(2 * a * a - 1, 4);
   });
 
-  it('always gives a valid matrix, and leaves a valid one alone', () => {
+  it('always gives a valid matrix, and leaves a valid one alone', async () => {
     const property = fc.property(candidates, (matrix) => {
       const nearest = nearestCorrelation(matrix);
       expect(checkCorrelation(nearest, matrix.length)).toBeUndefined();
       expect(nearestCorrelation(nearest)).toEqual(nearest);
     });
-    fc.assert(property, { seed: 2, numRuns: 60 });
+    await fc.assert(property, { seed: 2, numRuns: 60 });
   });
 });

@@ -76,9 +76,9 @@ describe('a damaged file is refused with an InputError, or is wholly usable', ()
   });
 });
 
-it('readJson reads what JSON.parse reads', () => {
+it('readJson reads what JSON.parse reads', async () => {
   const property = fc.property(fc.json({ maxDepth: 5, stringUnit: 'binary' }), (text) => {
     expect(readJson(Buffer.from(`[${text}]`))).toEqual([JSON.parse(text)]);
   });
-  fc.assert(property, RUNS);
+  await fc.assert(property, RUNS);
 });
