@@ -3,8 +3,8 @@ import { assetName, compact } from './format.ts';
 
 export const CONTRACT_NAMES: Record<Option['type'], string> = {
   exchange: 'Exchange',
-  basket: 'Basket or spread',
-  geometric: 'Geometric basket',
+  basket: 'Basket/spread',
+  geometric: 'Geometric',
   'best-of': 'Best-of',
   'worst-of': 'Worst-of',
 };

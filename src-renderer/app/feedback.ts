@@ -3,10 +3,16 @@ import { h } from 'vue';
 import { libraryTheme } from './theme.ts';
 
 const READING_MS = 10_000;
+const ABOVE_FOOTER = '56px';
 
 const { message, dialog } = createDiscreteApi(['message', 'dialog'], {
   configProviderProps: libraryTheme,
-  messageProviderProps: { placement: 'bottom', max: 3, keepAliveOnHover: true },
+  messageProviderProps: {
+    placement: 'bottom',
+    max: 3,
+    keepAliveOnHover: true,
+    containerStyle: { bottom: ABOVE_FOOTER },
+  },
 });
 
 export function notify(text: string): void {
@@ -21,8 +27,8 @@ export function reportError(error: unknown): void {
   });
 }
 
-/** Says what was done, with a button that takes it back. */
-export function offerUndo(text: string, undo: () => unknown): void {
+/** Says what was done, with a button that takes it back. Returns a way to withdraw the offer. */
+export function offerUndo(text: string, undo: () => unknown): () => void {
   const onClick = (): unknown => {
     shown.destroy();
     return undo();
@@ -33,6 +39,7 @@ export function offerUndo(text: string, undo: () => unknown): void {
     closable: true,
     duration: READING_MS,
   });
+  return () => shown.destroy();
 }
 
 /** Runs an action that Vue did not call, and so would not report the failure of. */

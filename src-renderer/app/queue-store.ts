@@ -2,7 +2,7 @@ import { defineStore } from 'pinia';
 import { shallowRef } from 'vue';
 import type { QueueEntry } from '../../src-shared/api.ts';
 import { api, onAppEvent } from '../host/api.ts';
-import { attempt } from './feedback.ts';
+import { attempt, reportError } from './feedback.ts';
 
 /** The experiments that are running or waiting. */
 export const useQueue = defineStore('queue', () => {
@@ -12,6 +12,9 @@ export const useQueue = defineStore('queue', () => {
   onAppEvent('queue', ({ queue }) => {
     heard = true;
     entries.value = queue;
+  });
+  onAppEvent('finished', ({ name, message }) => {
+    if (message) reportError(`${name}: ${message}`);
   });
   attempt(async () => {
     const first = await api.queue();

@@ -52,7 +52,11 @@ const DARK_SERIES = [
   '#a3acba',
 ];
 
-export type Axis = XAXisComponentOption & YAXisComponentOption;
+export function seriesColours(): string[] {
+  return isDark.value ? DARK_SERIES : LIGHT_SERIES;
+}
+
+type Axis = XAXisComponentOption & YAXisComponentOption;
 
 export interface AxisSpec {
   name: string;
@@ -62,7 +66,7 @@ export interface AxisSpec {
   categories?: string[];
 }
 
-export function axis({ name, log, tight, categories }: AxisSpec): Axis {
+function axis({ name, log, tight, categories }: AxisSpec): Axis {
   const { muted, line, edge } = palette.value;
   const look = {
     name,
@@ -91,7 +95,7 @@ export function chartOption(x: AxisSpec, y: AxisSpec, series: SeriesOption[]): E
   return {
     animation: false,
     backgroundColor: surface,
-    color: isDark.value ? DARK_SERIES : LIGHT_SERIES,
+    color: seriesColours(),
     textStyle: { fontFamily: FONT },
     grid: {
       left: 4,

@@ -42,7 +42,7 @@ export function heatMapOption({ name, x, y, values, signed }: HeatMap): EChartsO
       itemWidth: 10,
       hoverLink: false,
       text: [`${name}\n${compact(max, 3)}`, compact(min, 3)],
-      textStyle: { color: palette.value.muted, fontSize: 11 },
+      textStyle: { color: palette.value.muted, fontSize: 11, lineHeight: 15 },
       inRange: {
         color: signed ? ['#2b6fd6', isDark.value ? '#262a33' : '#f4f4f2', '#d9541c'] : VIRIDIS,
       },

@@ -1,7 +1,11 @@
 <script setup lang="ts">
 import { useTitle } from '@vueuse/core';
 
-const { title } = defineProps<{ title: string }>();
+const { title } = defineProps<{
+  title: string;
+  /** A new view starts at the top. */
+  view?: string;
+}>();
 useTitle(() => `${title} · SDBS Workbench`, { restoreOnUnmount: false });
 </script>
 
@@ -12,7 +16,7 @@ useTitle(() => `${title} · SDBS Workbench`, { restoreOnUnmount: false });
       <div class="row grow beside"><slot name="beside" /></div>
       <slot name="actions" />
     </header>
-    <div class="body stack"><slot /></div>
+    <div :key="view" class="body stack"><slot /></div>
     <footer v-if="$slots.footer" class="row"><slot name="footer" /></footer>
   </main>
 </template>

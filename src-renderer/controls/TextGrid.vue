@@ -1,9 +1,11 @@
 <script setup lang="ts">
 import { X } from '@lucide/vue';
-import { computed, useTemplateRef } from 'vue';
+import { NPagination } from 'naive-ui';
+import { computed, nextTick, useTemplateRef, watch } from 'vue';
 import { pastedBlock, type GridColumn, type GridRow } from './grid.ts';
 import HelpTip from './HelpTip.vue';
 import IconButton from './IconButton.vue';
+import { usePages } from './use-pages.ts';
 
 /** Text cells that behave like a small spreadsheet. Their errors are listed beneath. */
 const { rows } = defineProps<{
@@ -21,8 +23,23 @@ const emit = defineEmits<{
 }>();
 
 const ROW_STEPS: Partial<Record<string, number>> = { ArrowUp: -1, ArrowDown: 1, Enter: 1 };
+const ROWS_A_PAGE = 12;
+
 const body = useTemplateRef('body');
+const { page, pageCount, first, shown } = usePages(() => rows, ROWS_A_PAGE);
 const faulty = computed(() => rows.flatMap(({ cells }) => cells.filter(({ error }) => error)));
+
+function turnTo(row: number): void {
+  page.value = Math.floor(row / ROWS_A_PAGE) + 1;
+}
+
+// A row just added comes into view.
+watch(
+  () => rows.length,
+  (count, before) => {
+    if (count === before + 1) turnTo(before);
+  },
+);
 
 function onPaste(event: ClipboardEvent, row: number, column: number): void {
   const block = pastedBlock(event);
@@ -31,11 +48,14 @@ function onPaste(event: ClipboardEvent, row: number, column: number): void {
   emit('paste', row, column, block);
 }
 
-function onKey(event: KeyboardEvent, row: number, column: number): void {
+async function onKey(event: KeyboardEvent, row: number, column: number): Promise<void> {
   const step = ROW_STEPS[event.key];
-  if (!step) return;
+  if (!step || !rows[row + step]) return;
   event.preventDefault();
-  const next = body.value?.rows[row + step]?.querySelectorAll('input')[column];
+  (event.target as HTMLElement).blur();
+  turnTo(row + step);
+  await nextTick();
+  const next = body.value?.rows[row + step - first.value]?.querySelectorAll('input')[column];
   next?.focus();
   next?.select();
 }
@@ -54,7 +74,7 @@ function onKey(event: KeyboardEvent, row: number, column: number): void {
         </tr>
       </thead>
       <tbody ref="body">
-        <tr v-for="(row, r) in rows" :key="r" v-memo="[JSON.stringify(row), removable]">
+        <tr v-for="(row, r) in shown" :key="first + r">
           <th scope="row" class="edge">{{ row.heading }}</th>
           <td v-for="(cell, c) in row.cells" :key="c" class="cell">
             <input
@@ -66,32 +86,30 @@ function onKey(event: KeyboardEvent, row: number, column: number): void {
               :aria-description="cell.error"
               autocomplete="off"
               spellcheck="false"
-              @input="emit('edit', r, c, ($event.target as HTMLInputElement).value)"
-              @blur="emit('settle', r, c)"
-              @paste="onPaste($event, r, c)"
-              @keydown.exact="onKey($event, r, c)"
+              @input="emit('edit', first + r, c, ($event.target as HTMLInputElement).value)"
+              @blur="emit('settle', first + r, c)"
+              @paste="onPaste($event, first + r, c)"
+              @keydown.exact="onKey($event, first + r, c)"
             />
           </td>
           <td v-if="removable" class="edge">
             <IconButton
               :icon="X"
               :label="`Remove ${removable} ${row.heading}`"
-              @click="emit('remove', r)"
+              @click="emit('remove', first + r)"
             />
           </td>
         </tr>
       </tbody>
     </table>
   </div>
+  <NPagination v-if="pageCount > 1" v-model:page="page" :page-count size="small" />
   <p v-for="cell in faulty" :key="cell.label" class="danger small" role="alert">
     {{ cell.label }}: {{ cell.error }}
   </p>
 </template>
 
 <style scoped>
-.scroll {
-  max-height: 340px;
-}
 table {
   width: 100%;
   border-collapse: collapse;
@@ -104,9 +122,9 @@ th {
   text-align: right;
   white-space: nowrap;
 }
-thead {
+tbody th {
   position: sticky;
-  top: 0;
+  left: 0;
   background: var(--surface);
 }
 th :deep(svg) {

@@ -87,7 +87,7 @@ const columns = computed((): DataTableColumns<ExperimentSummary> => [
   {
     key: 'createdAt',
     title: 'Started',
-    width: 136,
+    width: 144,
     align: 'right',
     className: 'number',
     render: ({ createdAt }) => timestamp(createdAt),
@@ -127,5 +127,6 @@ const columns = computed((): DataTableColumns<ExperimentSummary> => [
 <style scoped>
 .table {
   flex: 1;
+  background: var(--surface);
 }
 </style>

@@ -2,6 +2,7 @@
 import type { EChartsOption, SeriesOption } from 'echarts';
 import { computed } from 'vue';
 import { assetName } from '../app/format.ts';
+import { palette } from '../app/theme.ts';
 import { chartOption, curve, evenSteps, markedAt, type Point } from '../charts/chart-option.ts';
 import ChartPanel from '../charts/ChartPanel.vue';
 import { useRequest } from '../host/use-request.ts';
@@ -60,7 +61,13 @@ const valueChart = computed(() => {
     curve('network', placed(values)),
     ...(reference ? [curve(reference.method, placed(reference.values), true)] : []),
     ...(outside.includes(true)
-      ? [{ ...curve('untrained', beyond), lineStyle: { width: 6, opacity: 0.35 } }]
+      ? [
+          {
+            ...curve('extrapolated', beyond),
+            color: palette.value.muted,
+            lineStyle: { width: 8, opacity: 0.3 },
+          },
+        ]
       : []),
   ]);
 });

@@ -20,7 +20,7 @@ const { data: comparison, error, view } = useComparison(ids);
         <RouterLink v-for="id in ids" :key="id" :to="`/experiments/${id}`">#{{ id }}</RouterLink>
       </p>
     </template>
-    <PanelCard v-if="comparison?.differences" title="Settings that differ">
+    <PanelCard v-if="comparison?.differences" title="Settings that differ" class="differences">
       <ResultTable v-if="comparison.differences.rows.length > 0" :table="comparison.differences" />
       <EmptyState v-else text="These experiments have the same settings." />
     </PanelCard>
@@ -33,6 +33,9 @@ const { data: comparison, error, view } = useComparison(ids);
 </template>
 
 <style scoped>
+.differences {
+  --table-height: 240px;
+}
 p {
   max-width: 60%;
 }

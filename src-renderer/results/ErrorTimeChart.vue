@@ -6,7 +6,7 @@ import { compact, duration } from '../app/format.ts';
 import { chartOption, positive } from '../charts/chart-option.ts';
 import ChartPanel from '../charts/ChartPanel.vue';
 import ChoiceField from '../controls/ChoiceField.vue';
-import { componentChoices, componentOf, withCorrection } from './error-points.ts';
+import { componentChoices, seriesOf, type PointSeries } from './error-points.ts';
 
 const { points, labelOf } = defineProps<{
   points: ErrorPoint[];
@@ -18,32 +18,35 @@ const { points, labelOf } = defineProps<{
 const SHORTEST_SECONDS = 1e-4;
 const component = ref('Price');
 
-function scatter([name, members]: [string, ErrorPoint[]]): SeriesOption {
-  const data = members.map(({ seconds, error, case: label }) => ({
-    name: `${label}, ${duration(seconds)}`,
-    value: [Math.max(seconds, SHORTEST_SECONDS), error ?? 0],
-  }));
-  return {
-    type: 'scatter',
-    name,
-    data,
-    symbol: members[0].corrected ? 'diamond' : 'circle',
-    symbolSize: 10,
-    encode: { tooltip: 1 },
-    tooltip: { valueFormatter: (error) => compact(Number(error), 3) },
-  };
+function scatter({ name, color, members }: PointSeries): SeriesOption[] {
+  const data = members
+    .filter(({ error }) => positive(error))
+    .map(({ seconds, error, case: label }) => ({
+      name: `${label}, ${duration(seconds)}`,
+      value: [Math.max(seconds, SHORTEST_SECONDS), error ?? 0],
+    }));
+  if (data.length === 0) return [];
+  return [
+    {
+      type: 'scatter',
+      name,
+      color,
+      data,
+      symbol: members[0].corrected ? 'diamond' : 'circle',
+      symbolSize: 10,
+      encode: { tooltip: 1 },
+      tooltip: { valueFormatter: (error) => compact(Number(error), 3) },
+    },
+  ];
 }
 
 const option = computed(() => {
-  const shown = points.filter(
-    (point) => componentOf(point) === component.value && positive(point.error),
-  );
-  if (shown.length === 0) return undefined;
-  const series = Map.groupBy(shown, (point) => withCorrection(labelOf(point), point));
+  const series = seriesOf(points, component.value, labelOf).flatMap(scatter);
+  if (series.length === 0) return undefined;
   return chartOption(
     { name: 'Seconds', log: true },
     { name: `${component.value} rError`, log: true },
-    [...series].map(scatter),
+    series,
   );
 });
 </script>

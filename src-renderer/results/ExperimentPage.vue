@@ -35,7 +35,7 @@ async function remove(): Promise<void> {
 </script>
 
 <template>
-  <PageFrame :title>
+  <PageFrame :title :view="tab">
     <template v-if="record" #beside>
       <span class="muted">#{{ id }}</span>
       <StatusTag :status="record.status" />

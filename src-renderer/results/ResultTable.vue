@@ -1,14 +1,27 @@
 <script setup lang="ts">
+import { useResizeObserver } from '@vueuse/core';
 import { NPagination } from 'naive-ui';
-import { computed, ref, watch } from 'vue';
+import { computed, ref, useTemplateRef } from 'vue';
 import type { Table } from '../../src-shared/table.ts';
+import { usePages } from '../controls/use-pages.ts';
 
 const ROWS_A_PAGE = 200;
 
 const { table } = defineProps<{ table: Table }>();
-const page = ref(1);
-const pageCount = computed(() => Math.max(1, Math.ceil(table.rows.length / ROWS_A_PAGE)));
-watch(pageCount, (count) => (page.value = Math.min(page.value, count)));
+const { page, pageCount, shown } = usePages(() => table.rows, ROWS_A_PAGE);
+
+// The label columns stay in view as a wide table scrolls, each after those before it.
+const headings = useTemplateRef<HTMLElement[]>('headings');
+const lefts = ref<string[]>([]);
+useResizeObserver(
+  () => [...(headings.value ?? [])],
+  () => {
+    const widths = headings.value?.map((cell) => cell.getBoundingClientRect().width) ?? [];
+    lefts.value = widths.map(
+      (_, h) => `${widths.slice(0, h).reduce((sum, width) => sum + width, 0)}px`,
+    );
+  },
+);
 
 const groups = computed(() => {
   const runs: { label: string; span: number }[] = [];
@@ -22,12 +35,10 @@ const groups = computed(() => {
 
 /** `repeats` counts the leading headers that are the same as in the row above. */
 const rows = computed(() =>
-  table.rows
-    .slice((page.value - 1) * ROWS_A_PAGE, page.value * ROWS_A_PAGE)
-    .map((row, i, shown) => {
-      const fresh = row.headers.findIndex((text, h) => text !== shown[i - 1]?.headers[h]);
-      return { ...row, repeats: fresh < 0 ? row.headers.length : fresh };
-    }),
+  shown.value.map((row, i) => {
+    const fresh = row.headers.findIndex((text, h) => text !== shown.value[i - 1]?.headers[h]);
+    return { ...row, repeats: fresh < 0 ? row.headers.length : fresh };
+  }),
 );
 </script>
 
@@ -36,7 +47,7 @@ const rows = computed(() =>
     <table :aria-label="table.title">
       <thead>
         <tr v-if="groups.length > 0">
-          <td :colspan="table.headings.length" />
+          <td :colspan="table.headings.length" class="label" style="left: 0" />
           <th
             v-for="(group, g) in groups"
             :key="g"
@@ -48,7 +59,14 @@ const rows = computed(() =>
           </th>
         </tr>
         <tr>
-          <th v-for="(heading, h) in table.headings" :key="h" scope="col" class="label">
+          <th
+            v-for="(heading, h) in table.headings"
+            :key="h"
+            ref="headings"
+            scope="col"
+            class="label"
+            :style="{ left: lefts[h] }"
+          >
             {{ heading }}
           </th>
           <th
@@ -76,6 +94,7 @@ const rows = computed(() =>
             scope="row"
             class="label"
             :class="{ repeat: h < row.repeats }"
+            :style="{ left: lefts[h] }"
           >
             {{ text }}
           </th>
@@ -100,7 +119,7 @@ const rows = computed(() =>
 
 <style scoped>
 div.scroll {
-  max-height: calc(100vh - 190px);
+  max-height: var(--table-height, calc(100vh - 190px));
 }
 .notes {
   max-height: 180px;
@@ -109,12 +128,18 @@ table {
   min-width: 100%;
   border-spacing: 0;
   font-size: 12.5px;
+  line-height: 18px;
 }
 thead {
   position: sticky;
   top: 0;
   z-index: 1;
+}
+thead tr {
   background: var(--raised);
+}
+tbody tr {
+  background: var(--surface);
 }
 th,
 td {
@@ -137,9 +162,14 @@ tbody tr:last-child > * {
   text-align: center;
 }
 .label {
+  position: sticky;
+  background: inherit;
   width: 1px;
   text-align: left;
   white-space: nowrap;
+}
+.label:not(:has(+ .label)) {
+  border-right: 1px solid var(--line);
 }
 tbody th {
   font-weight: 400;
@@ -159,6 +189,9 @@ tbody tr:hover {
 td {
   font-variant-numeric: tabular-nums;
   white-space: nowrap;
+}
+td.text {
+  white-space: normal;
 }
 strong {
   color: var(--text);

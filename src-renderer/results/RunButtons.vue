@@ -12,6 +12,9 @@ defineProps<{ id: number; status: ExperimentStatus }>();
     <ActionButton :icon="Pause" :action="() => api.pause({ id })">Pause</ActionButton>
     <ActionButton :icon="Square" :action="() => api.cancel({ id })">Cancel</ActionButton>
   </template>
+  <ActionButton v-else-if="status === 'failed'" :icon="Play" :action="() => api.resume({ id })"
+    >Retry</ActionButton
+  >
   <ActionButton
     v-else-if="status === 'interrupted' || status === 'cancelled'"
     type="primary"

@@ -8,7 +8,7 @@ import { chartOption, curve, positive, type AxisSpec, type Point } from '../char
 import ChartPanel from '../charts/ChartPanel.vue';
 import ChoiceField from '../controls/ChoiceField.vue';
 import { choicesOf } from '../controls/choices.ts';
-import { componentChoices, componentOf, withCorrection } from './error-points.ts';
+import { componentChoices, seriesOf } from './error-points.ts';
 
 const { sweep, tasks, points } = defineProps<{
   sweep: Sweep;
@@ -41,23 +41,23 @@ function placesOf(point: ErrorPoint): Point[] {
   return y === null ? [] : (swept ? [swept.value] : sweep.values).map((x) => [x, y]);
 }
 
+const severalCases = computed(
+  () => new Set(tasks.map((task) => (task.sweep ?? task).case)).size > 1,
+);
+
+function labelOf({ task }: ErrorPoint): string {
+  const beforeSweep = tasks[task].sweep ?? tasks[task];
+  return severalCases.value ? `${beforeSweep.label}, ${beforeSweep.case}` : beforeSweep.label;
+}
+
 const option = computed(() => {
-  const original = ({ task }: ErrorPoint): { case: string; label: string } =>
-    tasks[task].sweep ?? tasks[task];
-  const shown = points.filter(
-    (point) => componentOf(point) === component.value && placesOf(point).length > 0,
-  );
-  if (shown.length === 0) return undefined;
-  const severalCases = new Set(shown.map((point) => original(point).case)).size > 1;
-  const lines = Map.groupBy(shown, (point) => {
-    const name = withCorrection(original(point).label, point);
-    return severalCases ? `${name}, ${original(point).case}` : name;
-  });
-  const series = [...lines].map(([name, members]) => {
-    const isLevel = !tasks[members[0].task].sweep;
+  const series = seriesOf(points, component.value, labelOf).flatMap(({ name, color, members }) => {
     const places = members.flatMap(placesOf).sort(([a], [b]) => Number(a) - Number(b) || 0);
-    return { ...curve(name, places, isLevel), showSymbol: !isLevel, symbolSize: 6 };
+    if (places.length === 0) return [];
+    const isLevel = !tasks[members[0].task].sweep;
+    return { ...curve(name, places, isLevel), color, showSymbol: !isLevel, symbolSize: 6 };
   });
+  if (series.length === 0) return undefined;
   const isError = measure.value === 'error';
   return chartOption(
     xAxis.value,

@@ -24,59 +24,38 @@ const referenceChoices = computed(() => [
   })),
 ]);
 
-function set(change: Partial<TableView>): void {
-  view.value = { ...view.value, ...change };
+/** A v-model for one option. It replaces the view whole, which is how its owner hears of a change. */
+function bound<Key extends keyof TableView>(
+  key: Key,
+): { modelValue: TableView[Key]; 'onUpdate:modelValue': (value: TableView[Key]) => void } {
+  return {
+    modelValue: view.value[key],
+    'onUpdate:modelValue': (value) => (view.value = { ...view.value, [key]: value }),
+  };
 }
 </script>
 
 <template>
   <div class="row wrap toolbar">
     <ChoiceField
-      :model-value="view.reference"
+      v-bind="bound('reference')"
       label="Reference"
       help="What rErrors are measured against. Automatic takes the exact price, or else quadrature."
       :choices="referenceChoices"
       inline
-      @update:model-value="(reference) => set({ reference })"
     />
-    <ChoiceField
-      :model-value="view.show"
-      label="Show"
-      :choices="SHOWN"
-      inline
-      @update:model-value="(show) => set({ show })"
-    />
+    <ChoiceField v-bind="bound('show')" label="Show" :choices="SHOWN" inline />
     <ChoiceField
       :model-value="view.quantities?.[0]"
       label="Of"
       :choices="QUANTITIES"
       inline
-      @update:model-value="(one) => set({ quantities: one && [one] })"
+      @update:model-value="(one) => (view = { ...view, quantities: one && [one] })"
     />
-    <ChoiceField
-      :model-value="view.digits"
-      label="Digits"
-      :choices="DIGITS"
-      inline
-      @update:model-value="(digits) => set({ digits })"
-    />
-    <ChoiceField
-      :model-value="view.methodsAs"
-      label="Methods as"
-      :choices="LAYOUTS"
-      inline
-      @update:model-value="(methodsAs) => set({ methodsAs })"
-    />
-    <CheckField
-      :model-value="view.stderr"
-      label="Standard errors"
-      @update:model-value="(stderr) => set({ stderr })"
-    />
-    <CheckField
-      :model-value="view.timings"
-      label="Timings"
-      @update:model-value="(timings) => set({ timings })"
-    />
+    <ChoiceField v-bind="bound('digits')" label="Digits" :choices="DIGITS" inline />
+    <ChoiceField v-bind="bound('methodsAs')" label="Methods as" :choices="LAYOUTS" inline />
+    <CheckField v-bind="bound('stderr')" label="Standard errors" />
+    <CheckField v-bind="bound('timings')" label="Timings" />
   </div>
 </template>
 

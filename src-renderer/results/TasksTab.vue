@@ -2,6 +2,7 @@
 import { NDataTable, type DataTableColumns } from 'naive-ui';
 import { computed, h } from 'vue';
 import type { ExperimentRecord, Result } from '../../src-shared/results.ts';
+import { experimentText } from '../app/experiment-text.ts';
 import { duration, timestamp } from '../app/format.ts';
 import PanelCard from '../controls/PanelCard.vue';
 import StatusTag from '../controls/StatusTag.vue';
@@ -49,7 +50,7 @@ const columns: DataTableColumns<Result> = [
     ],
   },
 ];
-const file = computed(() => JSON.stringify(record.experiment, null, 2));
+const file = computed(() => experimentText(record.experiment));
 </script>
 
 <template>

@@ -1,9 +1,10 @@
 import type { ErrorPoint } from '../../src-shared/table.ts';
 import { QUANTITY_NAMES } from '../app/format.ts';
+import { seriesColours } from '../charts/chart-option.ts';
 import type { Choice } from '../controls/choices.ts';
 
 /** The name of a price or of one Greek, such as Δ2. */
-export function componentOf({ quantity, asset }: ErrorPoint): string {
+function componentOf({ quantity, asset }: ErrorPoint): string {
   return QUANTITY_NAMES[quantity] + (asset === undefined ? '' : asset + 1);
 }
 
@@ -11,6 +12,27 @@ export function componentChoices(points: ErrorPoint[]): Choice<string>[] {
   return [...new Set(points.map(componentOf))].map((value) => ({ value, label: value }));
 }
 
-export function withCorrection(label: string, { corrected }: ErrorPoint): string {
-  return corrected ? `${label} corrected` : label;
+export interface PointSeries {
+  name: string;
+  color: string;
+  members: ErrorPoint[];
+}
+
+/** One component's points by label. Colours go by the order of all labels, so that charts agree. */
+export function seriesOf(
+  points: ErrorPoint[],
+  component: string,
+  labelOf: (point: ErrorPoint) => string,
+): PointSeries[] {
+  const colours = seriesColours();
+  const ordered = points.toSorted((a, b) => a.experiment - b.experiment || a.task - b.task);
+  const groups = Map.groupBy(
+    ordered,
+    (point) => labelOf(point) + (point.corrected ? ' corrected' : ''),
+  );
+  return [...groups].map(([name, all], i) => ({
+    name,
+    color: colours[i % colours.length],
+    members: all.filter((point) => componentOf(point) === component),
+  }));
 }

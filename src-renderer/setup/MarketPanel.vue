@@ -10,7 +10,7 @@ import AssetGrid from './AssetGrid.vue';
 import CorrelationField from './CorrelationField.vue';
 import CorrelationMatrix from './CorrelationMatrix.vue';
 import CorrelationRepair from './CorrelationRepair.vue';
-import { growAssets, weighEqually } from './draft/edit-market.ts';
+import { addAsset, weighEqually } from './draft/edit-market.ts';
 import { settledPercent } from './draft/text.ts';
 import { takesField } from './draft/to-experiment.ts';
 import PriceHistoryDialog from './PriceHistoryDialog.vue';
@@ -45,12 +45,7 @@ function settleRate(): void {
       <ActionButton size="tiny" quaternary :icon="ChartLine" :action="openPrices"
         >From price history</ActionButton
       >
-      <ActionButton
-        size="tiny"
-        quaternary
-        :icon="Plus"
-        :action="() => growAssets(setup.draft, setup.draft.assets.length + 1)"
-      >
+      <ActionButton size="tiny" quaternary :icon="Plus" :action="() => addAsset(setup.draft)">
         Add asset
       </ActionButton>
     </template>

@@ -13,7 +13,15 @@ const emit = defineEmits<{ toggle: []; remove: [] }>();
 const setup = useSetup();
 const draft = computed(() => setup.draft.methods[index]);
 const spec = computed(() => METHODS[draft.value.method]);
-const settings = computed(() => [LABEL_SETTING, ...(spec.value.settings ?? [])]);
+const settings = computed(() => {
+  const typed = draft.value.settings;
+  const own = spec.value.settings ?? [];
+  // A setting once touched stays in view, so that nothing hidden is in force.
+  const shown = own.filter(
+    ({ key, paperOnly }) => !paperOnly || typed.recipe === 'paper' || key in typed,
+  );
+  return [LABEL_SETTING, ...shown];
+});
 const estimate = computed(() => setup.preview?.methods[index]);
 const error = computed(() => setup.errorWithin(`methods[${index}]`));
 

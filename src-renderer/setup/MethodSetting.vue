@@ -25,7 +25,7 @@ const text = defineModel<string>({ default: '' });
     :help="setting.help"
     :error
     :choices="[
-      { value: '', label: setting.blank ? `default (${setting.blank})` : 'default' },
+      { value: '', label: setting.blank ? `(${setting.blank})` : 'default' },
       ...plainChoices(setting.choices),
     ]"
   />

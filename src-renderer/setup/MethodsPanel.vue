@@ -29,7 +29,7 @@ function remove(index: number): void {
 <template>
   <PanelCard
     title="Methods"
-    help="Each prices every case. Add one twice to compare its settings. A blank setting takes the method's default."
+    help="Each prices every case. Add one twice to compare its settings. A blank setting takes the method's default, and the run's Tasks view lists the values used."
   >
     <ul>
       <MethodRow

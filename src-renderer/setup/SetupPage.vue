@@ -34,12 +34,12 @@ const presets = PRESETS.map(({ name }, index) => ({ key: String(index), label: n
         <MarketPanel />
         <OptionPanel />
         <PayoffPanel />
-        <CasesPanel />
       </div>
       <div class="stack">
         <NamePanel />
         <MethodsPanel />
         <SweepPanel />
+        <CasesPanel />
       </div>
     </div>
     <template #footer><RunBar /></template>

@@ -8,6 +8,8 @@ export interface SettingSpec {
   isSwitch?: boolean;
   /** What a blank means, where it is the same for every problem. */
   blank?: string;
+  /** The tuned recipe has no use for it. */
+  paperOnly?: boolean;
 }
 
 export interface MethodSpec {
@@ -93,6 +95,7 @@ const SDBS_SETTINGS: SettingSpec[] = [
     label: 'Activation',
     help: 'The function in each hidden unit. Gamma needs a smooth one, which relu and selu are not.',
     choices: ACTIVATIONS,
+    blank: 'softplus',
   },
   {
     key: 'optimizer',
@@ -109,13 +112,21 @@ const SDBS_SETTINGS: SettingSpec[] = [
     key: 'pdeWeight',
     label: 'PDE weight w',
     help: 'The weight of the Black-Scholes residual in the loss.',
+    blank: '1',
   },
   {
     key: 'terminalWeight',
     label: 'Terminal weight',
-    help: "Paper recipe: the weight of the payoff's misfit at maturity in the loss.",
+    help: "The weight of the payoff's misfit at maturity in the loss.",
+    paperOnly: true,
   },
-  { key: 'timeSteps', label: 'Time steps', help: 'Paper recipe: steps along each path.' },
+  {
+    key: 'timeSteps',
+    label: 'Time steps',
+    help: 'Steps along each path.',
+    blank: '200',
+    paperOnly: true,
+  },
   {
     key: 'estimateSteps',
     label: 'Estimation steps',
@@ -135,8 +146,9 @@ const SDBS_SETTINGS: SettingSpec[] = [
   },
   {
     key: 'standardize',
-    label: 'Standardised inputs',
-    help: 'Paper recipe: scales time and spots before they enter the network.',
+    label: 'Standardise',
+    help: 'Scales time and spots before they enter the network.',
+    paperOnly: true,
     isSwitch: true,
   },
 ];

@@ -5,6 +5,7 @@ import { useRouter } from 'vue-router';
 import { parseExperiment } from '../../src-shared/experiment-schema.ts';
 import type { Experiment } from '../../src-shared/experiment.ts';
 import { InputError, type InputIssue } from '../../src-shared/input-error.ts';
+import { experimentText } from '../app/experiment-text.ts';
 import { offerUndo } from '../app/feedback.ts';
 import { api, bridge } from '../host/api.ts';
 import { fileName, fileOfText } from '../host/base64.ts';
@@ -24,7 +25,8 @@ function issuesOf(error: unknown): InputIssue[] {
 export const useSetup = defineStore('setup', () => {
   const router = useRouter();
   const draft = useSessionStorage('draft', draftOf({ seed: 1, ...PRESETS[0] }));
-  const starting = ref(false);
+  let starting = false;
+  let withdrawUndo: (() => void) | undefined;
 
   const checked = computed((): { experiment?: Experiment; error?: unknown } => {
     try {
@@ -70,7 +72,8 @@ export const useSetup = defineStore('setup', () => {
     const before = draft.value;
     draft.value = draftOf(source);
     await router.push('/setup');
-    offerUndo(`Loaded “${source.name}”.`, () => (draft.value = before));
+    withdrawUndo?.();
+    withdrawUndo = offerUndo(`Loaded “${source.name}”.`, () => (draft.value = before));
   }
 
   async function openFile(): Promise<void> {
@@ -80,19 +83,18 @@ export const useSetup = defineStore('setup', () => {
 
   async function saveFile(): Promise<void> {
     const valid = validExperiment();
-    await bridge.saveFile(
-      fileOfText(fileName(valid.name, 'json'), `${JSON.stringify(valid, null, 2)}\n`),
-    );
+    await bridge.saveFile(fileOfText(fileName(valid.name, 'json'), experimentText(valid)));
   }
 
   async function run(): Promise<void> {
-    if (starting.value) return;
-    starting.value = true;
+    if (starting) return;
+    starting = true;
     try {
       const { id } = await api.run({ experiment: validExperiment() });
+      withdrawUndo?.();
       await router.push(`/experiments/${id}`);
     } finally {
-      starting.value = false;
+      starting = false;
     }
   }
 

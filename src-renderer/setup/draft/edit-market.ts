@@ -12,7 +12,7 @@ export function matrixOf({ correlation, assets }: Draft): string[][] {
 }
 
 /** Adds copies of the last asset, uncorrelated with the rest where there is a matrix. */
-export function growAssets(draft: Draft, count: number): void {
+function growAssets(draft: Draft, count: number): void {
   if (count > LIMITS.assets) {
     throw new InputError('', `That makes ${count} assets, and the limit is ${LIMITS.assets}.`);
   }
@@ -21,8 +21,21 @@ export function growAssets(draft: Draft, count: number): void {
   if (Array.isArray(draft.correlation)) draft.correlation = matrixOf(draft);
 }
 
+function isEquallyWeighted({ assets }: Draft): boolean {
+  return assets.every(({ weight }) => Number(weight) === 1 / assets.length);
+}
+
+/** Equal weights stay equal, here and in `removeAsset`. */
+export function addAsset(draft: Draft): void {
+  const wasEqual = isEquallyWeighted(draft);
+  growAssets(draft, draft.assets.length + 1);
+  if (wasEqual) weighEqually(draft);
+}
+
 export function removeAsset(draft: Draft, index: number): void {
+  const wasEqual = isEquallyWeighted(draft);
   draft.assets.splice(index, 1);
+  if (wasEqual) weighEqually(draft);
   if (Array.isArray(draft.correlation)) {
     draft.correlation = draft.correlation.toSpliced(index, 1).map((row) => row.toSpliced(index, 1));
   }

@@ -1,0 +1,43 @@
+import { expect, test } from './app.ts';
+
+test("opens on the paper's exchange option, runs it, and keeps the run", async ({ app }) => {
+  const { page } = app;
+  await expect(app.field('Spot 1')).toHaveValue('60');
+  await expect(app.field('Vol 1')).toHaveValue('40%');
+  await expect(app.field('Contract')).toHaveValue('exchange');
+  await expect(page.getByText(/^5 tasks, about/)).toBeVisible();
+
+  for (const [method, settings] of [
+    [/^Monte Carlo/, { Paths: '1e4' }],
+    [/^SDBS tuned/, { Epochs: '60', Batch: '64', 'Error-bar samples': '0' }],
+    [/^SDBS paper/, { Epochs: '30', Batch: '2', 'Error-bar samples': '0' }],
+  ] as const) {
+    await page.getByRole('button', { name: method }).click();
+    for (const [label, text] of Object.entries(settings)) await app.field(label).fill(text);
+  }
+  await app.button('Run').click();
+  await app.expectStatus('done');
+
+  const table = app.panel('Comparison');
+  await expect(table.getByRole('columnheader')).toContainText([
+    'exact',
+    'FDM1',
+    'mc',
+    'sdbs tuned',
+    'sdbs paper',
+  ]);
+  // Margrabe's price, Δ, Γ and Θ, and the price that the paper prints for FDM1 with its rError.
+  for (const text of ['8.777591', '0.5731466', '0.01772582', '-4.339281', '8.765359', '1.39e-03']) {
+    await expect(table).toContainText(text);
+  }
+  await app.field('Training').selectOption('sdbs paper');
+  await expect(app.panel('Training loss')).toContainText(/SDE.*Black-Scholes.*terminal/);
+
+  await app.tab('Tasks');
+  await expect(page.getByRole('row', { name: /sdbs tuned/ })).toContainText(/native.*epochs 60/);
+
+  await app.restart();
+  await app.visit('History');
+  await app.page.getByRole('link', { name: 'Exchange option, at the money' }).click();
+  await expect(app.panel('Comparison')).toContainText('8.765359');
+});

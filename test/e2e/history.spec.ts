@@ -1,0 +1,77 @@
+import { expect, test } from './app.ts';
+import { ENDLESS, EXCHANGE } from './experiments.ts';
+
+test('renames, tags, finds, sorts and deletes with undo', async ({ app }) => {
+  const { page } = app;
+  const names = page.getByRole('row').getByRole('link');
+  await app.run(EXCHANGE);
+  await app.run({
+    ...EXCHANGE,
+    name: 'Rainbow',
+    option: { type: 'best-of', maturity: 1, strike: 60 },
+  });
+  await app.visit('History');
+  await expect(names).toHaveText(['Rainbow', 'Exchange']);
+
+  await app.button('Rename, tag or add notes').last().click();
+  await app.field('Name').fill('Baseline');
+  await app.field('Tags').fill('desk, q3');
+  await app.field('Notes').fill('Agreed with Margrabe');
+  await app.button('Save').click();
+  await expect(names).toHaveText(['Rainbow', 'Baseline']);
+  await page.getByRole('columnheader', { name: 'Name' }).click();
+  await expect(names).toHaveText(['Baseline', 'Rainbow']);
+
+  await app.field('Search').fill('margrabe');
+  await expect(names).toHaveText(['Baseline']);
+  await app.field('Status').selectOption('failed');
+  await app.button('Clear the filters').click();
+  await app.field('Contract').selectOption('Best-of');
+  await expect(names).toHaveText(['Rainbow']);
+  await app.field('Contract').selectOption('Any');
+  await app.field('Tag').selectOption('q3');
+  await expect(names).toHaveText(['Baseline']);
+  await app.field('Tag').selectOption('Any');
+  await expect(names).toHaveCount(2);
+
+  await app.button('Delete').first().click();
+  await expect(names).toHaveText(['Rainbow']);
+  await app.button('Undo').click();
+  await expect(names).toHaveText(['Baseline', 'Rainbow']);
+});
+
+test('shows 10,000 experiments a page at a time', async ({ app }) => {
+  const id = await app.run(EXCHANGE);
+  const file = await app.call('exportResults', { ids: [id], format: 'json' });
+  const archive = JSON.parse(atob(file.base64));
+  const [one] = archive.experiments;
+  archive.experiments = Array.from({ length: 9999 }, (_, i) => ({ ...one, name: `Copy ${i}` }));
+  await app.visit('History');
+  await app.open('many.json', JSON.stringify(archive), () => app.button('Import').click());
+
+  const names = app.page.getByRole('row').getByRole('link');
+  await expect(app.page.getByText('10,000 experiments')).toBeVisible();
+  await expect(names).toHaveCount(50);
+  await app.page.locator('main > footer').getByText('200', { exact: true }).click();
+  await expect(names.last()).toHaveText('Exchange');
+});
+
+test('the queue pauses, resumes and cancels, and a crash leaves a run to resume', async ({
+  app,
+}) => {
+  await app.begin(ENDLESS);
+  await expect(app.panel('Queue')).toContainText(/Endless.*\d+% · .* left/s);
+  await app.button('Pause', app.panel('Queue')).click();
+  await app.expectStatus('interrupted');
+  await app.button('Resume').click();
+  await app.expectStatus('running');
+
+  await app.restart('crash');
+  await app.visit('History');
+  await app.page.getByRole('link', { name: 'Endless' }).click();
+  await app.expectStatus('interrupted');
+  await app.button('Resume').click();
+  await app.button('Cancel', app.panel('Queue')).click();
+  await app.expectStatus('cancelled');
+  await expect(app.panel('Queue')).toContainText('Nothing is running');
+});

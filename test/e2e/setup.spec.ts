@@ -1,0 +1,160 @@
+import { expect, test } from './app.ts';
+import { EXCHANGE } from './experiments.ts';
+
+test('explains errors beside the field, and reads 20% and 0.2 alike', async ({ app }) => {
+  const { page } = app;
+  await app.field('Vol 2').fill('20');
+  await expect(app.panel('Market').getByRole('alert')).toContainText('Did you mean 20%?');
+  await expect(app.field('Vol 2')).toHaveAttribute('aria-invalid', 'true');
+  await expect(app.button('Run')).toBeDisabled();
+  await app.field('Vol 2').fill('0.2');
+  await app.field('Vol 2').blur();
+  await expect(app.field('Vol 2')).toHaveValue('20%');
+
+  await app.field('Maturity, years').fill('soon');
+  await expect(app.field('Maturity, years')).toHaveAccessibleDescription(/must be a number/);
+  await app.field('Maturity, years').fill('1');
+
+  // Only the method knows that this grid is unstable.
+  await page.getByRole('button', { name: /^Finite differences/ }).click();
+  await app.field('Time steps').fill('10');
+  await expect(app.field('Time steps')).toHaveAccessibleDescription(/at least [\d,]+/);
+});
+
+test('presets fill the form, and methods that do not apply say why', async ({ app }) => {
+  const { page } = app;
+  await expect(app.panel('Payoff')).toContainText('max(S1 − S2, 0)');
+  await app.pick(app.button('Presets'), 'Basket of four');
+  await expect(app.field('Vol 2')).toHaveValue('120%');
+  await expect(app.panel('Payoff')).toContainText('0.25 S4 − 65, 0)');
+  await expect(app.button('Add Ju')).toBeEnabled();
+  await expect(app.button('Add Finite differences')).toBeDisabled();
+  await app.button('Add Finite differences').hover({ force: true });
+  await expect(page.locator('.n-tooltip')).toContainText(/three|3/);
+
+  await app.field('Contract').selectOption('Worst-of');
+  await app.field('Right').selectOption('Put');
+  await expect(app.panel('Payoff')).toContainText('max(65 − min(S1, S2, S3, S4), 0)');
+  await expect(app.field('Weight 1')).toBeHidden();
+  await expect(app.button('Add Ju')).toBeDisabled();
+});
+
+test('takes pasted cells, and offers the nearest valid correlation', async ({ app }) => {
+  const { page } = app;
+  await app.field('Contract').selectOption('basket');
+  await app.paste(app.field('Name 1'), [
+    ['Asset', 'Spot', 'Vol', 'Yield', 'Weight'],
+    ['Oil', '80,5', '35%', '', '1'],
+    ['Gas', '1,200.5', '0.5', '1%', '0.1'],
+    ['Coal', '120', '25%', '', '-1'],
+  ]);
+  await expect(app.field('Name 3')).toHaveValue('Coal');
+  await app.paste(app.field('Correlation'), [
+    ['', 'Oil', 'Gas', 'Coal'],
+    ['Oil', '1', '', ''],
+    ['Gas', '0.9', '1', ''],
+    ['Coal', '-0.9', '0.9', '1'],
+  ]);
+  await expect(app.panel('Market').getByRole('alert')).toContainText('impossible');
+
+  await app.button('Show the nearest valid').click();
+  await app.button('Keep mine').click();
+  await expect(app.field('Correlation 1,3')).toHaveValue('-0.9');
+  await app.button('Show the nearest valid').click();
+  await app.button('Use this matrix').click();
+  await expect(page.getByRole('alert')).toHaveCount(0);
+
+  const { market } = JSON.parse(String(await app.saved(() => app.button('Save file').click())));
+  expect(market).toMatchObject({
+    spots: [80.5, 1200.5, 120],
+    vols: [0.35, 0.5, 0.25],
+    dividends: [0, 0.01, 0],
+  });
+  // By symmetry the nearest matrix has ±ρ everywhere, and 1 − 2ρ is its smallest eigenvalue.
+  expect(market.correlation[0][2]).toBeCloseTo(-0.5, 4);
+});
+
+test('opens, saves and clones an experiment without loss', async ({ app }) => {
+  const { page } = app;
+  const open = () => app.button('Open file').click();
+  const save = async () =>
+    JSON.parse(String(await app.saved(() => app.button('Save file').click())));
+  const experiment = {
+    ...EXCHANGE,
+    seed: 7,
+    cases: [
+      { label: 'low', market: { spots: [20, 60] } },
+      { option: { type: 'best-of', strike: 55, right: 'put' } },
+    ],
+    methods: [
+      { method: 'exact' },
+      { method: 'mc', paths: 1000, sampler: 'sobol', antithetic: true },
+    ],
+  };
+
+  await app.open('typo.json', JSON.stringify({ ...experiment, sede: 1 }), open);
+  await expect(page.getByRole('alert')).toContainText('seed');
+  await app.open('good.json', JSON.stringify(experiment), open);
+  await expect(app.field('Spots of case 1')).toHaveValue('20, 60');
+  expect(await save()).toEqual(experiment);
+
+  await app.button('Run').click();
+  await app.expectStatus('done');
+  await app.visit('Set-up');
+  await app.field('Seed').fill('8');
+  await app.visit('History');
+  await app.button('Clone').click();
+  await expect(app.field('Seed')).toHaveValue('7');
+  expect(await save()).toEqual(experiment);
+  await app.button('Undo').last().click();
+  await expect(app.field('Seed')).toHaveValue('8');
+});
+
+test('builds a market from a price history', async ({ app }) => {
+  const { page } = app;
+  const open = () => app.button('From price history').click();
+  const dialog = page.getByRole('dialog');
+  const [oil, gas] = [
+    [80.5, 81.25, 79.75, 82.5, 83.25],
+    [3.1, 3.05, 3.2, 3.15, 3.3],
+  ];
+  const lines = oil.map((price, i) =>
+    `${13 + i}.01.2025;${price};${gas[i]}`.replace(/(;\d+)\./g, '$1,'),
+  );
+  const text = ['Closing prices', 'Date;Oil;Gas', '20.01.2025;84,0;', ...lines.reverse()].join(
+    '\r\n',
+  );
+
+  await app.open('words.csv', 'no,prices\nin,here\n', open);
+  await expect(dialog.getByRole('alert')).toContainText(/date/i);
+  await app.button('Cancel').click();
+
+  await app.open('prices.csv', Buffer.from(`\ufeff${text}`, 'utf16le'), open);
+  await expect(dialog).toContainText('5 rows from 2025-01-13 to 2025-01-17');
+  await expect(dialog).toContainText('1 row with a gap left out');
+  await app.button('Use this market').click();
+  await expect(app.field('Name 2')).toHaveValue('Gas');
+
+  const returns = oil.slice(1).map((price, i) => Math.log(price / oil[i]));
+  const mean = returns.reduce((a, b) => a + b) / 4;
+  const variance = returns.reduce((sum, value) => sum + (value - mean) ** 2, 0) / 3;
+  const { market } = JSON.parse(String(await app.saved(() => app.button('Save file').click())));
+  expect(market.spots).toEqual([83.25, 3.3]);
+  expect(market.vols[0]).toBeCloseTo(Math.sqrt(252 * variance), 12);
+});
+
+test('pages through a basket of many assets', async ({ app }) => {
+  await app.field('Contract').selectOption('best-of');
+  await app.paste(
+    app.field('Spot 1'),
+    Array.from({ length: 30 }, (_, i) => [`${100 + i}`, '20%']),
+  );
+  await app.field('Spot 12').press('Enter');
+  await expect(app.field('Spot 13')).toBeFocused();
+  await expect(app.field('Spot 13')).toHaveValue('112');
+  await app.button('Remove asset 13').click();
+  await expect(app.field('Spot 13')).toHaveValue('113');
+  await app.button('Add asset').click();
+  await app.field('Spot 30').fill('-1');
+  await expect(app.panel('Market').getByRole('alert')).toContainText('Spot 30: must be above 0');
+});

@@ -1,0 +1,26 @@
+import { expect, it } from 'vitest';
+import { planFor } from '../../src-main/pricing/sdbs/settings.ts';
+import { METHODS } from '../../src-renderer/setup/method-catalogue.ts';
+import { PRESETS } from '../../src-renderer/setup/presets.ts';
+import { parseProblem } from '../../src-shared/experiment-schema.ts';
+import { methodSettingsSchema } from '../../src-shared/method-settings.ts';
+
+it.each(Object.entries(METHODS))(
+  'the form offers every setting of %s',
+  (method, { settings = [] }) => {
+    const schema = methodSettingsSchema.options.find(
+      ({ shape }) => shape.method.safeParse(method).success,
+    );
+    const offered = ['method', 'label', ...settings.map(({ key }) => key)];
+    expect(offered.sort()).toEqual(Object.keys(schema!.shape).sort());
+  },
+);
+
+it("the form's blanks show the defaults that SDBS takes", () => {
+  for (const preset of PRESETS) {
+    const plan: Record<string, unknown> = planFor(parseProblem(preset), { method: 'sdbs' });
+    for (const { key, blank } of METHODS.sdbs.settings!.filter((setting) => setting.blank)) {
+      expect([key, String(plan[key])]).toEqual([key, blank]);
+    }
+  }
+});
