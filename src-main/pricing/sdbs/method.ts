@@ -9,8 +9,10 @@ import { hasContinuousGradient } from './evaluation/correction.ts';
 import { deviationOf, meanOf, noErrorBar, pooled } from './evaluation/error-bars.ts';
 import { trainingWarnings } from './evaluation/error-bars.ts';
 import { asGreeks } from './evaluation/greeks.ts';
-import { formFor } from './forms/choose.ts';
+import { formFor, jetsToday } from './forms/choose.ts';
+import { notional } from './forms/scales.ts';
 import { buildModel, type Model } from './model.ts';
+import { alignedFrame } from './sampling.ts';
 import { architectureOf, formName, planFor, settingsInForce } from './settings.ts';
 
 /** All models' weights travel and are stored as JSON, which must fit a weights file. */
@@ -38,6 +40,20 @@ function coreSeconds(problem: Problem, settings: SdbsSettings): number {
   const epoch = plan.batch * (tuned ? 1 : plan.timeSteps + 1) * (network + inputs) + update;
   const correction = plan.correctionSamples * (tuned ? 3 : 6) * (0.7 * network + inputs);
   return plan.models * ((plan.epochs + plan.estimateSteps) * epoch + correction + 0.1);
+}
+
+/** Whether the option is riskless and ends exactly at the money, where its price has a corner. */
+function sitsOnKink(problem: Problem): boolean {
+  const { localVol, moneyness } = jetsToday(formFor(problem, 'tuned'), alignedFrame(problem));
+  const isStill = localVol * Math.sqrt(problem.option.maturity) < 1e-7 * notional(problem);
+  return isStill && Math.abs(moneyness[0]) < 3.5;
+}
+
+function withoutGreeks({ price, delta, settings, engine, device }: Valuation): Valuation {
+  const none = delta.map(() => null);
+  const why = 'With no volatility and the forward exactly at the strike, the price has a corner.';
+  const missing = { delta: why, gamma: why, theta: why };
+  return { price, delta: none, gamma: none, theta: null, missing, settings, engine, device };
 }
 
 function combine(problem: Problem, settings: SdbsSettings, models: Model[]): Priced {
@@ -70,7 +86,7 @@ function combine(problem: Problem, settings: SdbsSettings, models: Model[]): Pri
     sizes: shapeOf(problem, settings),
     models: models.map((model) => model.parameters),
   };
-  return { valuation, network };
+  return { valuation: sitsOnKink(problem) ? withoutGreeks(valuation) : valuation, network };
 }
 
 /** The differential network of Chi's paper, by its own recipe or the tuned one. A part is a model. */

@@ -14,33 +14,36 @@ function isOneFactor({ market, option }: Problem): boolean {
   return contract.type === 'basket' && market.spots.length === 2 && contract.strike === 0;
 }
 
-function tunedEpochs(problem: Problem): number {
-  if (isOneFactor(problem)) return 5_000;
-  return problem.market.spots.length <= 12 ? 12_000 : 8_000;
+/** For the same work, a deep and narrow network beat the paper's 4 × 35 on every market tried. */
+function tunedSize(problem: Problem): Pick<Plan, 'epochs' | 'hidden'> {
+  if (isOneFactor(problem)) return { epochs: 8_000, hidden: [20, 20, 20, 20] };
+  if (problem.market.spots.length <= 4) return { epochs: 16_000, hidden: [24, 24, 24, 24, 24] };
+  return { epochs: 12_000, hidden: [32, 24, 24, 24, 24] };
 }
 
 export function planFor(problem: Problem, settings: SdbsSettings): Plan {
   const recipe = settings.recipe ?? 'tuned';
   const tuned = recipe === 'tuned';
-  const epochs = settings.epochs ?? (tuned ? tunedEpochs(problem) : 5_000);
-  const batch = settings.batch ?? (tuned ? 1024 : 32);
+  const size = tuned ? tunedSize(problem) : { epochs: 5_000, hidden: [35, 35, 35, 35] };
+  const epochs = settings.epochs ?? size.epochs;
+  const batch = settings.batch ?? (tuned ? 256 : 32);
   const timeSteps = settings.timeSteps ?? 200;
   const optimizer = settings.optimizer ?? (tuned ? 'soap' : 'adam');
   // The correction takes about a fifth of the training's time, within bounds.
   const points = epochs * batch * (tuned ? 1 : timeSteps);
-  const samples = 2 ** Math.min(Math.max(Math.round(Math.log2(points / 12)), 13), tuned ? 20 : 18);
+  const samples = 2 ** Math.min(Math.max(Math.round(Math.log2(points / 16)), 13), 18);
   return {
     recipe,
     epochs,
     batch,
     models: settings.models ?? 1,
     timeSteps,
-    hidden: settings.hidden ?? [35, 35, 35, 35],
+    hidden: settings.hidden ?? size.hidden,
     activation: settings.activation ?? 'softplus',
     pdeWeight: settings.pdeWeight ?? 1,
     terminalWeight: settings.terminalWeight ?? timeSteps / 20,
     optimizer,
-    learningRate: settings.learningRate ?? (optimizer === 'soap' ? 1e-2 : 1e-3),
+    learningRate: settings.learningRate ?? (optimizer === 'adam' ? 1e-3 : tuned ? 2e-2 : 1e-2),
     standardize: settings.standardize ?? false,
     estimateSteps: settings.estimateSteps ?? (tuned ? 0 : Math.min(1000, Math.ceil(epochs / 5))),
     correctionSamples: settings.correctionSamples ?? samples,

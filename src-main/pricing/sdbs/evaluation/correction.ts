@@ -16,7 +16,6 @@ import type { Frame } from '../jets.ts';
 import { alignedFrame, diffuse } from '../sampling.ts';
 import type { GreekList } from './greeks.ts';
 import type { Locate, Surface } from './surface.ts';
-import { X } from '../x.ts';
 
 /** Independent scramblings. Their scatter gives the standard error. */
 export const REPLICATES = 32;
@@ -120,9 +119,7 @@ export class Corrector {
     const cube = new Float64Array(directions + 1);
     const [horizons, weights] = [0, 1].map(() => new Float64Array(normals.length));
     // Wider normals reach the tails, where a network is worst, and tame the cube's faces.
-    const widths = range(directions).map((j) =>
-      Math.sqrt(1 + (j ? Math.min(X.cw1 ?? 1, (X.cwn ?? 2) / directions) : (X.cw0 ?? 1))),
-    );
+    const widths = range(directions).map((j) => Math.sqrt(1 + Math.min(1, j ? 2 / directions : 1)));
     const widening = widths.reduce((a, b) => a * b, 1);
     for (let s = 0; s < normals.length; s++) {
       sobol.next(cube);

@@ -1,7 +1,8 @@
 import { withStrike } from '../../../../src-shared/payoff.ts';
 import type { Problem } from '../../../../src-shared/problem.ts';
+import type { Frame } from '../jets.ts';
 import { directForm } from './direct.ts';
-import type { Form } from './form.ts';
+import type { Form, FormJets } from './form.ts';
 import { rainbowForm } from './rainbow.ts';
 import { weightedForm } from './weighted.ts';
 
@@ -9,4 +10,12 @@ export function formFor(problem: Problem, name: Form['name']): Form {
   if (name !== 'tuned') return directForm(problem, name);
   const option = withStrike(problem.option);
   return 'weights' in option ? weightedForm(problem, option) : rainbowForm(problem, option);
+}
+
+/** A form's jets at today's time and spots. */
+export function jetsToday(form: Form, frame: Frame): FormJets {
+  const jets = form.inFrame(frame);
+  const inputs = new Float64Array(form.inputCount * (frame.directions + 2));
+  jets.visit(0, new Float64Array(frame.drift.length), inputs, 0);
+  return jets;
 }

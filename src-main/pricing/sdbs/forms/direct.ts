@@ -21,6 +21,7 @@ export function directForm(problem: Problem, name: 'raw' | 'standardized'): Form
       base: newJet(frame),
       envelope: newJet(frame).fill(outputScale, 0, 1),
       localVol: 1,
+      moneyness: newJet(frame),
       visit(time, x, inputs, at) {
         inputs[at++] = timeSlope * time - timeShift;
         for (let j = 0; j < directions; j++) inputs[at++] = 0;

@@ -18,11 +18,13 @@ export interface Form {
 }
 
 export interface FormJets {
-  /** These are of the last point visited. */
+  // These four are of the last point visited. A direct form leaves them constant.
   readonly base: Jet;
   readonly envelope: Jet;
   /** The local volatility of the underlying, in money per √year. */
   readonly localVol: number;
+  /** The squashed distance from the strike, in deviations. It is positive in the money. */
+  readonly moneyness: Jet;
   /** Takes x = ln(S / today's S), and writes the jets [input][channel] from `inputs[at]` on. */
   visit(time: number, x: Float64Array, inputs: Numbers, at: number): void;
 }

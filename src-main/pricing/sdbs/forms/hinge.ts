@@ -1,18 +1,23 @@
 import { millsRatio, normalPdf } from '../../math/normal.ts';
 import { chain, divide, multiply, newJet, squareRoot, type Frame, type Jet } from '../jets.ts';
-import { X } from '../x.ts';
 
-const BUMP = 1 / (X.bump ?? 4);
-const POWER = X.power ?? 2;
-const SQUASH = 1 / (X.squash ?? 9);
+/** z / √(1 + z²/16): near z while that is small, and never past ±4. */
+export function squash(out: Jet, jet: Jet): void {
+  const z = jet[0];
+  const shrink = 1 / Math.sqrt(1 + (z * z) / 16);
+  const slope = shrink * shrink * shrink;
+  chain(out, jet, z * shrink, slope, (-3 / 16) * z * slope * shrink * shrink);
+}
 
 /** A kink max(m, 0), smoothed by a normal of deviation s, and the network's view of it. */
 export class Hinge {
   /** s·(zΦ(z) + φ(z)), with z = m / s. */
   readonly value: Jet;
-  /** s / (1 + z²/4)²: the room that the network has to correct the value. */
+  /** 1 / (1 + z²/4): how near the kink is. */
+  readonly nearness: Jet;
+  /** s times the nearness: the room that the network has to correct the value. */
   readonly room: Jet;
-  /** z / √(1 + z²/9), which stays bounded as s falls to zero at maturity. */
+  /** z, squashed, since s falls to zero at maturity. */
   readonly input: Jet;
   private readonly deviation: Jet;
   private readonly z: Jet;
@@ -21,6 +26,7 @@ export class Hinge {
 
   constructor(frame: Frame) {
     this.value = newJet(frame);
+    this.nearness = newJet(frame);
     this.room = newJet(frame);
     this.input = newJet(frame);
     this.deviation = newJet(frame);
@@ -28,7 +34,7 @@ export class Hinge {
   }
 
   smooth(margin: Jet, variance: Jet): void {
-    const { value, room, input, deviation } = this;
+    const { value, deviation } = this;
     squareRoot(deviation, variance);
     divide(this.z, margin, deviation);
     const z = this.z[0];
@@ -43,21 +49,11 @@ export class Hinge {
     for (let j = 1; j < last; j++) squares += this.z[j] * this.z[j];
     value[last] += 0.5 * density * deviation[0] * squares;
 
-    const bell = 1 / (1 + BUMP * z * z);
-    const bump = POWER === 2 ? bell * bell : bell ** POWER;
-    const k = 2 * POWER * BUMP * bell;
-    chain(
-      room,
-      this.z,
-      bump,
-      -k * z * bump,
-      k * bump * (2 * (POWER + 1) * BUMP * z * z * bell - 1),
-    );
-    multiply(room, room, deviation);
-
-    const shrink = 1 / Math.sqrt(1 + SQUASH * z * z);
-    const slope = shrink * shrink * shrink;
-    chain(input, this.z, z * shrink, slope, -3 * SQUASH * z * slope * shrink * shrink);
+    const bell = 1 / (1 + 0.25 * z * z);
+    const half = 0.5 * bell * bell;
+    chain(this.nearness, this.z, bell, -z * half, half * (z * z * bell - 1));
+    multiply(this.room, this.nearness, deviation);
+    squash(this.input, this.z);
   }
 
   /** Φ(z): the chance that the margin ends above zero. */

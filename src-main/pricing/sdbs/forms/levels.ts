@@ -1,9 +1,13 @@
 import { underlying } from '../../../../src-shared/payoff.ts';
-import type { Market, WeightedOption } from '../../../../src-shared/problem.ts';
+import type { Problem, WeightedOption } from '../../../../src-shared/problem.ts';
 import { covariance } from '../../math/covariance.ts';
+import { fastExp } from '../../math/fast-exp.ts';
 import { apply, dot } from '../../math/vectors.ts';
 import { chain, growthRates, newJet, type Frame, type Jet } from '../jets.ts';
-import { X } from '../x.ts';
+import { putJet, type Numbers } from './form.ts';
+import { riskShares } from './risk-shares.ts';
+import { leastVarianceRate } from './scales.ts';
+import { skewInput } from './skew.ts';
 
 /** The underlying of a weighted option, as seen from one point. */
 export interface Level {
@@ -11,18 +15,26 @@ export interface Level {
   readonly forward: Jet;
   /** The rate at which that gathers variance. */
   readonly varianceRate: Jet;
-  readonly a?: Float64Array;
-  visit(left: number, x: Float64Array): void;
+  /** Also writes the inputs that tell its make-up, and returns where the next input goes. */
+  visit(left: number, x: Float64Array, inputs: Numbers, at: number): number;
 }
 
 /**
  * A hedged spread has no variance to first order. A little of the second-order term,
  * τ·a′(Σ∘Σ)a, keeps the smoothing from collapsing there.
  */
-const SECOND_ORDER = X.second ?? 0.1;
+const SECOND_ORDER = 0.1;
+/** The skew input costs n³ a point, so larger baskets go without it. */
+const MOST_WITH_SKEW = 16;
+
+export function basketInputCount(assets: number): number {
+  return assets + (assets <= MOST_WITH_SKEW ? 1 : 0);
+}
 
 /** Σ aᵢ and a′Σa, with aᵢ = wᵢSᵢ·exp(−qᵢτ). The jets are derived by hand, to cost n² and not n³. */
-export function basketLevel(market: Market, option: WeightedOption, frame: Frame): Level {
+export function basketLevel(problem: Problem, option: WeightedOption, frame: Frame): Level {
+  const { market } = problem;
+  const least = leastVarianceRate(problem);
   const { directions, loadings, clock } = frame;
   const n = market.spots.length;
   const holdings = Float64Array.from(market.spots, (spot, i) => option.weights[i] * spot);
@@ -36,12 +48,15 @@ export function basketLevel(market: Market, option: WeightedOption, frame: Frame
     return total;
   });
   const a = new Float64Array(n);
-  const shares = new Float64Array(n);
+  /** Each asset's part of the variance. */
+  const parts = new Float64Array(n);
+  const putShares = riskShares(holdings, market.vols, growth, frame);
+  const skew = n <= MOST_WITH_SKEW ? skewInput(sigma, growth, frame) : undefined;
   const forward = newJet(frame);
   const varianceRate = newJet(frame);
 
-  function visit(left: number, x: Float64Array): void {
-    for (let i = 0; i < n; i++) a[i] = holdings[i] * Math.exp(x[i] - yields[i] * left);
+  function visit(left: number, x: Float64Array, inputs: Numbers, at: number): number {
+    for (let i = 0; i < n; i++) a[i] = holdings[i] * fastExp(x[i] - yields[i] * left);
     const second = SECOND_ORDER * left;
     let level = 0;
     let levelGrowth = 0;
@@ -56,32 +71,36 @@ export function basketLevel(market: Market, option: WeightedOption, frame: Frame
         pull += term;
         curvature += term * frameCovariance[entry] - clock * SECOND_ORDER * sigma[entry] * first;
       }
-      shares[i] = a[i] * pull;
+      parts[i] = a[i] * pull;
       level += a[i];
       levelGrowth += a[i] * growth[i];
-      variance += shares[i];
-      varianceGrowth += 2 * shares[i] * growth[i] + a[i] * curvature;
+      variance += parts[i];
+      varianceGrowth += 2 * parts[i] * growth[i] + a[i] * curvature;
     }
     for (let j = 0; j < directions; j++) {
       let byLevel = 0;
       let byVariance = 0;
       for (let i = 0, entry = j; i < n; i++, entry += directions) {
         byLevel += a[i] * loadings[entry];
-        byVariance += shares[i] * loadings[entry];
+        byVariance += parts[i] * loadings[entry];
       }
       forward[j + 1] = byLevel;
       varianceRate[j + 1] = 2 * byVariance;
     }
     forward[0] = level;
     forward[directions + 1] = levelGrowth;
-    varianceRate[0] = Math.max(variance, 0);
+    varianceRate[0] = Math.max(variance, 0) + least;
     varianceRate[directions + 1] = varianceGrowth;
+    at = putShares(a, inputs, at);
+    return skew ? putJet(skew(a, varianceRate), inputs, at) : at;
   }
-  return { forward, varianceRate, visit, a };
+  return { forward, varianceRate, visit };
 }
 
 /** Π Sᵢ^wᵢ moves like one lognormal asset. */
-export function geometricLevel(market: Market, option: WeightedOption, frame: Frame): Level {
+export function geometricLevel(problem: Problem, option: WeightedOption, frame: Frame): Level {
+  const { market } = problem;
+  const least = leastVarianceRate(problem);
   const { weights } = option;
   const { rate, vols, dividends } = market;
   const variance = Math.max(dot(weights, apply(covariance(market), weights)), 0);
@@ -99,13 +118,14 @@ export function geometricLevel(market: Market, option: WeightedOption, frame: Fr
   const forward = newJet(frame);
   const varianceRate = newJet(frame);
 
-  function visit(left: number, x: Float64Array): void {
+  function visit(left: number, x: Float64Array, _inputs: Numbers, at: number): number {
     let move = carry * left;
     for (let i = 0; i < x.length; i++) move += weights[i] * x[i];
     const level = today * Math.exp(move);
     const square = variance * level * level;
     chain(forward, exponent, level, level, level);
-    chain(varianceRate, exponent, square, 2 * square, 4 * square);
+    chain(varianceRate, exponent, square + least, 2 * square, 4 * square);
+    return at;
   }
   return { forward, varianceRate, visit };
 }

@@ -4,11 +4,10 @@ import { blend, growthRates, multiply, newJet, setTimeJet } from '../jets.ts';
 import type { Frame, Jet } from '../jets.ts';
 import { putJet, type Form, type FormJets, type Numbers } from './form.ts';
 import { Hinge } from './hinge.ts';
-import { notional } from './scales.ts';
+import { leastVarianceRate } from './scales.ts';
 import { StateInputs } from './state-inputs.ts';
-import { X } from '../x.ts';
 
-const ENVELOPE_SCALE = X.renv ?? 0.1;
+const ENVELOPE_SCALE = 0.1;
 /** Following the leader's correlation with each later asset costs n³. Past this, the mean serves. */
 const MOST_FOLLOWED = 8;
 /** Keeps a kink between two perfectly correlated assets smooth until maturity. */
@@ -30,6 +29,7 @@ export function rainbowForm(problem: Problem, option: RainbowOption): Form {
 class RainbowJets implements FormJets {
   readonly base: Jet;
   readonly envelope: Jet;
+  readonly moneyness: Jet;
   localVol = 0.5;
   private readonly problem: Problem;
   private readonly option: RainbowOption;
@@ -43,6 +43,8 @@ class RainbowJets implements FormJets {
   private readonly leader: Jet;
   private readonly leaderVol: Jet;
   private readonly correlations: Jet[];
+  /** √(τ/T), plus how near the point lies to each kink so far. */
+  private readonly nearness: Jet;
   private readonly work: Jet[];
 
   constructor(problem: Problem, option: RainbowOption, frame: Frame) {
@@ -51,15 +53,17 @@ class RainbowJets implements FormJets {
     this.option = option;
     this.frame = frame;
     this.growth = growthRates(frame);
-    this.leastVariance = (1e-9 * notional(problem)) ** 2 / option.maturity;
+    this.leastVariance = leastVarianceRate(problem);
     this.meanCorrelations = correlation.map((row, k) => sum(row.slice(0, k)) / Math.max(k, 1));
     this.state = new StateInputs(problem, frame);
     this.hinge = new Hinge(frame);
     this.base = this.hinge.value;
+    this.moneyness = this.hinge.input;
     this.envelope = newJet(frame);
     this.leader = newJet(frame);
     this.leaderVol = newJet(frame);
     this.correlations = correlation.map(() => newJet(frame));
+    this.nearness = newJet(frame);
     this.work = range(5).map(() => newJet(frame));
   }
 
@@ -68,6 +72,7 @@ class RainbowJets implements FormJets {
     const { rate, vols, correlation } = this.problem.market;
     at = state.putTime(time, inputs, at);
     setTimeJet(envelope, 0, 0);
+    this.nearness.set(state.rootLeft);
     this.writeForward(leader, 0, x);
     blend(leaderVol, vols[0], leader, 0, leader);
     const start = x.length > MOST_FOLLOWED ? this.meanCorrelations : correlation[0];
@@ -86,7 +91,8 @@ class RainbowJets implements FormJets {
     multiply(varianceRate, leaderVol, leaderVol);
     this.localVol = Math.sqrt(Math.max(variance, varianceRate[0]) + this.leastVariance);
     this.smooth(margin, varianceRate);
-    state.putLogSpots(x, inputs, putJet(hinge.input, inputs, at));
+    at = putJet(hinge.input, inputs, at);
+    state.putLogSpots(x, inputs, at);
   }
 
   /** Makes the leader the smoothed extreme of itself and asset k. Returns their variance rate. */
@@ -126,8 +132,11 @@ class RainbowJets implements FormJets {
     varianceRate[0] = Math.max(varianceRate[0], 0) + this.leastVariance;
     multiply(varianceRate, varianceRate, this.state.left);
     this.hinge.smooth(margin, varianceRate);
-    // Where three kinks meet, the smoothing is off by a share of s, so no further √τ may enter.
-    blend(this.envelope, 1, this.envelope, ENVELOPE_SCALE, this.hinge.room);
+    // Along one kink the smoothing is off by s·√τ, but where two kinks cross by a share of s.
+    const { hinge, envelope, nearness } = this;
+    multiply(varianceRate, hinge.room, nearness);
+    blend(envelope, 1, envelope, ENVELOPE_SCALE, varianceRate);
+    blend(nearness, 1, nearness, 1, hinge.nearness);
   }
 
   private writeForward(out: Jet, asset: number, x: Float64Array): void {

@@ -34,3 +34,8 @@ export function typicalMove(problem: Problem): number {
   const variance = dot(slopes, apply(covariance(problem.market), slopes));
   return Math.sqrt(Math.max(variance * problem.option.maturity, (1e-3 * notional(problem)) ** 2));
 }
+
+/** Added to every variance rate, so that a riskless market divides by no zero. */
+export function leastVarianceRate(problem: Problem): number {
+  return (1e-12 * notional(problem)) ** 2 / problem.option.maturity;
+}

@@ -2,7 +2,6 @@ import type { Problem } from '../../../../src-shared/problem.ts';
 import { newJet, setTimeJet, type Frame, type Jet } from '../jets.ts';
 import type { Numbers } from './form.ts';
 import { logSpotScales } from './scales.ts';
-import { X } from '../x.ts';
 
 /** The jets of the time left, and the inputs that say where a point lies. */
 export class StateInputs {
@@ -23,7 +22,7 @@ export class StateInputs {
     this.logSpots = Float64Array.from(
       logSpotScales(problem).flatMap((scale, i) =>
         [1, ...loadings.subarray(i * directions, (i + 1) * directions), drift[i]].map(
-          (entry) => ((X.xs ?? 1) * entry) / scale,
+          (entry) => entry / scale,
         ),
       ),
     );

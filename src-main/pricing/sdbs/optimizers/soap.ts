@@ -2,12 +2,10 @@ import { range } from '../../math/vectors.ts';
 import { loadAddon } from '../engines/addon.ts';
 import { AS_IS, plainMultiply, TRANSPOSE_A, TRANSPOSE_B } from './matrices.ts';
 import type { Optimizer } from './optimizer.ts';
-import { X } from '../x.ts';
 
-const BETA1 = X.b1 ?? 0.95;
-const BETA2 = X.b2 ?? 0.99;
-const BETA3 = X.b3 ?? BETA2;
-const REFRESH_EVERY = X.refresh ?? 10;
+const BETA1 = 0.9;
+const BETA2 = 0.99;
+const REFRESH_EVERY = 10;
 /** Added to a covariance, as a share of its trace, so that a singular one still gives a basis. */
 const RIDGE = 1e-12;
 
@@ -31,7 +29,7 @@ class Side {
 
   absorbProduct(): void {
     const { covariance, product } = this;
-    for (let k = 0; k < product.length; k++) covariance[k] = BETA3 * covariance[k] + product[k];
+    for (let k = 0; k < product.length; k++) covariance[k] = BETA2 * covariance[k] + product[k];
   }
 
   /** One step of orthogonal iteration. Returns the old place of each new eigenvector. */

@@ -1,6 +1,5 @@
 import { Random } from '../../math/random.ts';
 import { parameterCount } from '../engines/engine.ts';
-import { X } from '../x.ts';
 
 /** Glorot-uniform weights and zero biases, with the last layer scaled by `outputGain`. */
 export function initialWeights(sizes: number[], outputGain: number, seed: number): Float64Array {
@@ -9,7 +8,7 @@ export function initialWeights(sizes: number[], outputGain: number, seed: number
   let at = 0;
   for (let layer = 1; layer < sizes.length; layer++) {
     const [inputs, units] = [sizes[layer - 1], sizes[layer]];
-    const gain = layer === sizes.length - 1 ? outputGain : layer === 1 ? (X.g1 ?? 1) : (X.g2 ?? 1);
+    const gain = layer === sizes.length - 1 ? outputGain : 1;
     const limit = gain * Math.sqrt(6 / (inputs + units));
     for (let unit = 0; unit < units; unit++, at++) {
       for (let i = 0; i < inputs; i++) parameters[at++] = limit * (2 * random.uniform() - 1);

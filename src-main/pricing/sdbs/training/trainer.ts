@@ -13,7 +13,6 @@ import { architectureOf, type Plan } from '../settings.ts';
 import { initialWeights } from './initial-weights.ts';
 import { LossHistory } from './loss-history.ts';
 import { emptyBatch, Step } from './step.ts';
-import { X } from '../x.ts';
 
 /** Where the paper's rate ends, and stays for its estimation pass. */
 const FINAL_RATE = 1e-7;
@@ -78,10 +77,11 @@ export class Trainer {
   }
 
   private rate(epoch: number): number {
-    const { epochs, learningRate, optimizer } = this.plan;
+    const { epochs, learningRate, optimizer, recipe } = this.plan;
     if (epoch > epochs) return FINAL_RATE;
-    const rate =
-      FINAL_RATE + (learningRate - FINAL_RATE) * (1 - (epoch - 1) / epochs) ** (X.decay ?? 1);
+    const left = 1 - (epoch - 1) / epochs;
+    // At the tuned recipe's accuracy, a straight descent leaves the last steps too coarse.
+    const rate = FINAL_RATE + (learningRate - FINAL_RATE) * (recipe === 'tuned' ? left ** 2 : left);
     return optimizer === 'soap' ? rate * Math.min(1, epoch / WARM_UP) : rate;
   }
 }

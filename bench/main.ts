@@ -1,0 +1,38 @@
+// `npm run bench -- [NAME...]`. Each benchmark gets a process of its own, one after another.
+import { spawnSync } from 'node:child_process';
+import { availableParallelism, cpus } from 'node:os';
+import { pathToFileURL } from 'node:url';
+
+const USUAL: Record<string, string> = {
+  kernel: 'kernel.ts',
+  assets: 'assets.ts',
+  pricer: 'pricer.ts',
+  baselines: 'baselines.ts',
+  'accuracy-time': 'accuracy-time.ts',
+  peers: 'peers/compare.ts',
+  store: 'store.ts',
+  cluster: 'cluster.ts',
+};
+/** These train for many minutes, so they run only by name. */
+const LONG: Record<string, string> = { tuned: 'tuned.ts', fifty: 'fifty.ts' };
+
+const files = { ...USUAL, ...LONG };
+const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(USUAL);
+const unknown = names.find((name) => !Object.hasOwn(files, name));
+if (unknown !== undefined) {
+  console.error(
+    `There is no benchmark "${unknown}". Choose from ${Object.keys(files).join(', ')}.`,
+  );
+  process.exit(2);
+}
+
+console.log(`${cpus()[0].model}, ${availableParallelism()} cores, Node ${process.version}`);
+for (const name of names) {
+  console.log(`\n== ${name} ==`);
+  const url = new URL(files[name], pathToFileURL(import.meta.filename)).href;
+  const code = `await (await import(${JSON.stringify(url)})).run()`;
+  const { status } = spawnSync(process.execPath, ['--input-type=module', '--eval', code], {
+    stdio: 'inherit',
+  });
+  if (status !== 0) process.exitCode = 1;
+}

@@ -1,4 +1,0 @@
-export const X: Record<string, number> = JSON.parse(process.env.X ?? '{}') as Record<
-  string,
-  number
->;
