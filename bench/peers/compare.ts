@@ -115,6 +115,8 @@ export async function run(timing: Timing = FULL): Promise<void> {
     if (!timed) continue;
     const tensorflow = rows.filter(({ name }) => name === 'TensorFlow');
     showRatio('TensorFlow', ours, tensorflow, TARGET_OVER_TENSORFLOW);
+    // A missing peer might have been the fastest.
+    if (peers.length < PEERS.length) continue;
     showRatio('the fastest peer', ours, rows, TARGET_OVER_FASTEST);
   }
 }
