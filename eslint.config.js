@@ -17,6 +17,7 @@ export default defineConfig(
       eqeqeq: ['error', 'smart'],
       'prefer-const': 'error',
       'vue/no-v-html': 'error',
+      'vue/require-default-prop': 'off',
       '@typescript-eslint/no-non-null-assertion': 'off',
       '@typescript-eslint/no-unused-vars': [
         'error',

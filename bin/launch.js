@@ -11,10 +11,10 @@ const root = dirname(dirname(fileURLToPath(import.meta.url)));
  * Runs a TypeScript file on the packaged Node, after installing whatever is missing.
  * @param {string} entry from the project's root
  * @param {number} consumed how many leading arguments are not the entry's
- * @param {{ install?: boolean }} options `install` is false while npm itself is installing
+ * @param {{ isHook?: boolean }} options a hook leaves alone any packages that npm has put there
  * @returns {Promise<void>}
  */
-export async function launch(entry, consumed = 0, { install = true } = {}) {
+export async function launch(entry, consumed = 0, { isHook = false } = {}) {
   const startedByNpm = process.env.npm_package_json === join(root, 'package.json');
   followParent(startedByNpm);
   // npm moves to the project's folder, but the user's paths start from where they stand.
@@ -24,7 +24,8 @@ export async function launch(entry, consumed = 0, { install = true } = {}) {
   // An installed copy has only dist/, since Node strips no types under node_modules.
   const isCheckout = existsSync(join(root, entry));
   try {
-    if (isCheckout && install) await installPackages(root);
+    const hasPackages = existsSync(join(root, 'node_modules', 'node'));
+    if (isCheckout && !(isHook && hasPackages)) await installPackages(root);
     const node = await packagedNode(root);
     if (process.versions.node !== node.version) {
       const env = { ...environmentFor(node.path), SDBS_PARENT_PID: String(process.pid) };

@@ -22,6 +22,17 @@ const isInstalled = (root) => {
 };
 
 /**
+ * Leaves out those flags of the npm above us that would send an install elsewhere, or nowhere.
+ * @param {string} node
+ * @returns {NodeJS.ProcessEnv}
+ */
+function environmentForNpm(node) {
+  const inherited = /^npm_config_(global|location|prefix|dry_run|allow_scripts)$/i;
+  const variables = Object.entries(environmentFor(node));
+  return Object.fromEntries(variables.filter(([name]) => !inherited.test(name)));
+}
+
+/**
  * Runs npm on the given Node.
  * @param {string} root
  * @param {string} node
@@ -30,7 +41,7 @@ const isInstalled = (root) => {
  */
 async function npm(root, node, command) {
   const args = [...command, '--include=dev', '--loglevel=error', '--no-audit', '--no-fund'];
-  const options = { cwd: root, env: { ...environmentFor(node), SDBS_INSTALLING: '1' } };
+  const options = { cwd: root, env: { ...environmentForNpm(node), SDBS_INSTALLING: '1' } };
   const script = process.env.npm_execpath;
   const succeeded = script?.endsWith('npm-cli.js')
     ? await step(node, [script, ...args], options)
@@ -82,7 +93,8 @@ async function fetchNode(root) {
   const { folder, path, version } = findNode(root);
   if (existsSync(path)) return path;
   console.error(`Installing Node ${version}...`);
-  await step(process.execPath, ['installArchSpecificPackage.js'], { cwd: folder });
+  const options = { cwd: folder, env: environmentForNpm(process.execPath) };
+  await step(process.execPath, ['installArchSpecificPackage.js'], options);
   if (!existsSync(path)) throw new SetupError(`npm could not install Node ${version}`);
   return path;
 }

@@ -4,11 +4,15 @@ import { markInstalled } from '../../bin/packages.js';
 import { appRoot } from '../app-files.ts';
 import { ensurePage, ensureProgram } from './bundles.ts';
 import { ensureKernel } from './kernel.ts';
+import { packageFolder } from './package-folder.ts';
 
-if (process.env.npm_lifecycle_event === 'prepare') {
-  if (['ci', 'install'].includes(process.env.npm_command ?? '')) markInstalled(appRoot);
+const isPacking = ['pack', 'publish'].includes(process.env.npm_command ?? '');
+
+if (process.env.npm_lifecycle_event === 'install') {
+  await ensureKernel({ retry: true });
+} else if (isPacking || packageFolder('vite')) {
+  // There is no bundler after `--omit=dev`, and `npm start` will fetch it.
+  if (!isPacking) markInstalled(appRoot);
   await ensurePage();
   await ensureProgram();
-} else {
-  await ensureKernel({ retry: true });
 }

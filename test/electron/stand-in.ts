@@ -198,9 +198,14 @@ export const dialog = {
   },
 } satisfies Partial<Electron.Dialog>;
 
+const templates = new WeakMap<Electron.Menu, Electron.MenuItemConstructorOptions[]>();
 export const Menu = {
-  buildFromTemplate: (template) => ({ items: template }) as Electron.Menu,
-  setApplicationMenu: (menu) => void (desktop.menu = menu?.items as typeof desktop.menu),
+  buildFromTemplate(template) {
+    const menu = {} as Electron.Menu;
+    templates.set(menu, template as Electron.MenuItemConstructorOptions[]);
+    return menu;
+  },
+  setApplicationMenu: (menu) => void (desktop.menu = templates.get(menu!)!),
 } satisfies Partial<typeof Electron.Menu>;
 
 export const nativeTheme = { shouldUseDarkColors: false } satisfies Partial<Electron.NativeTheme>;
@@ -232,4 +237,4 @@ export const utilityProcess = {
     child.on('exit', (code) => utility.emit('exit', code ?? 1));
     return utility as unknown as Electron.UtilityProcess;
   },
-} satisfies Partial<typeof Electron.UtilityProcess>;
+} satisfies Partial<typeof Electron.utilityProcess>;
