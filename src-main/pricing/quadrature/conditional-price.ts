@@ -58,7 +58,6 @@ export class ConditionalPrice implements Integrand {
     this.dimensions = rest[0].length;
     this.size = greeksLength(n);
     this.reach = 9 + Math.max(...rest.map(norm));
-    this.cost = 1e-7 + 6e-8 * n + 2e-9 * n * n;
     this.rate = market.rate;
     this.carries = Float64Array.from(market.dividends, (dividend) => market.rate - dividend);
     this.covariance = Float64Array.from(covariance(market).flat());
@@ -69,6 +68,7 @@ export class ConditionalPrice implements Integrand {
     this.mainDrift = this.main.map((loading) => Math.exp((-loading * loading) / 2));
     const reach = ROOT_REACH + Math.max(...main.map(Math.abs));
     this.boundary = new ExponentialSum([...this.main], [...this.legs].map(Math.sign), reach);
+    this.cost = 2e-7 + (6e-8 + 1e-8 * this.boundary.depth) * n + 2e-9 * n * n;
     this.amounts = byLeg();
     this.coefficients = byLeg();
     this.wholeChances = byLeg();

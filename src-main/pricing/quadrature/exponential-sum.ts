@@ -49,6 +49,11 @@ export class ExponentialSum {
     }
   }
 
+  /** The number of sums in the chain. */
+  get depth(): number {
+    return this.levels.length;
+  }
+
   /** The roots from the last `solve`, rising. */
   get roots(): Float64Array {
     return this.levels[0].roots;

@@ -83,7 +83,7 @@ export function factorSplits(contract: Contract<WeightedOption>): FactorSplit[] 
   );
   const steepest = steepestDirection(contract, loadings);
   const directions = [steepest];
-  for (const margin of [0, 0.15]) {
+  for (const margin of [0.03, 0.2]) {
     const direction = tilted(steepest, normals, margin);
     if (directions.every((other) => Math.abs(dot(other, direction)) < 1 - 1e-6)) {
       directions.push(direction);

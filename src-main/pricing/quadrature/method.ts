@@ -19,12 +19,14 @@ import { SobolMean } from './sobol-mean.ts';
 import { SparseGrid } from './sparse-grid.ts';
 
 /** Relative errors that end the work. The estimates that they are compared with are cautious. */
-const PRICE_TOLERANCE = 1e-9;
-const GREEK_TOLERANCE = 3e-8;
-/** Rough seconds of one core: in all, for each trial of a rule, and before any estimate is believed. */
-const BUDGET = 4;
-const TRIAL = 0.25;
+const PRICE_TOLERANCE = 3e-9;
+const GREEK_TOLERANCE = 8e-8;
+/** Rough seconds of one core: in all, for a rule in each heat, and before any estimate is believed. */
+const BUDGET = 3;
+const HEATS = [0.015, 0.06, 0.25];
 const FIRST_LOOK = 2e-3;
+/** A rule this many times further from done than the best drops out. */
+const OUTCLASSED = 30;
 /** With more factors than this beside the main one, a sparse grid cannot compete with Sobol points. */
 const GRID_DIMENSIONS = 24;
 /** Beyond this σ√T the legs overflow. */
@@ -69,10 +71,14 @@ async function race(rivals: Integral[], context: RunContext): Promise<Integral> 
     }
     return converged(integral) && Math.max(...shortfalls(integral)) <= 1;
   };
-  for (const until of [TRIAL / 10, TRIAL]) {
-    for (const rival of rivals) if (await advance(rival, until)) return rival;
+  let field = rivals;
+  for (const until of HEATS) {
+    for (const rival of field) if (await advance(rival, until)) return rival;
+    field = field.toSorted((a, b) => distance(a) - distance(b));
+    const bar = OUTCLASSED * distance(field[0]);
+    field = field.filter((rival) => !(distance(rival) > bar));
   }
-  const best = rivals.reduce((held, rival) => (distance(rival) < distance(held) ? rival : held));
+  const [best] = field;
   await advance(best, best.work + BUDGET - spent());
   return best;
 }

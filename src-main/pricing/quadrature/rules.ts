@@ -7,9 +7,12 @@ export interface CentredRule extends Rule {
   centreWeight: number;
 }
 
-const HERMITE_SIZES = [1, 3, 5, 7, 9, 13, 17, 23, 31];
+/** Small first steps pay in many dimensions, where each is taken in many combinations. */
+export const GENTLE_SIZES = [1, 3, 5, 9, 15, 23, 33];
+export const BRISK_SIZES = [1, 3, 7, 13, 21, 33];
+export const TOP_LEVEL = 24;
+
 const hermiteRules: Rule[] = [];
-export const TOP_LEVEL = 26;
 
 /** Evenly spaced nodes converge as fast as Gauss's at this size, and resolve a sharp turn better. */
 function trapezoid(spacing: number, reach: number): Rule {
@@ -20,12 +23,12 @@ function trapezoid(spacing: number, reach: number): Rule {
   return { nodes, weights: heights.map((height) => height / area) };
 }
 
-/** Ever finer rules for the standard normal law. Level 0 is the single node at zero. */
-export function normalRule(level: number, reach: number): CentredRule {
+/** Ever finer rules for the standard normal law: Gauss-Hermite of the given sizes, then trapezoids. */
+export function normalRule(level: number, sizes: number[], reach: number): CentredRule {
   const { nodes, weights } =
-    level < HERMITE_SIZES.length
-      ? (hermiteRules[level] ??= gaussHermite(HERMITE_SIZES[level]))
-      : trapezoid(0.4 / 1.5 ** (level - HERMITE_SIZES.length), reach);
+    level < sizes.length
+      ? (hermiteRules[sizes[level]] ??= gaussHermite(sizes[level]))
+      : trapezoid(0.36 / 1.5 ** (level - sizes.length), reach);
   const centre = (nodes.length - 1) / 2;
   return {
     nodes: nodes.toSpliced(centre, 1),

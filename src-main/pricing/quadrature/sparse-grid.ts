@@ -1,5 +1,5 @@
 import type { Integral, Integrand } from './integrand.ts';
-import { normalRule, TOP_LEVEL, type CentredRule } from './rules.ts';
+import { BRISK_SIZES, GENTLE_SIZES, normalRule, TOP_LEVEL, type CentredRule } from './rules.ts';
 
 /** A tensor rule: the dimensions that are above level 0, rising, each as dimension × LEVELS + level. */
 type Index = number[];
@@ -171,7 +171,9 @@ export class SparseGrid implements Integral {
 
   private rule(entry: number): CentredRule {
     const level = levelOf(entry);
-    return (this.rules[level] ??= normalRule(level, this.integrand.reach));
+    const { dimensions, reach } = this.integrand;
+    const sizes = dimensions <= FEW_DIMENSIONS ? BRISK_SIZES : GENTLE_SIZES;
+    return (this.rules[level] ??= normalRule(level, sizes, reach));
   }
 }
 
