@@ -36,7 +36,7 @@ function randomFrame(n, random) {
 describe.each(Object.entries(PROBLEMS))('%s', (_, problem) => {
   const n = problem.market.spots.length;
 
-  test.each(['tuned', 'raw', 'standardized'])('%s jets are finite differences', (name) => {
+  test.each(['tuned', 'raw', 'standardized'])('%s jets are finite differences', async (name) => {
     const form = formFor(problem, name);
     const agrees = (seed) => {
       const random = new Random(seed);
@@ -61,7 +61,7 @@ describe.each(Object.entries(PROBLEMS))('%s', (_, problem) => {
         );
       });
     };
-    fc.assert(fc.property(fc.nat(), agrees), { seed: 5, numRuns: 8 });
+    await fc.assert(fc.property(fc.nat(), agrees), { seed: 5, numRuns: 8 });
   });
 
   test('the tuned form becomes the payoff at maturity, whatever the network says', () => {

@@ -115,7 +115,7 @@ test('the digits do not depend on the number of threads', async () => {
   for (const threads of [2, 3, 8]) expect(await nativeSums(c, threads)).toEqual(alone);
 });
 
-test('matrix products agree with the plain loop', () => {
+test('matrix products agree with the plain loop', async () => {
   const random = new Random(3);
   const size = fc.integer({ min: 1, max: 40 });
   const agrees = (rows, inner, columns, transposed) => {
@@ -128,7 +128,7 @@ test('matrix products agree with the plain loop', () => {
       expect(distance(found, wanted)).toBeLessThan(1e-13);
     }
   };
-  fc.assert(fc.property(size, size, size, fc.nat(3), agrees), { seed: 7, numRuns: 50 });
+  await fc.assert(fc.property(size, size, size, fc.nat(3), agrees), { seed: 7, numRuns: 50 });
 });
 
 describe('a wrong call throws', () => {

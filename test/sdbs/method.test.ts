@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { sum } from '../../src-main/pricing/math/vectors.ts';
 import { sdbs } from '../../src-main/pricing/sdbs/method.ts';
 import { ACTIVATIONS } from '../../src-shared/method-settings.ts';
 import { CONTRACTS, exchange, listOf, problemOf, reference, rErrors } from './support.ts';
@@ -76,8 +77,8 @@ test.each(ACTIVATIONS)(
     const losses = [];
     const settings = { ...tiny, recipe: 'paper', standardize: true, optimizer: 'soap', activation };
     const context = { loss: (point) => losses.push(point.total) };
-    const { valuation } = await train(exchange, { ...settings, epochs: 600, batch: 32 }, context);
-    expect(losses.at(-1)).toBeLessThan(losses[0] / 3);
+    const { valuation } = await train(exchange, { ...settings, epochs: 400, batch: 64 }, context);
+    expect(sum(losses.slice(-20))).toBeLessThan(sum(losses.slice(0, 20)) / 3);
     const jumps = activation === 'relu' || activation === 'selu';
     expect(valuation.corrected === undefined).toBe(jumps);
     expect(/no error bar/.test(valuation.warnings?.join())).toBe(jumps);

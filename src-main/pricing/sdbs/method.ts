@@ -20,7 +20,7 @@ const MOST_STORED_WEIGHTS = 1_200_000;
 
 /** Float32 operations a second that one core reaches in training, roughly. */
 const NATIVE_SPEED = 5.5e10;
-const PORTABLE_SPEED = 4e9;
+const PORTABLE_SPEED = 2.4e9;
 
 function shapeOf(problem: Problem, settings: SdbsSettings): StoredNetwork['sizes'] {
   const plan = planFor(problem, settings);

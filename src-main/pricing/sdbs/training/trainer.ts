@@ -1,6 +1,7 @@
 import type { Problem } from '../../../../src-shared/problem.ts';
 import type { LossPoint } from '../../../../src-shared/results.ts';
 import { deriveSeed } from '../../math/random.ts';
+import { sum } from '../../math/vectors.ts';
 import type { Architecture, Batch, Engine } from '../engines/engine.ts';
 import type { Form } from '../forms/form.ts';
 import { adam } from '../optimizers/adam.ts';
@@ -18,6 +19,7 @@ import { emptyBatch, Step } from './step.ts';
 const FINAL_RATE = 1e-7;
 /** SOAP's rate rises over these steps, while its bases settle. */
 const WARM_UP = 50;
+const PAPER_BATCH = 10_000;
 
 /** One network's training and estimation pass, an epoch at a time. */
 export class Trainer {
@@ -30,7 +32,8 @@ export class Trainer {
   private readonly optimizer: Optimizer;
   private readonly history: LossHistory;
   private readonly best: Float64Array;
-  private readonly bestLoss = Float64Array.of(Infinity);
+  /** The present loss, and the lowest so far. */
+  private readonly losses = Float64Array.of(0, Infinity);
   private step?: Step;
 
   constructor(problem: Problem, form: Form, plan: Plan, seed: number) {
@@ -43,7 +46,7 @@ export class Trainer {
     this.recipe = (tuned ? tunedRecipe : paperRecipe)(problem, form, plan, deriveSeed(seed, 1));
     this.optimizer = plan.optimizer === 'soap' ? soap(sizes) : adam(this.parameters.length);
     this.history = new LossHistory(this.recipe.termNames, plan.epochs);
-    this.state = [this.parameters, this.best, this.bestLoss, this.history.state];
+    this.state = [this.parameters, this.best, this.losses, this.history.state];
     this.state.push(...this.optimizer.state);
   }
 
@@ -66,14 +69,24 @@ export class Trainer {
     const point = epoch <= plan.epochs ? this.history.add(epoch, terms) : undefined;
     // The tuned loss is too even for its lowest value to mean much: its last weights are the best.
     const keepsBest = plan.recipe === 'paper' && epoch <= plan.epochs;
-    const loss = terms.reduce((a, b) => a + b);
-    if (keepsBest && loss < this.bestLoss[0]) {
-      this.bestLoss[0] = loss;
-      this.best.set(parameters);
-    }
+    if (keepsBest) this.keepIfBest(epoch, sum([...terms]));
     this.optimizer.update(parameters, gradient, this.rate(epoch), epoch);
     if (keepsBest && epoch === plan.epochs) parameters.set(this.best);
     return point;
+  }
+
+  /**
+   * The paper compares losses over 10,000 paths. The lowest over a few dozen marks a lucky batch,
+   * which at SOAP's high rates can be far from the best weights, so there a running mean is compared.
+   */
+  private keepIfBest(epoch: number, loss: number): void {
+    const { losses } = this;
+    const { optimizer, batch, epochs } = this.plan;
+    const memory = optimizer === 'soap' ? Math.min(PAPER_BATCH / batch, epochs / 10) : 1;
+    losses[0] = memory > 1 ? losses[0] + (loss - losses[0]) / Math.min(memory, epoch) : loss;
+    if (epoch < memory || losses[0] >= losses[1]) return;
+    losses[1] = losses[0];
+    this.best.set(this.parameters);
   }
 
   private rate(epoch: number): number {
