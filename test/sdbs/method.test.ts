@@ -77,7 +77,11 @@ test.each(ACTIVATIONS)(
     const losses = [];
     const settings = { ...tiny, recipe: 'paper', standardize: true, optimizer: 'soap', activation };
     const context = { loss: (point) => losses.push(point.total) };
-    const { valuation } = await train(exchange, { ...settings, epochs: 400, batch: 64 }, context);
+    const { valuation } = await train(
+      exchange,
+      { ...settings, epochs: 400, batch: 64, learningRate: 0.04 },
+      context,
+    );
     expect(sum(losses.slice(-20))).toBeLessThan(sum(losses.slice(0, 20)) / 3);
     const jumps = activation === 'relu' || activation === 'selu';
     expect(valuation.corrected === undefined).toBe(jumps);
