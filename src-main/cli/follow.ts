@@ -1,7 +1,8 @@
 import type { RunEnd } from '../../src-shared/api.ts';
 import type { ExperimentRecord } from '../../src-shared/results.ts';
+import { duration } from '../../src-shared/wording.ts';
 import type { Workbench } from '../workbench/workbench.ts';
-import { duration, EXIT, warn } from './output.ts';
+import { EXIT, warn } from './output.ts';
 import { ProgressDisplay } from './progress-display.ts';
 import type { CommonOptions } from './session.ts';
 import { stopSignal } from './signals.ts';

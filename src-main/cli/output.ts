@@ -38,15 +38,3 @@ export async function printColumns(rows: string[][]): Promise<void> {
   const pad = (cell: string, c: number): string => cell + ' '.repeat(widths[c] - widthOf(cell));
   print(cells.map((row) => row.map(pad).join('  ').trimEnd()).join('\n'));
 }
-
-export function duration(seconds: number): string {
-  if (seconds < 10) return `${seconds.toFixed(1)} s`;
-  if (seconds < 120) return `${Math.round(seconds)} s`;
-  if (seconds < 7_200) return `${Math.round(seconds / 60)} min`;
-  if (seconds < 172_800) return `${(seconds / 3_600).toFixed(1)} h`;
-  return `${(seconds / 86_400).toFixed(1)} days`;
-}
-
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
-}

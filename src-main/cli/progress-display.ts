@@ -1,13 +1,14 @@
 import { SingleBar } from 'cli-progress';
 import type { QueueEntry } from '../../src-shared/api.ts';
-import { duration, plain, warn } from './output.ts';
+import { roughly } from '../../src-shared/wording.ts';
+import { plain, warn } from './output.ts';
 
 /** In a log, lines come soon at first and then ever more rarely. */
 const FIRST_LINE_MS = 1_000;
 const RAREST_LINE_MS = 60_000;
 
 function describe({ secondsLeft, running }: QueueEntry): string {
-  const left = secondsLeft === null ? 'waiting' : `${duration(secondsLeft)} left`;
+  const left = secondsLeft === null ? 'waiting' : `${roughly(secondsLeft)} left`;
   const tasks = running.slice(0, 2).map((task) => `${task.label} (${task.case})`);
   return plain([left, ...tasks].join('  '));
 }

@@ -89,7 +89,7 @@ const outcomeSchema = z
 const recordSchema = z
   .object({
     ...annotationsSchema.shape,
-    createdAt: z.iso.datetime(),
+    createdAt: z.iso.datetime({ offset: true }).transform((time) => new Date(time).toISOString()),
     appVersion: z.string().max(100),
     paper: paperRequestSchema.optional(),
     experiment: parsedBy(parseExperiment),

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import type { Finding } from '../../src-shared/api.ts';
 import { describeError } from '../../src-shared/describe-error.ts';
+import { counted } from '../../src-shared/wording.ts';
 import type { Spawn } from '../jobs/spawn.ts';
 import { formatOf } from '../store/migrate.ts';
 import { Store } from '../store/store.ts';
@@ -12,7 +13,7 @@ function databaseFinding(path: string): Finding {
     const store = new Store(path);
     try {
       const { total } = store.history.list({ limit: 0 });
-      const count = `${total} experiment${total === 1 ? '' : 's'}`;
+      const count = counted(total, 'experiment');
       const detail = `${store.db.path}, format ${formatOf(store.db.sqlite)}, ${count}.`;
       return { topic, status: 'ok', detail };
     } finally {

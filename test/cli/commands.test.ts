@@ -106,7 +106,7 @@ describe('the sdbs command', () => {
     const { run, database } = lab();
     const { code, stdout, stderr } = await run('paper', '--table', '4', '--budget', 'full');
     expect(code).toBe(0);
-    expect(stdout).toMatch(/trainings, about .* days/);
+    expect(stdout).toMatch(/trainings, about .* (days|years)/);
     expect(stderr).toContain('--yes');
     expect(testStore(database).history.list({}).total).toBe(0);
   });

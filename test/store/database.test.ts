@@ -7,7 +7,7 @@ import { readMigrations } from '../../src-main/store/migrate.ts';
 import { openDatabase } from '../../src-main/store/open.ts';
 import { Store } from '../../src-main/store/store.ts';
 import { placeholder } from '../support/stored.ts';
-import { scratch, testStore, testWorkbench } from '../support/workbench.ts';
+import { scratch, settled, testStore, testWorkbench } from '../support/workbench.ts';
 
 function filled(path: string, experiments = 20) {
   const store = new Store(path);
@@ -181,5 +181,10 @@ describe('a database of format 1', () => {
     }
     await api.undoRemove({ ids: [expected.deleted] });
     expect((await api.show({ id: expected.deleted })).status).toBe('done');
+
+    // Its Monte Carlo run goes on from the stored sums.
+    await api.resume({ id: expected.interrupted });
+    const [exact, sampled] = (await settled(workbench, expected.interrupted)).results;
+    expect(Math.abs(sampled.price! - exact.price!)).toBeLessThan(5 * sampled.stderr!.price);
   });
 });

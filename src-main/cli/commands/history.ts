@@ -1,7 +1,8 @@
 import type { Api } from '../../../src-shared/api.ts';
 import type { ExperimentRecord } from '../../../src-shared/results.ts';
 import type { TableOptions } from '../../../src-shared/table.ts';
-import { duration, EXIT, printColumns, printJson, printTable, warn } from '../output.ts';
+import { duration, timestamp } from '../../../src-shared/wording.ts';
+import { EXIT, printColumns, printJson, printTable, warn } from '../output.ts';
 import { withWorkbench, type CommonOptions } from '../session.ts';
 
 export interface TableFlags extends Pick<TableOptions, 'show' | 'digits' | 'methodsAs'> {
@@ -37,12 +38,6 @@ export function show(id: number, options: CommonOptions & TableFlags): Promise<n
   });
 }
 
-function localTime(iso: string): string {
-  const time = new Date(iso);
-  const shifted = new Date(time.getTime() - time.getTimezoneOffset() * 60_000);
-  return shifted.toISOString().slice(0, 16).replace('T', ' ');
-}
-
 export function list(options: CommonOptions & { search?: string; tag?: string }): Promise<number> {
   return withWorkbench(options, async ({ api }) => {
     const { search, tag } = options;
@@ -58,7 +53,7 @@ export function list(options: CommonOptions & { search?: string; tag?: string })
           row.status,
           `${row.finishedCount}/${row.taskCount}`,
           duration(row.seconds),
-          localTime(row.createdAt),
+          timestamp(row.createdAt),
           row.tags.join(', '),
         ]),
       ]);

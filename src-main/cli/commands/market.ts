@@ -1,7 +1,8 @@
 import type { PriceHistoryOptions } from '../../../src-shared/api.ts';
 import { LIMITS } from '../../../src-shared/limits.ts';
+import { counted } from '../../../src-shared/wording.ts';
 import { readPriceHistory } from '../../market-data/read.ts';
-import { counted, EXIT, print, printColumns, printJson, warn } from '../output.ts';
+import { EXIT, print, printColumns, printJson, warn } from '../output.ts';
 import { readUserFile } from '../user-files.ts';
 
 export async function market(

@@ -1,8 +1,9 @@
 import { createInterface } from 'node:readline/promises';
 import type { Api, PaperBudget, PaperRequest } from '../../../src-shared/api.ts';
 import { EXPORT_FORMATS, type ExportFormat } from '../../../src-shared/table.ts';
+import { counted, roughly } from '../../../src-shared/wording.ts';
 import { follow } from '../follow.ts';
-import { counted, duration, EXIT, print, printJson, printTable, warn } from '../output.ts';
+import { EXIT, print, printJson, printTable, warn } from '../output.ts';
 import { withWorkbench, type CommonOptions } from '../session.ts';
 import { chosenFormat, deliver } from '../user-files.ts';
 
@@ -37,7 +38,7 @@ async function approved(api: Api, request: PaperRequest, options: PaperOptions):
   say(
     `The ${request.budget} budget for table${request.tables.length === 1 ? '' : 's'} ` +
       `${request.tables.join(', ')}: ${counted(plan.tasks, 'task')} with ` +
-      `${counted(plan.trainings, 'training')}, about ${duration(plan.seconds)} on this machine.`,
+      `${counted(plan.trainings, 'training')}, ${roughly(plan.seconds)} on this machine.`,
   );
   for (const line of plan.scaling) say(`- ${line}`);
   if (!options.dryRun && (!asks || (await confirmed()))) return true;

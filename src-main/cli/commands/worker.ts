@@ -1,7 +1,8 @@
 import { availableParallelism } from 'node:os';
+import { counted } from '../../../src-shared/wording.ts';
 import { parseRedisUrl } from '../../jobs/cluster/redis-url.ts';
 import { ClusterWorker } from '../../jobs/cluster/worker.ts';
-import { counted, EXIT, warn } from '../output.ts';
+import { EXIT, warn } from '../output.ts';
 import { stopSignal } from '../signals.ts';
 
 interface WorkerFlags {
