@@ -21,8 +21,7 @@ import { digits, exchange, tinyNetwork } from '../test/support/experiments.ts';
 
 const [kills = 50, seed = 1] = process.argv.slice(2).map(Number);
 
-/** Long enough for a start-up and a checkpoint, so that some kills come before each and some after. */
-const LATEST_KILL_MS = 4_000;
+const LATEST_KILL_MS = 2_000;
 const ORPHAN_SECONDS = 5;
 
 /** Mostly the command alone, which leaves its job processes to notice. */
@@ -60,19 +59,33 @@ function examine(database: string): ExperimentRecord | undefined {
   }
 }
 
-/** Starts the command and strikes it. False when it had ended before the blow. */
-async function strike(args: string[], round: number): Promise<string | false> {
+/** Resolves once the run has saved more work than it had, or is over. */
+async function nextSave(database: string, over: () => boolean): Promise<void> {
+  const store = new Store(database);
+  const saved = (): number =>
+    store.runs.savedParts(store.history.lastId()).reduce((sum, part) => sum + part.seconds, 0);
+  const before = saved();
+  await until('a checkpoint', () => over() || saved() !== before).finally(() => store.close());
+}
+
+/**
+ * Starts the command and strikes it. False when it had ended before the blow. Every other delay
+ * counts from a checkpoint rather than the launch, so that a slow machine too is hit in mid-task.
+ */
+async function strike(args: string[], database: string, round: number): Promise<string | false> {
   const blow = BLOWS[Math.floor(uniform(`blow ${round}`) * BLOWS.length)];
   const delay = Math.round(uniform(`delay ${round}`) * LATEST_KILL_MS);
   const { child, ended } = startCommand(args);
   const pid = child.pid!;
+  const from = round % 2 === 0 ? 'the launch' : 'a checkpoint';
+  if (from === 'a checkpoint') await nextSave(database, () => child.exitCode !== null);
   await Promise.race([ended, sleep(delay)]);
   const alive = child.exitCode === null;
   if (alive) process.kill(blow.group ? -pid : pid, blow.signal);
   const { code, stderr } = await ended;
   assert.ok(alive || code === 0, stderr);
   await until('the job processes to go', () => groupMembers(pid).length === 0, ORPHAN_SECONDS);
-  return alive && `${blow.name} at ${delay} ms`;
+  return alive && `${blow.name}, ${delay} ms after ${from}`;
 }
 
 await ensureKernel({ retry: false });
@@ -88,7 +101,8 @@ await inScratchFolder(async (folder) => {
   let finished = 0;
   for (let round = 0, struck = 0; struck < kills || before; round++) {
     const args = [...(before ? ['resume', String(before.id)] : ['run', file]), '--db', database];
-    const blow = struck < kills ? await strike(args, round) : (await sdbs(...args), false);
+    const blow =
+      struck < kills ? await strike(args, database, round) : (await sdbs(...args), false);
     const after = examine(database);
     if (blow) {
       const state = after
@@ -107,6 +121,6 @@ await inScratchFolder(async (folder) => {
     finished = after.id;
   }
   console.log(
-    `Survived ${kills} kills. All ${finished} runs ended on the digits of an unbroken one.`,
+    `Survived ${kills} kills. Runs that ended on the digits of an unbroken one: all ${finished}.`,
   );
 });

@@ -80,7 +80,7 @@ function processTable(): { pid: number; group: number; state: string }[] {
 export async function until<T>(
   what: string,
   look: () => T | Promise<T>,
-  seconds = 60,
+  seconds = 300,
 ): Promise<NonNullable<T>> {
   const deadline = Date.now() + seconds * 1000;
   for (;;) {
