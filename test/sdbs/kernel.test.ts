@@ -5,7 +5,7 @@ import { loadAddon } from '../../src-main/pricing/sdbs/engines/addon.ts';
 import { parameterCount } from '../../src-main/pricing/sdbs/engines/engine.ts';
 import { NativeEngine } from '../../src-main/pricing/sdbs/engines/native.ts';
 import { plainAccumulate, plainEvaluate } from '../../src-main/pricing/sdbs/engines/plain.ts';
-import { plainMultiply } from '../../src-main/pricing/sdbs/optimizers/matrices.ts';
+import { plainMultiply } from '../../src-main/pricing/sdbs/matrices.ts';
 import { ACTIVATIONS } from '../../src-shared/method-settings.ts';
 
 const addon = loadAddon();

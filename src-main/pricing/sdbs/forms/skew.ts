@@ -1,4 +1,5 @@
-import { chain, multiply, newJet, type Frame, type Jet } from '../jets.ts';
+import { chain, multiply, newJet, setTimeJet, type Frame, type Jet } from '../jets.ts';
+import { AS_IS, multiplyMatrices } from '../matrices.ts';
 import { squash } from './hinge.ts';
 
 /**
@@ -15,31 +16,36 @@ export function skewInput(
   const n = growth.length;
   const gain = 3 / (Math.sqrt(Math.max(...sigma)) || 1);
   const [skew, scale] = [newJet(frame), newJet(frame)];
-  /** Dⱼaₖ, [direction][asset]. */
-  const moves = new Float64Array(directions * n);
+  const channels = directions + 2;
+  const last = channels - 1;
+  // All [asset][channel]: the jets of aᵢ over aᵢ, the jets of a, and those of b.
+  const rates = Float64Array.from(
+    [...growth].flatMap((rate, i) => [
+      1,
+      ...loadings.subarray(i * directions, (i + 1) * directions),
+      rate,
+    ]),
+  );
+  const [holdings, pulls] = [rates.slice(), rates.slice()];
 
   return (a, varianceRate) => {
-    for (let k = 0; k < n; k++) {
-      for (let j = 0; j < directions; j++) moves[j * n + k] = a[k] * loadings[k * directions + j];
+    for (let i = 0, entry = 0; i < n; i++) {
+      for (let c = 0; c < channels; c++, entry++) holdings[entry] = a[i] * rates[entry];
     }
-    skew.fill(0);
-    for (let i = 0, row = 0; i < n; i++, row += n) {
-      let b = 0;
-      let bGrowth = 0;
-      for (let k = 0; k < n; k++) {
-        b += sigma[row + k] * a[k];
-        bGrowth += sigma[row + k] * a[k] * growth[k];
+    multiplyMatrices(sigma, holdings, pulls, n, n, channels, AS_IS);
+    setTimeJet(skew, 0, 0);
+    for (let i = 0, row = 0; i < n; i++, row += channels) {
+      const b = pulls[row];
+      const ab = a[i] * b;
+      let generator = b * (b * rates[row + last] + 2 * pulls[row + last]);
+      for (let j = 1; j < last; j++) {
+        const move = pulls[row + j];
+        const carried = b * rates[row + j];
+        skew[j] += ab * (carried + 2 * move);
+        generator += move * (move + 2 * carried);
       }
-      let generator = b * (b * growth[i] + 2 * bGrowth);
-      for (let j = 0; j < directions; j++) {
-        let bMove = 0;
-        for (let k = 0; k < n; k++) bMove += sigma[row + k] * moves[j * n + k];
-        const loading = loadings[i * directions + j];
-        skew[j + 1] += a[i] * b * (b * loading + 2 * bMove);
-        generator += bMove * (bMove + 2 * b * loading);
-      }
-      skew[0] += a[i] * b * b;
-      skew[directions + 1] += a[i] * generator;
+      skew[0] += ab * b;
+      skew[last] += a[i] * generator;
     }
     const inverse = 1 / varianceRate[0];
     const power = gain * inverse * Math.sqrt(inverse);

@@ -1,6 +1,5 @@
 import { range } from '../../math/vectors.ts';
-import { loadAddon } from '../engines/addon.ts';
-import { AS_IS, plainMultiply, TRANSPOSE_A, TRANSPOSE_B } from './matrices.ts';
+import { AS_IS, multiplyMatrices as multiply, TRANSPOSE_A, TRANSPOSE_B } from '../matrices.ts';
 import type { Optimizer } from './optimizer.ts';
 
 const BETA1 = 0.9;
@@ -8,8 +7,6 @@ const BETA2 = 0.99;
 const REFRESH_EVERY = 10;
 /** Added to a covariance, as a share of its trace, so that a singular one still gives a basis. */
 const RIDGE = 1e-12;
-
-const multiply = loadAddon()?.multiply ?? plainMultiply;
 
 /** A running covariance of a gradient's rows or columns, and its approximate eigenvectors. */
 class Side {
