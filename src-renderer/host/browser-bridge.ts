@@ -25,6 +25,8 @@ export function browserBridge(token: string): Bridge {
       const stream = new EventSource(`/events?token=${encodeURIComponent(token)}`);
       stream.onmessage = (message: MessageEvent<string>): void =>
         listener(JSON.parse(message.data) as AppEvent);
+      // A host that has gone runs nothing. Views then ask it again, and show that it is not answering.
+      stream.onerror = (): void => listener({ type: 'queue', queue: [] });
       return () => stream.close();
     },
     saveFile: download,

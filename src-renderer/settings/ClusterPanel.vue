@@ -42,7 +42,7 @@ async function connect(url: string | null): Promise<void> {
         <ActionButton :action="() => connect(null)">Run here instead</ActionButton>
       </div>
       <WarningNotes v-if="cluster.problem" :warnings="[cluster.problem]" />
-      <WorkerList v-else :workers="cluster.workers" />
+      <WorkerList v-if="cluster.workers.length > 0" :workers="cluster.workers" />
     </template>
     <p v-else class="muted">Experiments run on this machine.</p>
     <div v-if="!cluster?.url || cluster.problem" class="row address">

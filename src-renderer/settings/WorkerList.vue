@@ -5,10 +5,7 @@ defineProps<{ workers: ClusterStatus['workers'] }>();
 </script>
 
 <template>
-  <p v-if="workers.length === 0" class="warning">
-    No worker is connected, so runs will wait. Start one with <code>sdbs worker --redis URL</code>.
-  </p>
-  <table v-else class="data" aria-label="Workers">
+  <table class="data" aria-label="Workers">
     <thead>
       <tr>
         <th scope="col">Worker</th>

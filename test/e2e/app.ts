@@ -1,10 +1,12 @@
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { test as base, expect, type Browser, type Locator, type Page } from '@playwright/test';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { test as base, expect, type Locator, type Page } from '@playwright/test';
 import type { Api, Bridge, Reply } from '../../src-shared/api.ts';
-import { findBrowser } from './find-browser.ts';
-import { browserHost, electronHost, type Host } from './hosts.ts';
+import { browserHost, electronHost, openBrowser, type Host } from './hosts.ts';
 
 export { expect };
+
+/** In each test's output folder. */
+export const DATABASE = 'workbench.db';
 
 /** The app on a database of its own, and what tests do with it again and again. */
 export class App {
@@ -131,20 +133,19 @@ export class App {
   }
 }
 
-export const test = base.extend<{ app: App }, { chromium: Browser | undefined }>({
-  chromium: [
-    async ({ playwright }, use, { project }) => {
-      if (project.name === 'electron') return use(undefined);
-      const browser = await playwright.chromium.launch({ executablePath: findBrowser() });
-      await use(browser);
-      await browser.close();
+export const test = base.extend<{ app: App }, { browserPage: Page | undefined }>({
+  browserPage: [
+    async ({ playwright: _ }, use, { project }) => {
+      const browser = project.name === 'electron' ? undefined : await openBrowser();
+      await use(browser?.page);
+      await browser?.close();
     },
     { scope: 'worker' },
   ],
-  app: async ({ chromium }, use, info) => {
-    mkdirSync(info.outputDir, { recursive: true });
-    const database = info.outputPath('workbench.db');
-    const launch = () => (chromium ? browserHost(chromium, database) : electronHost(database));
+  app: async ({ browserPage }, use, info) => {
+    const database = info.outputPath(DATABASE);
+    const launch = () =>
+      browserPage ? browserHost(browserPage, database) : electronHost(database);
     const app = new App(launch, info.outputDir);
     await app.start();
     await use(app);

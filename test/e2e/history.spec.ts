@@ -1,4 +1,5 @@
-import { expect, test } from './app.ts';
+import Database from 'better-sqlite3';
+import { DATABASE, expect, test } from './app.ts';
 import { ENDLESS, EXCHANGE } from './experiments.ts';
 
 test('renames, tags, finds, sorts and deletes with undo', async ({ app }) => {
@@ -40,14 +41,18 @@ test('renames, tags, finds, sorts and deletes with undo', async ({ app }) => {
   await expect(names).toHaveText(['Baseline', 'Rainbow']);
 });
 
-test('shows 10,000 experiments a page at a time', async ({ app }) => {
-  const id = await app.run(EXCHANGE);
-  const file = await app.call('exportResults', { ids: [id], format: 'json' });
-  const archive = JSON.parse(atob(file.base64));
-  const [one] = archive.experiments;
-  archive.experiments = Array.from({ length: 9999 }, (_, i) => ({ ...one, name: `Copy ${i}` }));
+test('shows 10,000 experiments a page at a time', async ({ app }, info) => {
+  await app.run(EXCHANGE);
+  // Copying the row is far quicker than running or importing that many.
+  const db = new Database(info.outputPath(DATABASE));
+  const others = "SELECT group_concat(name) FROM pragma_table_info('experiments') WHERE NOT pk";
+  const columns = db.prepare(others).pluck().get();
+  db.exec(`
+    WITH RECURSIVE copies(n) AS (SELECT 2 UNION ALL SELECT n + 1 FROM copies WHERE n < 10000)
+    INSERT INTO experiments (${columns}) SELECT ${columns} FROM experiments, copies;
+    UPDATE experiments SET name = 'Copy ' || id WHERE id > 1`);
+  db.close();
   await app.visit('History');
-  await app.open('many.json', JSON.stringify(archive), () => app.button('Import').click());
 
   const names = app.page.getByRole('row').getByRole('link');
   await expect(app.page.getByText('10,000 experiments')).toBeVisible();

@@ -1,9 +1,10 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
-import { _electron, expect, type Browser, type Page } from '@playwright/test';
+import { _electron, chromium, expect, type Page } from '@playwright/test';
 import { appRoot, entryPoint } from '../../src-main/app-files.ts';
 import { installedElectron } from '../../src-main/setup/electron-binary.ts';
+import { findBrowser } from './find-browser.ts';
 
 export const VIEWPORT = { width: 1280, height: 720 };
 
@@ -18,7 +19,18 @@ export interface Host {
   stop(how?: 'quit' | 'crash'): Promise<void>;
 }
 
-export async function browserHost(browser: Browser, database: string): Promise<Host> {
+/** A browser window. Opening one costs more than most tests, so they take turns in it. */
+export async function openBrowser(): Promise<{ page: Page; close(): Promise<void> }> {
+  const browser = await chromium.launch({ executablePath: findBrowser(), args: ['--disable-gpu'] });
+  const page = await browser.newPage({
+    viewport: VIEWPORT,
+    reducedMotion: 'reduce',
+    permissions: ['clipboard-read', 'clipboard-write'],
+  });
+  return { page, close: () => browser.close() };
+}
+
+export async function browserHost(page: Page, database: string): Promise<Host> {
   const args = ['ui', '--browser', '--no-open', '--port', '0', '--db', database];
   const server = spawn(process.execPath, [entryPoint('cli/main'), ...args]);
   const exited = once(server, 'exit');
@@ -33,11 +45,7 @@ export async function browserHost(browser: Browser, database: string): Promise<H
     server.stderr.on('data', read);
     void exited.then(() => reject(new Error(`The browser host ended early:\n${output}`)));
   });
-  const context = await browser.newContext({
-    viewport: VIEWPORT,
-    permissions: ['clipboard-read', 'clipboard-write'],
-  });
-  const page = await context.newPage();
+  await page.emulateMedia({ colorScheme: 'light' });
   await page.goto(url);
   return {
     page,
@@ -51,9 +59,15 @@ export async function browserHost(browser: Browser, database: string): Promise<H
     },
     clipboard: () => page.evaluate(() => navigator.clipboard.readText()),
     async stop(how) {
-      await context.close();
-      server.kill(how === 'crash' ? 'SIGKILL' : 'SIGTERM');
-      await exited;
+      try {
+        for (const event of ['pageerror', 'console', 'request']) page.removeAllListeners(event);
+        // Storage goes by port, and a later host may get the same one.
+        await page.evaluate(() => [localStorage, sessionStorage].forEach((store) => store.clear()));
+        await page.goto('about:blank');
+      } finally {
+        server.kill(how === 'crash' ? 'SIGKILL' : 'SIGTERM');
+        await exited;
+      }
     },
   };
 }

@@ -24,6 +24,7 @@ test("shows the paper's tables, and fills one in beside its published values", a
   await expect(table).not.toContainText('8.765359');
   await app.button('Run table 3').click();
   await expect(table).toContainText('8.765359');
+  await app.button('Cancel', app.panel('Queue')).click();
   await expect(table.locator('strong').first()).toBeVisible();
   expect(String(await app.saved(() => app.pick(app.button('Export'), 'LaTeX')))).toContain(
     '8.765359',

@@ -2,10 +2,9 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { chromium } from '@playwright/test';
+
 import { appRoot } from '../../src-main/app-files.ts';
-import { findBrowser } from './find-browser.ts';
-import { browserHost, VIEWPORT } from './hosts.ts';
+import { browserHost, openBrowser, VIEWPORT } from './hosts.ts';
 
 /** Room for the table and the charts beneath it. */
 const RESULTS_HEIGHT = 900;
@@ -13,8 +12,8 @@ const RESULTS_HEIGHT = 900;
 const SETTLE_MS = 1000;
 
 const folder = mkdtempSync(join(tmpdir(), 'sdbs-screenshots-'));
-const browser = await chromium.launch({ executablePath: findBrowser() });
-const { page, stop } = await browserHost(browser, join(folder, 'workbench.db'));
+const browser = await openBrowser();
+const { page, stop } = await browserHost(browser.page, join(folder, 'workbench.db'));
 
 async function take(name: string) {
   await page.mouse.move(0, 0);

@@ -31,7 +31,7 @@ test('sends runs to a cluster, and lists its workers', async ({ app }, info) => 
     await app.visit('Settings');
     await app.field('Redis address').fill(url);
     await app.button('Connect').click();
-    await expect(app.panel('Cluster')).toContainText('No worker is connected');
+    await expect(app.panel('Cluster')).toContainText('No workers are connected');
     await expect(app.panel('Cluster')).not.toContainText('sesame');
 
     await app.begin(EXCHANGE);
