@@ -50,7 +50,7 @@ export function frameFor(contract: Contract): Frame {
   const { market, option } = contract;
   const { correlation } = market;
   const productSpread =
-    option.type === 'geometric'
+    option.type === 'geometric' && option.right === 'call'
       ? Math.sqrt(geometricVariance({ market, option }) * option.maturity)
       : 0;
   if (!isNearlySingular(correlation)) {
