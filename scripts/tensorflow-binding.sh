@@ -50,6 +50,8 @@ compile() {
   echo "Compiling the binding for Node $(node --version)"
   local library=$work/tensorflow headers
   headers=$(find "$root/node_modules/node" -name node_api.h -printf '%h' -quit)
+  # A second `npm install` prunes the packaged Node's headers.
+  headers=${headers:-/usr/include/node}
   mkdir -p "$(dirname "$addon")"
   g++ -std=c++17 -O2 -w -shared -fPIC -DNAPI_VERSION=8 -DNODE_GYP_MODULE_NAME=tfjs_binding \
     -I "$headers" -I "$library/include" "$binding"/binding/*.cc -o "$addon" \
