@@ -83,7 +83,11 @@ function axis({ name, log, tight, categories }: AxisSpec): Axis {
     ...look,
     ...(tight && { min: 'dataMin', max: 'dataMax' }),
     splitNumber: 4,
-    axisLabel: { ...label, formatter: (value: number) => compact(value, 6) },
+    axisLabel: {
+      ...label,
+      ...(tight && { showMinLabel: false, showMaxLabel: false }),
+      formatter: (value: number) => compact(value, 6),
+    },
   };
   return log ? { ...numeric, type: 'log' } : { ...numeric, type: 'value', scale: true };
 }

@@ -9,7 +9,7 @@ import {
 import { computed, h, shallowRef } from 'vue';
 import type { HistoryQuery } from '../../src-shared/api.ts';
 import type { ExperimentSummary } from '../../src-shared/results.ts';
-import { duration, timestamp } from '../app/format.ts';
+import { duration, timestamp } from '../../src-shared/wording.ts';
 import IconButton from '../controls/IconButton.vue';
 import StatusTag from '../controls/StatusTag.vue';
 import { cloneExperiment, removeExperiments } from './actions.ts';
@@ -50,7 +50,7 @@ const columns = computed((): DataTableColumns<ExperimentSummary> => [
   {
     ...sortable('status'),
     title: 'Status',
-    width: 104,
+    width: 98,
     render: ({ status }) => h(StatusTag, { status }),
   },
   {
@@ -63,14 +63,14 @@ const columns = computed((): DataTableColumns<ExperimentSummary> => [
   {
     key: 'methods',
     title: 'Methods',
-    width: 150,
+    width: 120,
     ellipsis: true,
     render: ({ methods }) => methods.join(', '),
   },
   {
     key: 'tasks',
     title: 'Tasks',
-    width: 66,
+    width: 58,
     align: 'right',
     className: 'number',
     render: (row) =>
@@ -87,9 +87,7 @@ const columns = computed((): DataTableColumns<ExperimentSummary> => [
   {
     key: 'createdAt',
     title: 'Started',
-    width: 144,
-    align: 'right',
-    className: 'number',
+    width: 130,
     render: ({ createdAt }) => timestamp(createdAt),
   },
   {

@@ -22,7 +22,6 @@ div {
   overflow: hidden;
 }
 a {
-  flex: none;
-  max-width: 100%;
+  min-width: 24px;
 }
 </style>

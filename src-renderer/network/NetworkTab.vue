@@ -5,6 +5,7 @@ import type { ExperimentRecord } from '../../src-shared/results.ts';
 import ActionButton from '../controls/ActionButton.vue';
 import ChoiceField from '../controls/ChoiceField.vue';
 import EmptyState from '../controls/EmptyState.vue';
+import WarningNotes from '../controls/WarningNotes.vue';
 import { api, bridge } from '../host/api.ts';
 import { taskChoices } from '../results/task-choices.ts';
 import NetworkExplorer from './NetworkExplorer.vue';
@@ -39,5 +40,6 @@ async function exportWeights(): Promise<void> {
       <ChoiceField v-model="task" label="Network" :choices inline class="grow" />
       <ActionButton :icon="Download" :action="exportWeights">Export weights</ActionButton>
     </div>
+    <WarningNotes :warnings="record.results[task].warnings ?? []" />
   </NetworkExplorer>
 </template>

@@ -16,26 +16,29 @@ const { network, position, probe } = defineProps<{
   probe: Probe;
 }>();
 
-const [SPOT_STEPS, TIME_STEPS] = [33, 15];
+/** The reference costs far more a point than the network, so errors get the coarser grid. */
+const STEPS = { value: { spot: 41, time: 21 }, error: { spot: 17, time: 8 } };
 const MEASURES = choicesOf({ value: 'Value', error: 'Error' });
 const measure = ref<'value' | 'error'>('value');
 
 const { data: surface, error } = useRequest(
   () => {
-    const spots = evenSteps(...spotRange(network.problem, probe.asset), SPOT_STEPS);
-    const times = evenSteps(0, lastTime(network.problem), TIME_STEPS);
+    const spots = evenSteps(...spotRange(network.problem, probe.asset), STEPS[measure.value].spot);
+    const times = evenSteps(0, lastTime(network.problem), STEPS[measure.value].time);
     const positions = times.flatMap((time) =>
       spots.map((spot) => ({ time, spots: position.spots.with(probe.asset, spot) })),
     );
-    return { spots, times, positions, probe: { ...probe } };
+    return { spots, times, positions, probe: { ...probe }, signed: measure.value === 'error' };
   },
-  async (asked) => ({ ...asked, samples: await sample(network, asked.probe, asked.positions) }),
+  async (asked) => ({
+    ...asked,
+    samples: await sample(network, asked.probe, asked.positions, asked.signed),
+  }),
 );
 
 const option = computed(() => {
   if (!surface.value) return undefined;
-  const { spots, times, samples, probe: drawn } = surface.value;
-  const signed = measure.value === 'error';
+  const { spots, times, samples, signed, probe: drawn } = surface.value;
   const values = signed ? errorsOf(samples) : samples.values;
   return (
     values &&

@@ -56,6 +56,7 @@ export async function sample(
   { ref }: Network,
   probe: Probe,
   positions: Position[],
+  withReference = true,
 ): Promise<Samples> {
   const request = {
     ...ref,
@@ -65,7 +66,7 @@ export async function sample(
   };
   const [quotes, reference] = await Promise.all([
     api.quoteBatch(request),
-    api.referenceBatch(request),
+    withReference ? api.referenceBatch(request) : null,
   ]);
   const values = (quotes[probe.quantity] ?? []).map((value) =>
     Array.isArray(value) ? value[probe.asset] : value,

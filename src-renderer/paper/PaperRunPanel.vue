@@ -4,7 +4,7 @@ import { computed } from 'vue';
 import { RouterLink } from 'vue-router';
 import type { PaperRequest } from '../../src-shared/api.ts';
 import { confirm } from '../app/feedback.ts';
-import { counted, roughly } from '../app/format.ts';
+import { counted, roughly } from '../../src-shared/wording.ts';
 import { useQueue } from '../app/queue-store.ts';
 import ActionButton from '../controls/ActionButton.vue';
 import ErrorNote from '../controls/ErrorNote.vue';

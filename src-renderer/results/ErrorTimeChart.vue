@@ -2,7 +2,8 @@
 import type { SeriesOption } from 'echarts';
 import { computed, ref } from 'vue';
 import type { ErrorPoint } from '../../src-shared/table.ts';
-import { compact, duration } from '../app/format.ts';
+import { duration } from '../../src-shared/wording.ts';
+import { compact } from '../app/format.ts';
 import { chartOption, positive } from '../charts/chart-option.ts';
 import ChartPanel from '../charts/ChartPanel.vue';
 import ChoiceField from '../controls/ChoiceField.vue';

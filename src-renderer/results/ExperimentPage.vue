@@ -52,7 +52,7 @@ async function remove(): Promise<void> {
     </template>
     <ErrorNote :error />
     <template v-if="record">
-      <ExperimentNotes :record />
+      <ExperimentNotes v-if="tab === 'Results'" :record />
       <div class="stack"><component :is="TABS[tab]" :record /></div>
       <AnnotateDialog v-if="editing" :experiment="record" @close="editing = false" />
     </template>

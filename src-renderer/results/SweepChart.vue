@@ -55,7 +55,9 @@ const option = computed(() => {
     const places = members.flatMap(placesOf).sort(([a], [b]) => Number(a) - Number(b) || 0);
     if (places.length === 0) return [];
     const isLevel = !tasks[members[0].task].sweep;
-    return { ...curve(name, places, isLevel), color, showSymbol: !isLevel, symbolSize: 6 };
+    const line = { ...curve(name, places, isLevel), color, showSymbol: !isLevel, symbolSize: 7 };
+    // Nothing lies between two activations.
+    return xAxis.value.categories && !isLevel ? { ...line, lineStyle: { width: 0 } } : line;
   });
   if (series.length === 0) return undefined;
   const isError = measure.value === 'error';

@@ -3,7 +3,7 @@ import { NDataTable, type DataTableColumns } from 'naive-ui';
 import { computed, h } from 'vue';
 import type { ExperimentRecord, Result } from '../../src-shared/results.ts';
 import { experimentText } from '../app/experiment-text.ts';
-import { duration, timestamp } from '../app/format.ts';
+import { duration, timestamp } from '../../src-shared/wording.ts';
 import PanelCard from '../controls/PanelCard.vue';
 import StatusTag from '../controls/StatusTag.vue';
 

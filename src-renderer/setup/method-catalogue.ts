@@ -88,7 +88,7 @@ const SDBS_SETTINGS: SettingSpec[] = [
   {
     key: 'hidden',
     label: 'Hidden layers',
-    help: 'The width of each hidden layer, such as 35, 35, 35, 35.',
+    help: "The width of each hidden layer, such as the paper's 35, 35, 35, 35.",
   },
   {
     key: 'activation',

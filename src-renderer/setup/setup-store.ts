@@ -47,6 +47,11 @@ export const useSetup = defineStore('setup', () => {
   const unavailable = ref<Record<string, string>>({});
   watch(estimate.data, (answer) => (unavailable.value = answer?.unavailable ?? unavailable.value));
 
+  watch(
+    () => draft.value.type,
+    () => (unavailable.value = {}),
+  );
+
   const issues = computed(() => issuesOf(checked.value.error ?? estimate.error.value));
   const messages = computed(
     () => new Map(issues.value.map((issue) => [issue.field, issue.message])),

@@ -49,6 +49,7 @@ test('a stored network is a pricer, with charts that save', async ({ app }) => {
   await expect(page.getByRole('img', { name: 'Curve' })).toContainText('Time, years');
   await expect(page.getByRole('img', { name: 'Heat map' })).toContainText('Γ S1');
   await app.field('Show').selectOption('Error');
+  await expect(page.getByRole('img', { name: 'Heat map' })).toContainText('Error');
   const svg = String(await chartFile(app, 'Heat map', 'SVG'));
   const parsed = await page.evaluate((text) => {
     const { documentElement: root } = new DOMParser().parseFromString(text, 'image/svg+xml');
