@@ -82,7 +82,7 @@ export function formulaMethod(
       const formula = formulaFor(contractOf(problem));
       return typeof formula === 'string' ? formula : undefined;
     },
-    coreSeconds: ({ market }) => 1e-3 + 5e-7 * market.spots.length ** 3,
+    coreSeconds: ({ market }) => 1e-3 + 1e-6 * market.spots.length ** 3,
     async runPart(problem, _settings, _part, context): Promise<Valuation> {
       const contract = contractOf(problem);
       const formula = formulaFor(contract);

@@ -1,7 +1,7 @@
 import type { Greeks, Valuation } from '../../../src-shared/results.ts';
 import { deviations, isBasket, type Contract } from '../contract.ts';
 import { geometricVariance } from '../exact/weighted.ts';
-import { greeksFromVector, PRICE, ROUNDING } from '../greeks-vector.ts';
+import { DELTAS, greeksFromVector, ROUNDING } from '../greeks-vector.ts';
 import { sum } from '../math/vectors.ts';
 import { precisionRows } from './model.ts';
 import { estimates, merge, type Moments } from './moments.ts';
@@ -15,7 +15,7 @@ const NO_DENSITY =
   'other assets through a singular correlation matrix.';
 
 /** Sobol points are not independent, but the scramblings are, so each one's means count as one sample. */
-function sobolEstimates(groups: Moments[]): ReturnType<typeof estimates> {
+function sobolEstimates(groups: Moments[], assets: number): ReturnType<typeof estimates> {
   const zeros = (values: number[]): number[] => values.map(() => 0);
   const scramblings = groups.map(({ means, squares, products }) => ({
     count: 1,
@@ -25,11 +25,13 @@ function sobolEstimates(groups: Moments[]): ReturnType<typeof estimates> {
     products: zeros(products),
   }));
   const { values, errors } = estimates(scramblings.reduce((total, more) => merge(total, more)));
-  // A Greek's estimator jumps at exercise. With one factor, every scrambling may put the point
+  // Delta's estimator jumps at exercise. With one factor, every scrambling may put the point
   // nearest the jump on the same side, so the error is never taken for less than one path's worth.
   const { count, squares } = groups[0];
   const onePath = (k: number): number =>
-    k === PRICE ? 0 : (2 * Math.sqrt(squares[k] / count)) / (count * groups.length);
+    k >= DELTAS && k < DELTAS + assets
+      ? (2 * Math.sqrt(squares[k] / count)) / (count * groups.length)
+      : 0;
   return { values, errors: errors.map((error, k) => Math.hypot(error, onePath(k))) };
 }
 
@@ -65,7 +67,10 @@ function warningsFor(contract: Contract, paths: number, exercised: number): stri
 /** The valuation from the sums of each group. */
 export function summarise(contract: Contract, plan: McPlan, groups: Moments[]): Valuation {
   const { paths, sampler, antithetic, controlVariate } = plan;
-  const { values, errors } = sampler === 'sobol' ? sobolEstimates(groups) : estimates(groups[0]);
+  const { values, errors } =
+    sampler === 'sobol'
+      ? sobolEstimates(groups, contract.market.spots.length)
+      : estimates(groups[0]);
   const hasGamma = precisionRows(contract).map((row) => row !== undefined);
   const greeks = (vector: number[]): Greeks => {
     const all = greeksFromVector(vector, contract.market.spots);
