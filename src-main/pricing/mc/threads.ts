@@ -33,7 +33,9 @@ export async function* sampleInOrder(
     unassigned < Math.min(end, due + LEAD * (helpers + 1)) ? unassigned++ : undefined;
 
   const workers = Array.from({ length: helpers }, () => {
-    const thread = new Worker(entryPoint('pricing/mc/worker'), { workerData: simulation });
+    // Some of Node's flags, such as --input-type, would stop a worker that inherited them.
+    const options = { workerData: simulation, execArgv: [] };
+    const thread = new Worker(entryPoint('pricing/mc/worker'), options);
     const worker = { thread, room: 0 };
     thread.on('message', (reply: WorkerReply) => {
       worker.room += reply === 'ready' ? QUEUE_DEPTH : 1;
