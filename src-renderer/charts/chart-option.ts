@@ -118,6 +118,8 @@ export function chartOption(x: AxisSpec, y: AxisSpec, series: SeriesOption[]): E
       textStyle: { color: text, fontSize: 11 },
       pageTextStyle: { color: muted },
       pageIconSize: 10,
+      pageIconColor: text,
+      pageIconInactiveColor: edge,
     },
     tooltip: {
       trigger: series.every((one) => one.type === 'line') ? 'axis' : 'item',

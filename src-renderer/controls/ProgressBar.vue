@@ -27,6 +27,10 @@ const caption = computed(() => {
 </template>
 
 <style scoped>
+/* A gliding bar would repaint every frame for as long as a run lasts. */
+:deep(.n-progress-graph-line-fill) {
+  transition: none !important;
+}
 p {
   margin-top: 2px;
   font-variant-numeric: tabular-nums;

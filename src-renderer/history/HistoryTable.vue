@@ -87,7 +87,9 @@ const columns = computed((): DataTableColumns<ExperimentSummary> => [
   {
     key: 'createdAt',
     title: 'Started',
-    width: 130,
+    width: 142,
+    className: 'number',
+    align: 'right',
     render: ({ createdAt }) => timestamp(createdAt),
   },
   {

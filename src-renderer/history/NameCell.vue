@@ -3,15 +3,19 @@ import { NTag } from 'naive-ui';
 import { RouterLink } from 'vue-router';
 import type { ExperimentSummary } from '../../src-shared/results.ts';
 
+const SHOWN_TAGS = 3;
+
 defineProps<{ experiment: ExperimentSummary }>();
 </script>
 
 <template>
-  <div class="row">
+  <div class="row" :title="experiment.tags.join(', ')">
     <RouterLink :to="`/experiments/${experiment.id}`" class="clipped" :title="experiment.name">{{
       experiment.name
     }}</RouterLink>
-    <NTag v-for="tag in experiment.tags" :key="tag" size="tiny">{{ tag }}</NTag>
+    <NTag v-for="tag in experiment.tags.slice(0, SHOWN_TAGS)" :key="tag" size="tiny">{{
+      tag
+    }}</NTag>
     <span class="muted small clipped grow" :title="experiment.notes">{{ experiment.notes }}</span>
   </div>
 </template>
@@ -22,6 +26,9 @@ div {
   overflow: hidden;
 }
 a {
-  min-width: 24px;
+  min-width: 0;
+}
+.n-tag {
+  flex: none;
 }
 </style>

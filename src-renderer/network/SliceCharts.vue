@@ -17,7 +17,7 @@ const { network, position, probe, along } = defineProps<{
   along: 'spot' | 'time';
 }>();
 
-const POINTS = 61;
+const POINTS = 41;
 const HEIGHT = 210;
 
 const { data: slice, error } = useRequest(
@@ -96,7 +96,11 @@ const errorChart = computed(() => {
       title="Error"
       :option="errorChart"
       :height="HEIGHT"
-      :empty="slice ? 'No exact or quick quadrature reference exists for this option.' : ''"
+      :empty="
+        slice
+          ? 'This option has no closed form, and no quadrature quick enough for a whole curve.'
+          : ''
+      "
     />
   </div>
 </template>

@@ -17,7 +17,7 @@ const { network, position, probe } = defineProps<{
 }>();
 
 /** The reference costs far more a point than the network, so errors get the coarser grid. */
-const STEPS = { value: { spot: 41, time: 21 }, error: { spot: 17, time: 8 } };
+const STEPS = { value: { spot: 41, time: 21 }, error: { spot: 15, time: 6 } };
 const MEASURES = choicesOf({ value: 'Value', error: 'Error' });
 const measure = ref<'value' | 'error'>('value');
 

@@ -19,11 +19,11 @@ const { points, labelOf } = defineProps<{
 const SHORTEST_SECONDS = 1e-4;
 const component = ref('Price');
 
-function scatter({ name, color, members }: PointSeries): SeriesOption[] {
+function scatter({ label: name, corrected, color, members }: PointSeries): SeriesOption[] {
   const data = members
     .filter(({ error }) => positive(error))
-    .map(({ seconds, error, case: label }) => ({
-      name: `${label}, ${duration(seconds)}`,
+    .map(({ seconds, error, label, case: where }) => ({
+      name: `${label}${corrected ? ' corrected' : ''}, ${where}, ${duration(seconds)}`,
       value: [Math.max(seconds, SHORTEST_SECONDS), error ?? 0],
     }));
   if (data.length === 0) return [];
@@ -33,7 +33,7 @@ function scatter({ name, color, members }: PointSeries): SeriesOption[] {
       name,
       color,
       data,
-      symbol: members[0].corrected ? 'diamond' : 'circle',
+      symbol: corrected ? 'diamond' : 'circle',
       symbolSize: 10,
       encode: { tooltip: 1 },
       tooltip: { valueFormatter: (error) => compact(Number(error), 3) },
@@ -55,11 +55,12 @@ const option = computed(() => {
 <template>
   <ChartPanel
     title="Error against time"
-    help="One point for each method and case. Lower and further left is better."
+    help="One point for each method and case. Lower and further left is better. A diamond is a network's corrected value."
     :option
     empty="Points appear once a reference and another method have finished."
   >
     <template #actions>
+      <span v-if="points.some(({ corrected }) => corrected)" class="muted small">◆ corrected</span>
       <ChoiceField
         v-if="points.length > 0"
         v-model="component"

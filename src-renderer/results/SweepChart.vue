@@ -51,14 +51,23 @@ function labelOf({ task }: ErrorPoint): string {
 }
 
 const option = computed(() => {
-  const series = seriesOf(points, component.value, labelOf).flatMap(({ name, color, members }) => {
-    const places = members.flatMap(placesOf).sort(([a], [b]) => Number(a) - Number(b) || 0);
-    if (places.length === 0) return [];
-    const isLevel = !tasks[members[0].task].sweep;
-    const line = { ...curve(name, places, isLevel), color, showSymbol: !isLevel, symbolSize: 7 };
-    // Nothing lies between two activations.
-    return xAxis.value.categories && !isLevel ? { ...line, lineStyle: { width: 0 } } : line;
-  });
+  const series = seriesOf(points, component.value, labelOf).flatMap(
+    ({ label, corrected, color, members }) => {
+      const places = members.flatMap(placesOf).sort(([a], [b]) => Number(a) - Number(b) || 0);
+      if (places.length === 0) return [];
+      const isLevel = !tasks[members[0].task].sweep;
+      const name = corrected ? `${label} corrected` : label;
+      const line = {
+        ...curve(name, places, isLevel),
+        color,
+        symbol: corrected ? 'diamond' : 'circle',
+        showSymbol: !isLevel,
+        symbolSize: 8,
+      };
+      // Nothing lies between two activations.
+      return xAxis.value.categories && !isLevel ? { ...line, lineStyle: { width: 0 } } : line;
+    },
+  );
   if (series.length === 0) return undefined;
   const isError = measure.value === 'error';
   return chartOption(

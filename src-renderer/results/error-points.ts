@@ -13,7 +13,9 @@ export function componentChoices(points: ErrorPoint[]): Choice<string>[] {
 }
 
 export interface PointSeries {
-  name: string;
+  label: string;
+  /** A network's corrected values, which share its colour. */
+  corrected: boolean;
   color: string;
   members: ErrorPoint[];
 }
@@ -26,13 +28,14 @@ export function seriesOf(
 ): PointSeries[] {
   const colours = seriesColours();
   const ordered = points.toSorted((a, b) => a.experiment - b.experiment || a.task - b.task);
-  const groups = Map.groupBy(
-    ordered,
-    (point) => labelOf(point) + (point.corrected ? ' corrected' : ''),
+  return [...Map.groupBy(ordered, labelOf)].flatMap(([label, all], i) =>
+    [false, true].map((corrected) => ({
+      label,
+      corrected,
+      color: colours[i % colours.length],
+      members: all.filter(
+        (point) => point.corrected === corrected && componentOf(point) === component,
+      ),
+    })),
   );
-  return [...groups].map(([name, all], i) => ({
-    name,
-    color: colours[i % colours.length],
-    members: all.filter((point) => componentOf(point) === component),
-  }));
 }

@@ -5,7 +5,8 @@ import { api, onAppEvent } from '../host/api.ts';
 import { useChanges } from '../host/use-changes.ts';
 import { useRequest } from '../host/use-request.ts';
 
-const REDRAW_MS = 300;
+/** Drawing takes a core from the training, so it is done sparingly. */
+const REDRAW_MS = 700;
 
 /** A task's stored loss history joined with the points that arrive live, in order of epoch. */
 export function useLosses(id: number, task: () => number): ComputedRef<LossPoint[]> {
