@@ -85,8 +85,8 @@ async function climb(
 ): Promise<[string, Reading[]][]> {
   const [first] = ladder.rungs;
   if (methodFor(first.method).unsupported(problem, first)) return [];
-  // The first run of a method also pays for compiling it.
-  await timedPrice(problem, first);
+  // The first run of a method also pays for compiling it, which only a short run would notice.
+  if (first.method !== 'sdbs') await timedPrice(problem, first);
   const own: Reading[] = [];
   const corrected: Reading[] = [];
   for (const settings of ladder.rungs) {

@@ -3,7 +3,7 @@ import { contractOf } from '../../src-main/pricing/contract.ts';
 import { BATCH, Estimators, newRows } from '../../src-main/pricing/mc/estimators.ts';
 import { pathModel } from '../../src-main/pricing/mc/model.ts';
 import { measure, noMoments } from '../../src-main/pricing/mc/moments.ts';
-import { PairEstimators } from '../../src-main/pricing/mc/pair-estimators.ts';
+import { PairEstimators, screened } from '../../src-main/pricing/mc/pair-estimators.ts';
 import { partStart, planRun } from '../../src-main/pricing/mc/plan.ts';
 import { Random } from '../../src-main/pricing/math/random.ts';
 import { plainContext } from '../../src-main/pricing/method.ts';
@@ -57,11 +57,19 @@ describe('the estimators', () => {
         async (problem) => {
           const model = modelOf(problem);
           const normals = newRows(2);
-          normals.forEach((row, k) => new Random(k).fillNormals(row));
+          new Random(1).fillNormals(normals[0]);
+          // The fast form draws fewer second normals, so they are all made the same.
+          normals[1].fill(0.7);
+          const draws = [...normals];
+          const replay = { fillNormals: (out) => out.set(draws.shift()) };
           const [rows, plain, fast] = [newRows(6), noMoments(6, false), noMoments(6, false)];
-          const exercised = new Estimators(model).evaluate(normals, BATCH - 3, rows);
+          const exercised = new Estimators(screened(model).model).evaluate(
+            normals,
+            BATCH - 3,
+            rows,
+          );
           measure(rows, BATCH - 3, plain);
-          new PairEstimators(model).measure(normals, BATCH - 3, fast);
+          new PairEstimators(model).measure(replay, BATCH - 3, fast);
           expect(fast.exercised).toBe(exercised);
           expectRelative(
             [...fast.means, ...fast.squares],
@@ -82,6 +90,7 @@ describe('the estimators', () => {
   ])('with %j', (settings) => {
     it.each([
       ['basket', [1]],
+      ['basket', [-1, 1]],
       ['basket', [1, -1, 1]],
       ['geometric', [1, -1, 1]],
       ['best-of', [1, 1]],

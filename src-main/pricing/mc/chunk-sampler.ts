@@ -46,40 +46,41 @@ export class ChunkSampler {
     const { loadings, control } = simulation.model;
     this.simulation = simulation;
     this.estimators = new Estimators(simulation.model);
-    if (!simulation.plan.antithetic && PairEstimators.suits(simulation.model)) {
+    const { sampler, antithetic } = simulation.plan;
+    if (sampler === 'pseudo' && !antithetic && PairEstimators.suits(simulation.model)) {
       this.pair = new PairEstimators(simulation.model);
     }
     this.normals = newRows(loadings[0].length);
     this.values = newRows(greeksLength(loadings.length) + (control ? 1 : 0));
-    this.mirrored = newRows(simulation.plan.antithetic ? this.values.length : 0);
+    this.mirrored = newRows(antithetic ? this.values.length : 0);
   }
 
   sample(chunk: number): Moments {
     const { plan, model } = this.simulation;
     const start = (chunk % plan.groupChunks) * plan.chunkSamples;
     const samples = Math.min(plan.chunkSamples, plan.groupSamples - start);
-    const draw = this.source(chunk, start);
+    const random = new Random(this.simulation.seed, chunk);
+    const draw = plan.sampler === 'pseudo' ? pseudoSource(random) : this.sobolAt(chunk, start);
     const total = noMoments(this.values.length, model.control !== undefined);
     const batch = noMoments(this.values.length, model.control !== undefined);
     for (let done = 0; done < samples; done += BATCH) {
       const count = Math.min(BATCH, samples - done);
-      draw(this.normals, count);
-      if (this.pair) this.pair.measure(this.normals, count, batch);
-      else this.measureBatch(count, batch);
+      if (this.pair) this.pair.measure(random, count, batch);
+      else this.measureBatch(draw, count, batch);
       merge(total, batch);
     }
     return total;
   }
 
-  private measureBatch(count: number, out: Moments): void {
+  private measureBatch(draw: Source, count: number, out: Moments): void {
+    draw(this.normals, count);
     out.exercised = this.estimators.evaluate(this.normals, count, this.values);
     if (this.simulation.plan.antithetic) out.exercised += this.averageWithMirror(count);
     measure(this.values, count, out);
   }
 
-  private source(chunk: number, start: number): Source {
+  private sobolAt(chunk: number, start: number): Source {
     const { plan, seed } = this.simulation;
-    if (plan.sampler === 'pseudo') return pseudoSource(new Random(seed, chunk));
     const sobol = new Sobol(this.normals.length, deriveSeed(seed, groupOf(plan, chunk)));
     sobol.seek(start);
     return sobolSource(sobol);

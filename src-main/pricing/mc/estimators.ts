@@ -4,7 +4,7 @@ import type { Control } from './control.ts';
 import type { PathModel } from './model.ts';
 
 /** Paths valued at a time. Each quantity is a row of this length, and all stay in cache. */
-export const BATCH = 512;
+export const BATCH = 1024;
 
 export function newRows(count: number): Float64Array[] {
   return Array.from({ length: count }, () => new Float64Array(BATCH));
