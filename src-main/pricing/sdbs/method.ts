@@ -34,7 +34,7 @@ function coreSeconds(problem: Problem, settings: SdbsSettings): number {
   const channels = problem.market.spots.length + 2;
   const native = plan.engine !== 'tensorflow' && loadAddon() !== undefined;
   const network = (6 * parameterCount(sizes) * channels) / (native ? NATIVE_SPEED : PORTABLE_SPEED);
-  const inputs = (tuned ? 2.5e-7 : 5e-8) + (tuned ? 6e-9 : 2e-9) * sizes[0] * channels;
+  const inputs = (tuned ? 4e-7 : 5e-8) + (tuned ? 2e-8 : 2e-9) * sizes[0] * channels;
   const cubes = sizes.reduce((total, units) => total + units ** 3, 0);
   const update = plan.optimizer === 'soap' ? 2e-9 * cubes : 1e-8 * parameterCount(sizes);
   const epoch = plan.batch * (tuned ? 1 : plan.timeSteps + 1) * (network + inputs) + update;

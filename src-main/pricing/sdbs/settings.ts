@@ -14,11 +14,11 @@ function isOneFactor({ market, option }: Problem): boolean {
   return contract.type === 'basket' && market.spots.length === 2 && contract.strike === 0;
 }
 
-/** For the same work, a deep and narrow network beat the paper's 4 × 35 on every market tried. */
+/** For the same work, many steps of a narrow network on a small batch gave the least residual. */
 function tunedSize(problem: Problem): Pick<Plan, 'epochs' | 'hidden'> {
-  if (isOneFactor(problem)) return { epochs: 8_000, hidden: [20, 20, 20, 20] };
-  if (problem.market.spots.length <= 4) return { epochs: 16_000, hidden: [24, 24, 24, 24, 24] };
-  return { epochs: 12_000, hidden: [32, 24, 24, 24, 24] };
+  if (isOneFactor(problem)) return { epochs: 10_000, hidden: [20, 20, 20, 20] };
+  if (problem.market.spots.length <= 4) return { epochs: 18_000, hidden: [32, 28, 28, 28, 28] };
+  return { epochs: 15_000, hidden: [56, 28, 28, 28] };
 }
 
 export function planFor(problem: Problem, settings: SdbsSettings): Plan {

@@ -12,18 +12,19 @@ import { diffuse } from '../sampling.ts';
 interface Stream {
   first: number;
   last: number;
-  headStart: number;
   weight: number;
 }
 
-const BROAD: Stream = { first: -0.02, last: 1 - 1e-7, headStart: 0.1, weight: 1 };
+const BROAD: Stream = { first: -0.02, last: 1 - 1e-7, weight: 1 };
 /** Today's Greeks depend most on the residual close by, so a quarter of the points stay there. */
-const CLOSE: Stream = { first: -0.003, last: 0.3, headStart: 0.01, weight: 1.5 };
+const CLOSE: Stream = { first: -0.003, last: 0.3, weight: 3 };
 const CLOSE_SHARE = 0.25;
+/** The spots start as spread out as they would be after this share of the maturity. */
+const HEAD_START = 0.1;
 
 /** The variance of the training points at a time, for each unit of the market's covariance. */
 export function trainingVariance(time: number, maturity: number): number {
-  return time + BROAD.headStart * maturity;
+  return time + HEAD_START * maturity;
 }
 
 /**
@@ -79,7 +80,7 @@ export class TunedPoints {
     }
     this.time = share * maturity;
     this.weight = stream.weight * fastExp(0.25 * exponent);
-    const deviation = Math.sqrt((share + stream.headStart) * maturity);
+    const deviation = Math.sqrt((share + HEAD_START) * maturity);
     diffuse(this.x, this.today, this.frame, this.time, deviation, z);
   }
 }
