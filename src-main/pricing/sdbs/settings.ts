@@ -16,9 +16,12 @@ function isOneFactor({ market, option }: Problem): boolean {
 
 /** For the same work, many steps of a narrow network on a small batch gave the least residual. */
 function tunedSize(problem: Problem): Pick<Plan, 'epochs' | 'hidden'> {
-  if (isOneFactor(problem)) return { epochs: 10_000, hidden: [20, 20, 20, 20] };
-  if (problem.market.spots.length <= 4) return { epochs: 18_000, hidden: [32, 28, 28, 28, 28] };
-  return { epochs: 15_000, hidden: [56, 28, 28, 28] };
+  if (isOneFactor(problem)) return { epochs: 8_000, hidden: [20, 20, 20, 20] };
+  const { vols } = problem.market;
+  if (vols.length > 4) return { epochs: 15_000, hidden: [56, 28, 28, 28] };
+  // The further the assets can move, the more the network has to add to a normal smoothing.
+  const isWild = Math.max(...vols) * Math.sqrt(problem.option.maturity) > 0.5;
+  return { epochs: isWild ? 18_000 : 12_000, hidden: [32, 28, 28, 28, 28] };
 }
 
 export function planFor(problem: Problem, settings: SdbsSettings): Plan {
