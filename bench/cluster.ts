@@ -9,7 +9,7 @@ import { digits, exchange } from '../test/support/experiments.ts';
 import { freePort, hasRedis, startRedis } from '../test/support/redis-server.ts';
 import { runAndWait, secondsFor } from './workbench-timing.ts';
 
-const TASKS = 20;
+const TASKS = 40;
 const PATHS = 3e7;
 
 function sweep(tasks: number, paths: number): Experiment {

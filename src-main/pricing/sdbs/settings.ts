@@ -18,7 +18,7 @@ function isOneFactor({ market, option }: Problem): boolean {
 function tunedSize(problem: Problem): Pick<Plan, 'epochs' | 'hidden'> {
   if (isOneFactor(problem)) return { epochs: 8_000, hidden: [20, 20, 20, 20] };
   const { vols } = problem.market;
-  if (vols.length > 4) return { epochs: 15_000, hidden: [56, 28, 28, 28] };
+  if (vols.length > 4) return { epochs: 13_000, hidden: [56, 28, 28, 28] };
   // The further the assets can move, the more the network has to add to a normal smoothing.
   const isWild = Math.max(...vols) * Math.sqrt(problem.option.maturity) > 0.5;
   return { epochs: isWild ? 18_000 : 12_000, hidden: [32, 28, 28, 28, 28] };

@@ -1,7 +1,7 @@
 import type { Problem } from '../../../../src-shared/problem.ts';
 import { jetsToday } from '../forms/choose.ts';
 import type { Form } from '../forms/form.ts';
-import { typicalMove } from '../forms/scales.ts';
+import { exposures, typicalMove } from '../forms/scales.ts';
 import type { Frame } from '../jets.ts';
 import { alignedFrame } from '../sampling.ts';
 import type { Recipe } from './recipe.ts';
@@ -13,6 +13,20 @@ function trainingFrame(problem: Problem): Frame {
   if (problem.option.type !== 'geometric' || frame.directions === 0) return frame;
   const loadings = frame.loadings.filter((_, entry) => entry % frame.directions === 0);
   return { ...frame, directions: 1, loadings };
+}
+
+/**
+ * Among many assets, the least risky hardly move the price, and their gammas would be learned
+ * poorly. Their training points are spread further. A spread is left alone, to keep its hedge.
+ */
+function stretched(problem: Problem, frame: Frame): Frame {
+  const risks = exposures(problem).map((exposure, i) => exposure * problem.market.vols[i]);
+  const isLong = problem.option.type === 'basket' && risks.every((risk) => risk >= 0);
+  if (!isLong || risks.length <= 4) return frame;
+  const largest = Math.max(...risks);
+  const stretches = risks.map((risk) => (risk > 0 ? Math.min((largest / risk) ** 0.7, 2.5) : 1));
+  const loadings = frame.loadings.map((b, at) => b * stretches[Math.floor(at / frame.directions)]);
+  return { ...frame, loadings };
 }
 
 /** The Black-Scholes residual alone. `form` must meet the payoff. */
@@ -32,7 +46,7 @@ export function tunedRecipe(
   // Far from the money, what matters happens on the way to it. The points go half of that way.
   const { moneyness } = jetsToday(form, frame);
   const tilt = isRainbow ? 0 : -0.5 * moneyness[0] * Math.sign(moneyness[1]);
-  const source = new TunedPoints(problem, frame, tilt, seed);
+  const source = new TunedPoints(problem, stretched(problem, frame), tilt, seed);
   // Residuals are measured in typical moves over the option's life, so the loss has no units.
   const unit = (Math.sqrt(loss.pdeWeight) * maturity) / typicalMove(problem);
   const typicalVol = typicalMove(problem) / Math.sqrt(maturity);
