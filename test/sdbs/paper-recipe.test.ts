@@ -95,17 +95,28 @@ test('the defaults are those of the paper, but for the budget', () => {
 
 const small = { recipe: 'paper', epochs: 40, batch: 4, timeSteps: 5, hidden: [6] };
 
-test('training ends on the weights that gave the lowest loss', async () => {
-  const trainer = new Trainer(exchange, formFor(exchange, 'raw'), planFor(exchange, small), 1);
+async function trainByEpoch(settings) {
+  const plan = planFor(exchange, { ...small, ...settings });
+  const trainer = new Trainer(exchange, formFor(exchange, 'raw'), plan, 1);
   const engine = new NativeEngine(trainer.architecture, 1);
   const seen = [];
-  for (let epoch = 1; epoch <= small.epochs; epoch++) {
+  for (let epoch = 1; epoch <= plan.epochs; epoch++) {
     const weights = trainer.parameters.slice();
     seen.push({ weights, ...(await trainer.runEpoch(engine, epoch)) });
   }
-  const best = seen.toSorted((a, b) => a.total - b.total)[0];
-  expect(best.epoch).toBeLessThan(small.epochs);
-  expect(trainer.parameters).toEqual(best.weights);
+  return { kept: trainer.parameters, seen, lowest: seen.toSorted((a, b) => a.total - b.total)[0] };
+}
+
+test("at the paper's batch, training ends on the weights that gave the lowest loss", async () => {
+  const { kept, lowest } = await trainByEpoch({ batch: 10_000, timeSteps: 1, learningRate: 0.05 });
+  expect(lowest.epoch).toBeLessThan(small.epochs);
+  expect(kept).toEqual(lowest.weights);
+});
+
+test('one lucky small batch does not decide the weights', async () => {
+  const { kept, seen, lowest } = await trainByEpoch({ epochs: 400 });
+  const chosen = seen.find(({ weights }) => weights.every((weight, k) => weight === kept[k]));
+  expect(chosen.epoch).toBeGreaterThan(lowest.epoch);
 });
 
 test('the estimation pass moves the price a little, and the stored network follows it', async () => {

@@ -9,13 +9,16 @@ function expectWithin(errors, limits) {
   errors.forEach((error, k) => expect(error).toBeLessThan(limits[k]));
 }
 
-test('the paper recipe reaches its accuracy with 5,000 epochs of 32 paths', async () => {
-  const settings = { recipe: 'paper', epochs: 5000, batch: 32 };
-  const { valuation } = await train(exchange, settings, twoCores);
-  const truth = await reference(exchange);
-  expectWithin(rErrors(valuation, truth), [1e-2, 2e-2, 1e-1, 1e-1]);
-  expect(Math.max(...scores(valuation.corrected, truth))).toBeLessThan(4.5);
-});
+test.each([1, 2, 3])(
+  'the paper recipe is accurate with 5,000 × 32 paths: seed %i',
+  async (seed) => {
+    const settings = { recipe: 'paper', epochs: 5000, batch: 32 };
+    const { valuation } = await train(exchange, settings, { ...twoCores, seed });
+    const truth = await reference(exchange);
+    expectWithin(rErrors(valuation, truth), [1e-2, 2e-2, 1e-1, 1e-1]);
+    expect(Math.max(...scores(valuation.corrected, truth))).toBeLessThan(4.5);
+  },
+);
 
 test.each(TARGETS)('the tuned recipe meets its targets: $name', async (target) => {
   const problem = target.problems.at(-1);

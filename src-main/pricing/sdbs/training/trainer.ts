@@ -76,13 +76,13 @@ export class Trainer {
   }
 
   /**
-   * The paper compares losses over 10,000 paths. The lowest over a few dozen marks a lucky batch,
-   * which at SOAP's high rates can be far from the best weights, so there a running mean is compared.
+   * The paper compares losses over 10,000 paths. The lowest over a few dozen marks a lucky batch
+   * more than good weights, so smaller batches are pooled in a running mean of as many paths.
    */
   private keepIfBest(epoch: number, loss: number): void {
     const { losses } = this;
-    const { optimizer, batch, epochs } = this.plan;
-    const memory = optimizer === 'soap' ? Math.min(PAPER_BATCH / batch, epochs / 10) : 1;
+    const { batch, epochs } = this.plan;
+    const memory = Math.min(PAPER_BATCH / batch, epochs / 10);
     losses[0] = memory > 1 ? losses[0] + (loss - losses[0]) / Math.min(memory, epoch) : loss;
     if (epoch < memory || losses[0] >= losses[1]) return;
     losses[1] = losses[0];
