@@ -8,8 +8,8 @@ constexpr int kOuterColumns = kRegisters == 32 ? 5 : 3;
 
 // out[row][column] = Σᵢ weights(row, i) · in[i][column], for `Width` columns of vectors.
 template <class Real, int Width, int Height = kBlockRows>
-static void multiplyStrip(Strided<Real> weights, int rows, int inner, const Vec<Real>* in,
-                          Vec<Real>* out, ptrdiff_t stride) {
+HOT void multiplyStrip(Strided<Real> weights, int rows, int inner, const Vec<Real>* in,
+                       Vec<Real>* out, ptrdiff_t stride) {
   for (; rows >= Height; rows -= Height) {
     Vec<Real> sums[Height][Width] = {};
     const Real* weight = weights.data;
@@ -52,7 +52,7 @@ struct OuterProduct {
 };
 
 template <int Height, int Width = kOuterColumns>
-static void addOuterStrip(OuterProduct p, int inputs) {
+HOT void addOuterStrip(OuterProduct p, int inputs) {
   for (; inputs >= Width; inputs -= Width, p.in += Width * p.stride, p.gradient += Width) {
     Vec<float> sums[Height][Width] = {};
     for (ptrdiff_t k = 0; k < p.length; k++) {

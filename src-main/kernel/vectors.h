@@ -2,6 +2,8 @@
 // its next term falls below the type's rounding error.
 
 #define INLINE static inline __attribute__((always_inline))
+// A hot loop kept out of its caller has every register to itself.
+#define HOT static __attribute__((noinline))
 #define UNROLL _Pragma("GCC unroll 32")
 
 template <class Real>
