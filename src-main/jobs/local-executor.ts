@@ -6,8 +6,11 @@ import type { ProcessPool } from './process-pool.ts';
 
 /** A part this cheap gains nothing from threads, and goes ahead of long ones. */
 const QUICK_SECONDS = 0.5;
-/** A part this costly gets several threads even when others wait, so that results come one by one. */
-const LONG_SECONDS = 4;
+/**
+ * A part this costly gets several threads even when others wait, so that results come one by one.
+ * Shorter ones finish sooner side by side, as their steps are too brief to share out well.
+ */
+const LONG_SECONDS = 120;
 const LONG_THREADS = 4;
 
 interface Line {
