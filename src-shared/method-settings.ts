@@ -34,6 +34,7 @@ const fdmSettings = z.strictObject({
   spaceSteps: count(4, LIMITS.gridNodes),
   timeSteps: count(1, LIMITS.gridTimeSteps),
   sMax: z.number().positive().optional(),
+  sMaxRatio: z.number().gt(1).max(1000).optional(),
 });
 
 const width = z.number().int().min(1).max(LIMITS.layerWidth);

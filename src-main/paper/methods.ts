@@ -20,8 +20,9 @@ const formula = (label: string, method: FormulaSettings['method']): PaperMethod 
   fixed(label, { method });
 const monteCarlo = (label: string, paths: number): PaperMethod =>
   fixed(label, { method: 'mc', paths });
+// The paper's text gives [0, 300]. Its Table 5 comes from five times each spot, which is 300 at 60.
 const grid = (label: string, spaceSteps: number, timeSteps: number): PaperMethod =>
-  fixed(label, { method: 'fdm', scheme: 'explicit', sMax: 300, spaceSteps, timeSteps });
+  fixed(label, { method: 'fdm', scheme: 'explicit', sMaxRatio: 5, spaceSteps, timeSteps });
 
 function network(label: string, change: (budget: Budget) => Partial<SdbsSettings>): PaperMethod {
   return {

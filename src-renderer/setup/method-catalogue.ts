@@ -63,6 +63,11 @@ const FDM_SETTINGS: SettingSpec[] = [
   { key: 'spaceSteps', label: 'Space steps', help: 'Grid intervals along each asset.' },
   { key: 'timeSteps', label: 'Time steps', help: 'Steps from maturity back to today.' },
   { key: 'sMax', label: 'Largest spot', help: 'Where the grid ends, in the units of the spots.' },
+  {
+    key: 'sMaxRatio',
+    label: 'Largest spot ÷ spot',
+    help: 'Ends each axis at this multiple of its own spot instead.',
+  },
 ];
 
 const SDBS_SETTINGS: SettingSpec[] = [

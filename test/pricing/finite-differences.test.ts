@@ -92,6 +92,7 @@ describe('the explicit scheme', () => {
 
   it('refuses a grid that ends below a spot, and warns of one that ends close above', async () => {
     expect(refusal(exchange(), explicit({ sMax: 60 })).setting).toBe('sMax');
+    expect(refusal(exchange(), explicit({ sMax: 300, sMaxRatio: 5 })).setting).toBe('sMaxRatio');
     const { warnings } = await price(exchange(), explicit({ sMax: 90, spaceSteps: 20 }));
     expect(warnings).toEqual([expect.stringMatching(/Raise sMax/)]);
   });

@@ -72,6 +72,13 @@ it("the explicit scheme gives the digits of FDM2 in the paper's Table 3", async 
   ]);
 });
 
+it("with five times each spot, it gives the rError printed for 40,60 in the paper's Table 5", async () => {
+  const grid = { scheme: 'explicit', sMaxRatio: 5, spaceSteps: 300, timeSteps: 50_000 };
+  const found = await price(exchange([40, 60]), { method: 'fdm', ...grid });
+  const exact = await price(exchange([40, 60]), { method: 'exact' });
+  expect(Math.abs(found.price / exact.price - 1).toExponential(2)).toBe('5.55e-4');
+});
+
 it.each([
   [0.16, 0],
   [0.8, 0.5],

@@ -33,8 +33,10 @@ function* solve(
   const greeks = values.map((value, k) => value + corrections[k]);
 
   const warnings: string[] = [];
-  if (settings.sMax !== undefined)
-    warnings.push('The adi scheme sizes its own grid, so sMax is not used.');
+  for (const name of ['sMax', 'sMaxRatio'] as const) {
+    if (settings[name] !== undefined)
+      warnings.push(`The adi scheme sizes its own grid, so ${name} is not used.`);
+  }
   if (Math.abs(corrections[PRICE]) > 0.01 * Math.abs(greeks[PRICE])) {
     warnings.push(
       'Two grids disagree on the price by more than 1%. Raise spaceSteps and timeSteps.',

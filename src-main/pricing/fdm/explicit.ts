@@ -143,14 +143,18 @@ function* solve(contract: Contract, layout: Layout): Generator<number, Valuation
 /** The paper's scheme: forward steps and central differences in the spots, with the faces held at the payoff. */
 export function explicitRun(contract: Contract, settings: FdmSettings): GridRun {
   const { spots } = contract.market;
-  const { sMax, spaceSteps = DEFAULT_SPACE_STEPS[spots.length - 1] } = settings;
+  const { sMax, sMaxRatio, spaceSteps = DEFAULT_SPACE_STEPS[spots.length - 1] } = settings;
   const needed = stableTimeSteps(contract, spaceSteps);
   const timeSteps = settings.timeSteps ?? Math.max(Math.ceil(1.1 * needed), 1000);
-  const tops = sMax === undefined ? defaultTops(contract, spaceSteps) : spots.map(() => sMax);
+  const tops = defaultTops(contract, spaceSteps).map(
+    (top, i) => sMax ?? (sMaxRatio === undefined ? top : sMaxRatio * spots[i]),
+  );
   const visits = (spaceSteps + 1) ** spots.length * (timeSteps + 16);
 
   let refusal: GridRun['refusal'];
-  if (sMax !== undefined && sMax <= Math.max(...spots)) {
+  if (sMax !== undefined && sMaxRatio !== undefined) {
+    refusal = { setting: 'sMaxRatio', message: 'give sMax or sMaxRatio, not both' };
+  } else if (sMax !== undefined && sMax <= Math.max(...spots)) {
     refusal = { setting: 'sMax', message: `must be above the largest spot, ${Math.max(...spots)}` };
   } else if (needed > LIMITS.gridTimeSteps) {
     refusal = {
@@ -166,7 +170,7 @@ export function explicitRun(contract: Contract, settings: FdmSettings): GridRun 
   return {
     spaceSteps,
     visits,
-    coreSeconds: visits * (spots.length === 3 ? 8e-9 : 3e-9),
+    coreSeconds: visits * (spots.length === 3 ? 2e-8 : 8e-9),
     refusal,
     solve: () => solve(contract, { spaceSteps, timeSteps, tops }),
   };

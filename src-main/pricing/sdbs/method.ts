@@ -19,7 +19,7 @@ import { architectureOf, formName, planFor, settingsInForce } from './settings.t
 const MOST_STORED_WEIGHTS = 1_200_000;
 
 /** Float32 operations a second that one core reaches in training, roughly. */
-const NATIVE_SPEED = 5.5e10;
+const NATIVE_SPEED = 4e10;
 const PORTABLE_SPEED = 2.4e9;
 
 function shapeOf(problem: Problem, settings: SdbsSettings): StoredNetwork['sizes'] {
@@ -74,7 +74,9 @@ function combine(problem: Problem, settings: SdbsSettings, models: Model[]): Pri
     valuation.corrected = pooled(estimates);
     warnings.push(...trainingWarnings(problem, own, valuation.corrected));
   }
-  if (!hasContinuousGradient(plan.activation)) warnings.push(noErrorBar(plan.activation));
+  if (plan.correctionSamples > 0 && !hasContinuousGradient(plan.activation)) {
+    warnings.push(noErrorBar(plan.activation));
+  }
   if (warnings.length > 0) valuation.warnings = warnings;
 
   const network: StoredNetwork = {
