@@ -21,10 +21,17 @@ interface Layout {
   tops: number[];
 }
 
-/** Three and a half deviations above the forward, moved so that the spot is on a node. */
-function defaultTops(contract: Contract, spaceSteps: number): number[] {
+/** By default, three and a half deviations above the forward, moved so that the spot is on a node. */
+function topsFor(
+  contract: Contract,
+  { sMax, sMaxRatio }: FdmSettings,
+  spaceSteps: number,
+): number[] {
+  const { spots } = contract.market;
+  if (sMax !== undefined) return spots.map(() => sMax);
+  if (sMaxRatio !== undefined) return spots.map((spot) => sMaxRatio * spot);
   const [levels, spreads] = [forwards(contract), deviations(contract)];
-  return contract.market.spots.map((spot, i) => {
+  return spots.map((spot, i) => {
     const share = Math.min(spot / levels[i], 1) * Math.exp(-3.5 * spreads[i]);
     const node = Math.min(
       Math.max(Math.round(share * spaceSteps), Math.ceil(spaceSteps / 25)),
@@ -146,9 +153,7 @@ export function explicitRun(contract: Contract, settings: FdmSettings): GridRun 
   const { sMax, sMaxRatio, spaceSteps = DEFAULT_SPACE_STEPS[spots.length - 1] } = settings;
   const needed = stableTimeSteps(contract, spaceSteps);
   const timeSteps = settings.timeSteps ?? Math.max(Math.ceil(1.1 * needed), 1000);
-  const tops = defaultTops(contract, spaceSteps).map(
-    (top, i) => sMax ?? (sMaxRatio === undefined ? top : sMaxRatio * spots[i]),
-  );
+  const tops = topsFor(contract, settings, spaceSteps);
   const visits = (spaceSteps + 1) ** spots.length * (timeSteps + 16);
 
   let refusal: GridRun['refusal'];
