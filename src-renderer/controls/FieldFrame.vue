@@ -26,6 +26,7 @@ const control = computed(() => ({
     <div class="label muted small">
       <label :for="id">{{ label }}</label>
       <HelpTip v-if="help" :text="help" />
+      <slot name="beside" />
     </div>
     <slot :control="control" />
     <p v-if="error" :id="`${id}-error`" class="danger small lines" role="alert">{{ error }}</p>

@@ -1,8 +1,11 @@
 <script setup lang="ts">
+import type { BoxKind } from './box-reading.ts';
 import FieldFrame from './FieldFrame.vue';
+import NumberBox from './NumberBox.vue';
 
 defineProps<{
   label: string;
+  kind?: BoxKind;
   help?: string;
   error?: string;
   placeholder?: string;
@@ -13,14 +16,10 @@ const emit = defineEmits<{ settle: [] }>();
 </script>
 
 <template>
-  <FieldFrame v-slot="{ control }" :label :help :error :inline>
-    <input
-      v-model="text"
-      v-bind="control"
-      :placeholder
-      autocomplete="off"
-      spellcheck="false"
-      @blur="emit('settle')"
-    />
+  <FieldFrame :label :help :error :inline>
+    <template #default="{ control }">
+      <NumberBox v-model="text" v-bind="control" :kind :placeholder @blur="emit('settle')" />
+    </template>
+    <template #beside><slot /></template>
   </FieldFrame>
 </template>
