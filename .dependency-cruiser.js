@@ -12,7 +12,7 @@ const LAYERS = [
     'store',
     'reports',
     'files',
-    'market-data',
+    'price-history',
     'scenarios',
     'paper',
     'diagnostics',

@@ -1,7 +1,7 @@
 /** Parsers of command-line values. Commander puts the option's name before their messages. */
 import { InvalidArgumentError } from 'commander';
 import { QUANTITIES, type Quantity } from '../../src-shared/finance/measures.ts';
-import { parseFraction, parseNumber } from '../../src-shared/input/units.ts';
+import { parseFraction, parseNumber } from '../../src-shared/input/numbers.ts';
 
 export function decimal(text: string): number {
   const value = parseNumber(text);

@@ -6,7 +6,7 @@ import {
   type ScenarioQuote,
 } from '../../src-shared/finance/scenario.ts';
 import { InputError } from '../../src-shared/input/input-error.ts';
-import { cellAt, type Row, type Sheet } from '../market-data/sheet.ts';
+import { cellAt, type Row, type Sheet } from '../price-history/sheet.ts';
 import { HeadingReader } from './headings.ts';
 import type { ScenarioPricer } from './pricer.ts';
 import { RowReader } from './row-reader.ts';

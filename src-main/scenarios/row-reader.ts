@@ -2,11 +2,10 @@ import { readTime } from '../../src-shared/experiment/times.ts';
 import { uniformCorrelation } from '../../src-shared/finance/correlation.ts';
 import type { Problem } from '../../src-shared/finance/problem.ts';
 import { SCENARIO_FIELDS, type Scenario } from '../../src-shared/finance/scenario.ts';
-import type { DecimalMark } from '../../src-shared/input/decimal-mark.ts';
+import { isGap, readNumber, type DecimalMark } from '../../src-shared/input/numbers.ts';
 import { InputError, quoted, type InputIssue } from '../../src-shared/input/input-error.ts';
-import { findMarks } from '../market-data/column-numbers.ts';
-import { isGap, readNumber } from '../market-data/numbers.ts';
-import { cellAt, lineError, type Entry, type Row, type Sheet } from '../market-data/sheet.ts';
+import { findMarks } from '../price-history/column-numbers.ts';
+import { cellAt, lineError, type Entry, type Row, type Sheet } from '../price-history/sheet.ts';
 import type { Heading, HeadingReader, Layout } from './headings.ts';
 
 /** Turns the rows under a file's headings into scenarios. */

@@ -2,8 +2,8 @@
 import iconv from 'iconv-lite';
 import Papa from 'papaparse';
 import { InputError } from '../../src-shared/input/input-error.ts';
-import { decodeTable } from '../market-data/encoding.ts';
-import { cleaned, hasContent, lineError, type Row, type Sheet } from '../market-data/sheet.ts';
+import { decodeTable } from '../price-history/encoding.ts';
+import { cleaned, hasContent, lineError, type Row, type Sheet } from '../price-history/sheet.ts';
 
 const DELIMITERS = ['\t', ';', '|', ',', ' '];
 /** The headings must stand within this many lines of the top. */

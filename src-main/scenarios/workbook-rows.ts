@@ -3,7 +3,7 @@
 import { fromBufferPromise, openPromise, type Entry as ZipEntry, type ZipFile } from 'yauzl';
 import { InputError, quoted } from '../../src-shared/input/input-error.ts';
 import { LIMITS } from '../../src-shared/input/limits.ts';
-import { cleaned, hasContent, type Entry, type Row, type Sheet } from '../market-data/sheet.ts';
+import { cleaned, hasContent, type Entry, type Row, type Sheet } from '../price-history/sheet.ts';
 
 const PIECE_CHARACTERS = 2 ** 20;
 const LAST_COLUMN = 16_384;

@@ -1,5 +1,5 @@
 import type { Option, Product } from '../../src-shared/finance/problem.ts';
-import { formatPercent } from '../../src-shared/input/units.ts';
+import { formatPercent } from '../../src-shared/input/numbers.ts';
 import { assetName, compact } from './format.ts';
 
 export const CONTRACT_NAMES: Record<Product['type'], string> = {

@@ -7,7 +7,7 @@ import {
   type AxisParameter,
 } from '../../src-shared/finance/scenario-moves.ts';
 import type { FullScenario } from '../../src-shared/finance/scenario.ts';
-import { parseNumber } from '../../src-shared/input/units.ts';
+import { parseNumber } from '../../src-shared/input/numbers.ts';
 import { assetChoices } from '../controls/asset-choices.ts';
 import ChoiceField from '../controls/ChoiceField.vue';
 import { AXES, usualReach, type LadderAxis } from './axes.ts';

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { ref, watch } from 'vue';
 import { roundStep } from '../../src-shared/finance/value-at-risk.ts';
-import { parseNumber } from '../../src-shared/input/units.ts';
+import { parseNumber } from '../../src-shared/input/numbers.ts';
 
 /** A slider with a text box, which also takes values beyond the slider's ends. */
 const { min, max, percent } = defineProps<{

@@ -9,7 +9,7 @@ import {
   type PriceHistoryOptions,
   type PriceHistoryPreview,
 } from '../../src-shared/api/price-history.ts';
-import { parseNumber } from '../../src-shared/input/units.ts';
+import { parseNumber } from '../../src-shared/input/numbers.ts';
 import ChoiceField from '../controls/ChoiceField.vue';
 import FieldFrame from '../controls/FieldFrame.vue';
 import TextField from '../controls/TextField.vue';

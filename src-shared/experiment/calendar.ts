@@ -1,11 +1,10 @@
 // Dates as whole days since 1970, so that no time zone or change of clocks can move them.
-import { quoted } from '../input/input-error.ts';
+import { isoDate, parseDate } from '../input/dates.ts';
 
 const DAY_MS = 86_400_000;
 /** ACT/365 fixed. */
 export const DAYS_A_YEAR = 365;
 
-const ISO_DATE = /^\d{4}-\d{2}-\d{2}$/;
 const TENOR = /^(\d{1,5}) ?([DWMY])$/i;
 
 export interface Tenor {
@@ -13,24 +12,8 @@ export interface Tenor {
   months: number;
 }
 
-export function isoDate(day: number): string {
-  return new Date(day * DAY_MS).toISOString().slice(0, 10);
-}
-
 export function dayOf(date: string): number {
-  return Date.parse(date) / DAY_MS;
-}
-
-export function looksLikeDate(text: string): boolean {
-  return ISO_DATE.test(text);
-}
-
-export function dateFault(text: string): string | undefined {
-  if (!looksLikeDate(text)) return `must be a date written as "2027-01-04", not ${quoted(text)}`;
-  const day = dayOf(text);
-  return Number.isNaN(day) || isoDate(day) !== text
-    ? `${text} is not a date that exists`
-    : undefined;
+  return Date.parse(parseDate(date) ?? '') / DAY_MS;
 }
 
 /** By the clock of this machine, in its own time zone. */

@@ -3,7 +3,7 @@ import type { CaseFields, MarketFields, OptionFields } from './experiment.ts';
 import type { InputIssue } from '../input/input-error.ts';
 import { refuse } from '../input/lenient-parser.ts';
 import type { Market, Problem, Product } from '../finance/problem.ts';
-import { dateFault } from './calendar.ts';
+import { dateFault } from '../input/dates.ts';
 import { completeProduct, OPTION_FIELDS } from './option-terms.ts';
 import { checkLength, type Report } from './report.ts';
 

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { dateFault } from './calendar.ts';
+import { dateFault } from '../input/dates.ts';
 import { checkOptionFields, completeMarket, resolveCase } from './cases.ts';
 import {
   CASE_SWEEPS,

@@ -1,10 +1,11 @@
 import { z } from 'zod';
+import { parseDate } from '../input/dates.ts';
 import { LIMITS } from '../input/limits.ts';
 import { QUANTITIES } from '../finance/measures.ts';
 import type { Product } from '../finance/problem.ts';
 import { PRODUCTS } from '../finance/products.ts';
 import type { CaseSweep, ScheduleFields } from './experiment.ts';
-import { formatPercent } from '../input/units.ts';
+import { formatPercent } from '../input/numbers.ts';
 
 export const OPTION_TYPES = Object.keys(PRODUCTS) as Product['type'][];
 
@@ -45,8 +46,10 @@ const LONGEST_TEXT = 40;
 const HIGHEST_BARRIER = 5;
 
 const text = z.string().trim().max(LONGEST_TEXT);
+/** A date is kept as year-month-day, however it was written. */
+const dateText = text.overwrite((written) => parseDate(written) ?? written);
 /** times.ts reads it, as that needs the valuation date. */
-const time = z.union([z.number(), text], {
+const time = z.union([z.number(), dateText], {
   error: 'must be a number of years, a date such as "2027-01-04", or a tenor such as "6M"',
 });
 const barrier = fraction(z.number().min(0), HIGHEST_BARRIER, 'of the fixing');
@@ -91,7 +94,7 @@ export const measuresSchema = z.union(
 
 export const marketSchema = z
   .strictObject({
-    date: text,
+    date: dateText,
     rate,
     spots: perAsset(CASE_VALUES.spot),
     vols: perAsset(CASE_VALUES.vol),

@@ -1,7 +1,7 @@
 import { counted } from '../api/wording.ts';
 import type { Note } from '../finance/problem.ts';
 import { LIMITS } from '../input/limits.ts';
-import { looksLikeDate } from './calendar.ts';
+import { looksLikeDate } from '../input/dates.ts';
 import type { OptionFields } from './experiment.ts';
 import type { Report } from './report.ts';
 import { readSchedule, type Maturity } from './times.ts';

@@ -1,7 +1,7 @@
 import type { Option, Product } from '../finance/problem.ts';
 import { quoted } from '../input/input-error.ts';
 import { LIMITS } from '../input/limits.ts';
-import { parseFraction } from '../input/units.ts';
+import { parseFraction } from '../input/numbers.ts';
 import type { MarketFields, OptionFields } from './experiment.ts';
 import { completeNote } from './note-terms.ts';
 import { checkLength, type Report } from './report.ts';

@@ -2,8 +2,8 @@
 import { SAME_TIME } from '../finance/parameters.ts';
 import { quoted } from '../input/input-error.ts';
 import { LIMITS } from '../input/limits.ts';
-import { addTenor, dateFault, dayOf, DAYS_A_YEAR, looksLikeDate } from './calendar.ts';
-import { parseTenor, today, type Tenor } from './calendar.ts';
+import { dateFault, looksLikeDate } from '../input/dates.ts';
+import { addTenor, dayOf, DAYS_A_YEAR, parseTenor, today, type Tenor } from './calendar.ts';
 import type { CaseFields, Experiment, ScheduleFields, Time } from './experiment.ts';
 import type { Report } from './report.ts';
 

@@ -1,5 +1,5 @@
 // Scenarios: other markets, strikes and times that a stored network is asked about.
-import type { DecimalMark } from '../input/decimal-mark.ts';
+import type { DecimalMark } from '../input/numbers.ts';
 import type { Quantity } from './measures.ts';
 import type { Quote, QuoteRequest } from './network.ts';
 import type { ParameterName } from './parameters.ts';

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { InputError, quoted, type InputIssue } from './input-error.ts';
 import { didYouMean, folded } from './suggest.ts';
-import { parseFraction, parseNumber } from './units.ts';
+import { parseFraction, parseNumber } from './numbers.ts';
 
 /** The part of JSON Schema that guides the tidying. */
 interface Shape {

@@ -38,6 +38,12 @@ export function folded(name: string): string {
     .replace(/[\s_-]/g, '');
 }
 
+/** In lower case, and with no accents. */
+export function plainWord(text: string): string {
+  const bare = text.toLowerCase().normalize('NFKD').replace(/\p{M}/gu, '').normalize('NFC');
+  return bare.replaceAll('ı', 'i').replaceAll('ł', 'l').replaceAll('đ', 'd');
+}
+
 /** The choice that a misspelt word most likely stands for. */
 export function suggest(word: string, choices: readonly string[]): string | undefined {
   const typed = folded(word.slice(0, 50));

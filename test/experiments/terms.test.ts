@@ -1,6 +1,7 @@
 import * as fc from 'fast-check';
 import { describe, expect, it, vi } from 'vitest';
-import { addTenor, dayOf, isoDate, parseTenor } from '../../src-shared/experiment/calendar.ts';
+import { addTenor, dayOf, parseTenor } from '../../src-shared/experiment/calendar.ts';
+import { isoDate } from '../../src-shared/input/dates.ts';
 import { parseExperiment } from '../../src-shared/experiment/experiment-schema.ts';
 import { CASE_SWEEPS } from '../../src-shared/experiment/experiment.ts';
 import { planTasks } from '../../src-shared/experiment/plan.ts';

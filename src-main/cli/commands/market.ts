@@ -10,8 +10,8 @@ import {
 } from '../../../src-shared/api/price-history.ts';
 import { LIMITS } from '../../../src-shared/input/limits.ts';
 import { checkFileSize } from '../../files/text.ts';
-import { readPriceHistory } from '../../market-data/read.ts';
-import { within, type PriceFile } from '../../market-data/sources.ts';
+import { readPriceHistory } from '../../price-history/read.ts';
+import { within, type PriceFile } from '../../price-history/sources.ts';
 import { EXIT, plain, print, printColumns, printJson, warn } from '../output.ts';
 import { readUserFile } from '../user-files.ts';
 

@@ -41,12 +41,12 @@ export const handlers: Handlers<
   readExperiment: (_, { file }) => readExperiment(bytesOf(file)),
 
   async readPriceHistory(_, { file, options }) {
-    const { readPriceHistory } = await import('../../market-data/read.ts');
+    const { readPriceHistory } = await import('../../price-history/read.ts');
     return readPriceHistory([{ name: file.name, bytes: bytesOf(file) }], options);
   },
 
   async previewPriceHistory(_, { files, options }) {
-    const { previewPriceHistory } = await import('../../market-data/read.ts');
+    const { previewPriceHistory } = await import('../../price-history/read.ts');
     return previewPriceHistory(
       files.map((file) => ({ name: file.name, bytes: bytesOf(file) })),
       options,

@@ -1,7 +1,6 @@
-import { markShownBy } from '../../../src-shared/input/decimal-mark.ts';
+import { markShownBy, parseNumber } from '../../../src-shared/input/numbers.ts';
 import type { InputIssue } from '../../../src-shared/input/input-error.ts';
 import { LIMITS } from '../../../src-shared/input/limits.ts';
-import { parseNumber } from '../../../src-shared/input/units.ts';
 import type { Draft } from './draft.ts';
 import { observationCount, singleCallLevel, typedStep } from './step-down.ts';
 import { percentText, splitList } from './text.ts';

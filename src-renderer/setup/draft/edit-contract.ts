@@ -1,7 +1,7 @@
 // Changes of a contract's kind, which carry the other terms along so that it still makes sense.
 import { underlying } from '../../../src-shared/finance/payoff.ts';
 import type { Product } from '../../../src-shared/finance/problem.ts';
-import { parseFraction, parseNumber } from '../../../src-shared/input/units.ts';
+import { parseFraction, parseNumber } from '../../../src-shared/input/numbers.ts';
 import type { Draft } from './draft.ts';
 import { weighEqually } from './edit-market.ts';
 import { percentText } from './text.ts';

@@ -1,4 +1,4 @@
-import { markShownBy } from '../../../src-shared/input/decimal-mark.ts';
+import { markShownBy } from '../../../src-shared/input/numbers.ts';
 import { InputError, quoted } from '../../../src-shared/input/input-error.ts';
 import { folded } from '../../../src-shared/input/suggest.ts';
 import { doubtOfYield } from './doubts.ts';

@@ -1,6 +1,6 @@
 import { InputError, quoted } from '../../../src-shared/input/input-error.ts';
 import { didYouMean, folded } from '../../../src-shared/input/suggest.ts';
-import { parseFraction } from '../../../src-shared/input/units.ts';
+import { parseFraction } from '../../../src-shared/input/numbers.ts';
 import { assetName } from '../../app/format.ts';
 import type { Draft } from './draft.ts';
 import { matrixOf } from './edit-market.ts';

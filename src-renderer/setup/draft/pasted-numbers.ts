@@ -1,8 +1,4 @@
-import {
-  bareNumber,
-  markShownBy,
-  type DecimalMark,
-} from '../../../src-shared/input/decimal-mark.ts';
+import { bareNumber, markShownBy, type DecimalMark } from '../../../src-shared/input/numbers.ts';
 
 const PERCENT_SIGN = /\s*%$/;
 

@@ -1,6 +1,6 @@
 // A desk types 18 for a vol of 18%. The form reads a bare number so wherever no fraction could be meant.
 import { LIMITS } from '../../../src-shared/input/limits.ts';
-import { parseNumber } from '../../../src-shared/input/units.ts';
+import { parseNumber } from '../../../src-shared/input/numbers.ts';
 import { settledPercent } from './text.ts';
 
 const BARRIER = 5;

@@ -1,9 +1,10 @@
 // A term sheet gives an autocall as a level, a step and a first date. A file lists every level.
-import { dateFault, today } from '../../../src-shared/experiment/calendar.ts';
+import { today } from '../../../src-shared/experiment/calendar.ts';
+import { dateFault } from '../../../src-shared/input/dates.ts';
 import type { OptionFields } from '../../../src-shared/experiment/experiment.ts';
 import { readMaturity, readSchedule } from '../../../src-shared/experiment/times.ts';
 import { LIMITS } from '../../../src-shared/input/limits.ts';
-import { parseFraction, parseNumber } from '../../../src-shared/input/units.ts';
+import { parseFraction, parseNumber } from '../../../src-shared/input/numbers.ts';
 import type { Draft } from './draft.ts';
 import { asMeant } from './percentages.ts';
 import { readScheduleText } from './terms.ts';

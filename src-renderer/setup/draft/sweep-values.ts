@@ -1,4 +1,4 @@
-import { parseNumber } from '../../../src-shared/input/units.ts';
+import { parseNumber } from '../../../src-shared/input/numbers.ts';
 import { SWEEPS } from '../../app/sweeps.ts';
 import type { Draft } from './draft.ts';
 

@@ -1,7 +1,7 @@
 // How each term of a contract is written as text, in the ticket and in a cell of the cases grid.
 import { parseTenor } from '../../../src-shared/experiment/calendar.ts';
 import type { OptionFields, ScheduleFields } from '../../../src-shared/experiment/experiment.ts';
-import { parseNumber } from '../../../src-shared/input/units.ts';
+import { parseNumber } from '../../../src-shared/input/numbers.ts';
 import { asMeant, type PercentKey } from './percentages.ts';
 import { percentText, plainText, splitList, splitValues } from './text.ts';
 

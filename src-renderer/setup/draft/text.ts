@@ -1,5 +1,5 @@
 import { LIMITS } from '../../../src-shared/input/limits.ts';
-import { formatPercent, parseFraction } from '../../../src-shared/input/units.ts';
+import { formatPercent, parseFraction } from '../../../src-shared/input/numbers.ts';
 
 const RANGE = /^(\S+)\s+to\s+(\S+)\s+by\s+(\S+)$/i;
 

@@ -2,7 +2,7 @@
 import { NButton } from 'naive-ui';
 import { computed, shallowRef } from 'vue';
 import { checkCorrelation, nearestCorrelation } from '../../../src-shared/finance/correlation.ts';
-import { parseFraction } from '../../../src-shared/input/units.ts';
+import { parseFraction } from '../../../src-shared/input/numbers.ts';
 import { compact } from '../../app/format.ts';
 import DialogBox from '../../controls/DialogBox.vue';
 import MatrixTable from '../../controls/MatrixTable.vue';

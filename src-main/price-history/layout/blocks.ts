@@ -2,7 +2,7 @@ import { someOf } from '../../../src-shared/api/price-history.ts';
 import { InputError, quoted } from '../../../src-shared/input/input-error.ts';
 import { means, mentions } from '../headings.ts';
 import type { Notes } from '../notes.ts';
-import { isGap, isNumeric } from '../numbers.ts';
+import { isGap, isNumeric } from '../../../src-shared/input/numbers.ts';
 import { cellAt, lineError, sampleOf, widthOf, type Entry, type Row } from '../sheet.ts';
 import type { DateColumn } from './date-columns.ts';
 

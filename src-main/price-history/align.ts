@@ -1,6 +1,6 @@
 import { someOf } from '../../src-shared/api/price-history.ts';
 import { InputError, quoted } from '../../src-shared/input/input-error.ts';
-import { isoDate, type Day } from './dates.ts';
+import { isoDate, type Day } from '../../src-shared/input/dates.ts';
 import type { Notes } from './notes.ts';
 import { usualStep } from './scale.ts';
 import type { Series } from './series.ts';

@@ -2,8 +2,8 @@ import type { PriceHistoryOptions } from '../../src-shared/api/price-history.ts'
 import { InputError, quoted } from '../../src-shared/input/input-error.ts';
 import { LIMITS } from '../../src-shared/input/limits.ts';
 import { areParts, type Asset } from './assets.ts';
-import { isoDate, weekdayOf, type Day } from './dates.ts';
-import { isGap, readNumber } from './numbers.ts';
+import { isoDate, weekdayOf, type Day } from '../../src-shared/input/dates.ts';
+import { isGap, readNumber } from '../../src-shared/input/numbers.ts';
 import { groupsOf } from './roles/roles.ts';
 import { cellAt, lineError } from './sheet.ts';
 import { within } from './sources.ts';

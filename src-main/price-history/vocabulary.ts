@@ -1,4 +1,5 @@
 /** The words of headings, in the languages that data vendors write them in. */
+import { plainWord } from '../../src-shared/input/suggest.ts';
 
 /** A phrase is written with no spaces, as it is matched against a heading's words run together. */
 const WORDS = {
@@ -45,12 +46,6 @@ const WORDS = {
 };
 
 export type Meaning = keyof typeof WORDS;
-
-/** In lower case, and with no accents. */
-export function plainWord(text: string): string {
-  const bare = text.toLowerCase().normalize('NFKD').replace(/\p{M}/gu, '').normalize('NFC');
-  return bare.replaceAll('ı', 'i').replaceAll('ł', 'l').replaceAll('đ', 'd');
-}
 
 const MEANINGS = new Map(
   Object.entries(WORDS).flatMap(([meaning, words]) =>

@@ -1,5 +1,5 @@
 import { expect } from 'vitest';
-import { readPriceHistory } from '../../src-main/market-data/read.ts';
+import { readPriceHistory } from '../../src-main/price-history/read.ts';
 import type {
   PriceHistoryMarket,
   PriceHistoryOptions,

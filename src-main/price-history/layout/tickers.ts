@@ -1,6 +1,6 @@
 import { LIMITS } from '../../../src-shared/input/limits.ts';
 import { isFieldName, means, mentions, parseHeading } from '../headings.ts';
-import { isGap, isNumeric } from '../numbers.ts';
+import { isGap, isNumeric } from '../../../src-shared/input/numbers.ts';
 import { cellAt, sampleOf } from '../sheet.ts';
 import type { Block } from './blocks.ts';
 import type { Header } from './header.ts';

@@ -1,6 +1,5 @@
-import type { DecimalMark } from '../../src-shared/input/decimal-mark.ts';
+import { markShownBy, readNumber, type DecimalMark } from '../../src-shared/input/numbers.ts';
 import { InputError, quoted } from '../../src-shared/input/input-error.ts';
-import { readNumber } from './numbers.ts';
 import { cellAt, type Entry, type Row, type Sheet } from './sheet.ts';
 
 /** A column's decimal mark. The doubts matter only if the column is used. */
@@ -23,10 +22,9 @@ function evidenceIn(rows: Row[], column: number): Evidence {
   for (const row of rows) {
     const entry = cellAt(row, column);
     if (typeof entry === 'number' || !/[.,]/.test(entry)) continue;
-    const [withPoint, withComma] = [readNumber(entry, '.'), readNumber(entry, ',')];
-    if (withPoint === withComma) continue;
-    if (withPoint === undefined) return { mark: ',' };
-    if (withComma === undefined) return { mark: '.' };
+    const mark = markShownBy(entry);
+    if (mark === undefined) continue;
+    if (mark !== 'either') return { mark };
     either ??= { line: row.line, entry };
   }
   return { either };

@@ -1,5 +1,6 @@
-import type { Entry } from './sheet.ts';
-import { plainWord } from './vocabulary.ts';
+// The one parser of dates. A date is whole days since 1970, so no time zone can move it.
+import { quoted } from './input-error.ts';
+import { plainWord } from './suggest.ts';
 
 /** Days since 1 January 1970. */
 export type Day = number;
@@ -46,16 +47,16 @@ function dayOf(yearText: string, month: number, day: number): Day | undefined {
 
 const certain = (day: Day | undefined): Readings => ({ dmy: day, mdy: day, ymd: day });
 
-function withMonthName(month: number, numbers: string[]): Readings {
-  if (numbers.length === 1) return certain(dayOf(numbers[0], month, 1));
+function withMonthName(month: number, numbers: string[], takesPeriods: boolean): Readings {
+  if (numbers.length === 1 && takesPeriods) return certain(dayOf(numbers[0], month, 1));
   if (numbers.length !== 2) return {};
   const [year, day] = numbers[0].length === 4 ? numbers : numbers.toReversed();
   return certain(dayOf(year, month, Number(day)));
 }
 
-/** 2020M01, 2020年1月, 01/2020, 2020Q1, Q1 2020 and 2020-W05, each as the day that it starts on. */
+/** 2020-01, 2020M01, 2020年1月, 01/2020, 2020Q1, Q1 2020 and 2020-W05, each as the day that it starts on. */
 function periodStart(text: string): Day | undefined {
-  const month = /^(\d{4})(?:[- ]?m|[年년] ?|[-/](?=\d$))(\d\d?)[月월]?$/.exec(text);
+  const month = /^(\d{4})(?:[- ]?m|[年년] ?|[-/])(\d\d?)[月월]?$/.exec(text);
   if (month) return dayOf(month[1], Number(month[2]), 1);
   const monthFirst = /^(\d\d?)[-/](\d{4})$/.exec(text);
   if (monthFirst) return dayOf(monthFirst[2], Number(monthFirst[1]), 1);
@@ -68,7 +69,8 @@ function periodStart(text: string): Day | undefined {
   return fourth - weekdayOf(fourth) + 7 * (Number(week[2]) - 1);
 }
 
-export function readings(entry: Entry): Readings {
+/** With `takesPeriods`, a month, a quarter or a week stands for its first day. */
+export function readings(entry: string | number, takesPeriods = true): Readings {
   const written = String(entry);
   const iso = /^(\d{4})-(\d\d)-(\d\d)$/.exec(written);
   if (iso) return certain(dayOf(iso[1], Number(iso[2]), Number(iso[3])));
@@ -77,11 +79,10 @@ export function readings(entry: Entry): Readings {
   const text = plainWord(written)
     .replace(TIME_OF_DAY, '')
     .replace(/^(\d{8})[ t]+\d{6}z?$/, '$1');
-  const period = periodStart(text);
+  const period = takesPeriods ? periodStart(text) : undefined;
   if (period !== undefined) return certain(period);
-  const short = /^(\d{4})(?:(\d\d)(\d\d)|[-/](\d\d))$/.exec(text);
-  if (short)
-    return certain(dayOf(short[1], Number(short.at(2) ?? short[4]), Number(short.at(3) ?? 1)));
+  const short = /^(\d{4})(\d\d)(\d\d)$/.exec(text);
+  if (short) return certain(dayOf(short[1], Number(short[2]), Number(short[3])));
 
   const numbers = text.match(/\d+/g) ?? [];
   const months = (text.match(/\p{L}{3,}/gu) ?? []).map((word) =>
@@ -89,7 +90,8 @@ export function readings(entry: Entry): Readings {
   );
   // The last, because the Spanish "mar" for Tuesday comes before the month.
   const month = months.findLast((found) => found !== undefined);
-  if (month !== undefined) return /[;|]/.test(text) ? {} : withMonthName(month, numbers);
+  if (month !== undefined)
+    return /[;|]/.test(text) ? {} : withMonthName(month, numbers, takesPeriods);
 
   if (!/^(?:[a-z]+\.?,? )?\d+ ?[-/.‐–年년] ?\d+ ?[-/.‐–月월] ?\d+[.日일]?(?: ?\(\D\))?$/.test(text))
     return {};
@@ -111,7 +113,7 @@ export function readings(entry: Entry): Readings {
 
 const isValid = ({ dmy, mdy, ymd }: Readings): boolean => (dmy ?? mdy ?? ymd) !== undefined;
 
-export function isDate(entry: Entry): boolean {
+export function isDate(entry: string | number): boolean {
   return isValid(readings(entry));
 }
 
@@ -119,11 +121,46 @@ export function isoDate(day: Day): string {
   return new Date(day * DAY_MS).toISOString().slice(0, 10);
 }
 
+/** With points between its numbers, a date has the day first wherever it is written so. */
+export const hasDayFirst = (written: string): boolean => /\d\. ?\d+\./.test(written);
+
+/** Every day that a date which stands alone may mean, as year-month-day. */
+function meanings(written: string): string[] {
+  const text = written.trim();
+  // In a table, a year such as 9999 stands for no date. Here it is a date, for others to judge.
+  const day = /^\d{4}-\d\d-\d\d$/.test(text) ? Date.parse(text) / DAY_MS : NaN;
+  if (!Number.isNaN(day) && isoDate(day) === text) return [text];
+  const { dmy, mdy, ymd } = readings(text, false);
+  const days = dmy !== undefined && hasDayFirst(text) ? [dmy] : [dmy, mdy, ymd];
+  return [...new Set(days)].filter((it) => it !== undefined).map(isoDate);
+}
+
+/** 4 Jan 2027, 2027/01/04 or any other date that can mean only one day, as 2027-01-04. */
+export function parseDate(text: string): string | undefined {
+  const days = meanings(text);
+  return days.length === 1 ? days[0] : undefined;
+}
+
+/** Whether the text was meant as a date, even if it is ambiguous or does not exist. */
+export function looksLikeDate(text: string): boolean {
+  return /^\d+[-/. ](?:\d+|\p{L}{3,})[-/. ]\d+$/u.test(text) || meanings(text).length > 0;
+}
+
+/** Why `parseDate` refuses the text, if it does. */
+export function dateFault(text: string): string | undefined {
+  const days = meanings(text);
+  if (days.length === 1) return undefined;
+  if (days.length > 1) return `${text} may be ${days.join(' or ')}. Write the one that you mean`;
+  return looksLikeDate(text)
+    ? `${text} is not a date that exists`
+    : `must be a date written as "2027-01-04", not ${quoted(text)}`;
+}
+
 /** Monday is 0. */
 export const weekdayOf = (day: Day): number => (((day + 3) % 7) + 7) % 7;
 
 /** Seconds since midnight, as written: a time zone is set aside. */
-export function timeOfDay(entry: Entry): number {
+export function timeOfDay(entry: string | number): number {
   const text = String(entry);
   const time =
     /(\d\d?):(\d\d)(?::(\d\d))?(?:[.,]\d+)? ?(?:([ap])\.?m)?/i.exec(text) ??

@@ -1,6 +1,6 @@
 import ExcelJS from 'exceljs';
 import { describe, expect, it } from 'vitest';
-import { previewPriceHistory } from '../../src-main/market-data/read.ts';
+import { previewPriceHistory } from '../../src-main/price-history/read.ts';
 import {
   A,
   B,

@@ -2,7 +2,7 @@ import { someOf, type PriceHistoryOptions } from '../../../src-shared/api/price-
 import { InputError } from '../../../src-shared/input/input-error.ts';
 import { findMarks, tableNumbers, type ColumnMark } from '../column-numbers.ts';
 import { readDates } from '../date-order.ts';
-import { timeOfDay, type Day } from '../dates.ts';
+import { timeOfDay, type Day } from '../../../src-shared/input/dates.ts';
 import { mentions } from '../headings.ts';
 import type { Notes } from '../notes.ts';
 import { cellAt, sampleOf, type Row, type Sheet } from '../sheet.ts';

@@ -1,6 +1,6 @@
 /** How many rows make a year, from the days that are really used. */
 import { someOf } from '../../src-shared/api/price-history.ts';
-import { isoDate, weekdayOf, type Day } from './dates.ts';
+import { isoDate, weekdayOf, type Day } from '../../src-shared/input/dates.ts';
 import type { Notes } from './notes.ts';
 import { mean, median } from './statistics.ts';
 

@@ -1,7 +1,7 @@
 import { folded } from '../../../src-shared/input/suggest.ts';
 import { means, mentions, parseHeading, SURE_RANK, type Heading } from '../headings.ts';
 import type { Column } from '../layout/columns.ts';
-import { isGap } from '../numbers.ts';
+import { isGap } from '../../../src-shared/input/numbers.ts';
 import { cellAt } from '../sheet.ts';
 import { median } from '../statistics.ts';
 import { closeAmong, findBars } from './bars.ts';

@@ -1,5 +1,12 @@
 import { InputError, quoted } from '../../src-shared/input/input-error.ts';
-import { isoDate, readings, type Day, type Order, type Readings } from './dates.ts';
+import {
+  hasDayFirst,
+  isoDate,
+  readings,
+  type Day,
+  type Order,
+  type Readings,
+} from '../../src-shared/input/dates.ts';
 import type { Notes } from './notes.ts';
 import { lineError, type Entry } from './sheet.ts';
 
@@ -65,8 +72,7 @@ export function readDates(
   }
   if (dayFirst && monthFirst) {
     const differing = dayFirst.findIndex((day, i) => day !== monthFirst[i]);
-    // With points between its numbers, a date has the day first wherever it is written so.
-    if (differing < 0 || /\d\. ?\d+\./.test(String(dates[differing].date))) return taken('dmy');
+    if (differing < 0 || hasDayFirst(String(dates[differing].date))) return taken('dmy');
     if (isMonthly(dayFirst, monthFirst)) return taken('dmy');
     if (isMonthly(monthFirst, dayFirst)) return taken('mdy');
     throw new InputError(

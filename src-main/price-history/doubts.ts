@@ -1,6 +1,6 @@
 import { someOf } from '../../src-shared/api/price-history.ts';
 import { quoted } from '../../src-shared/input/input-error.ts';
-import { isoDate } from './dates.ts';
+import { isoDate } from '../../src-shared/input/dates.ts';
 import type { Series } from './series.ts';
 import { pearson } from './statistics.ts';
 

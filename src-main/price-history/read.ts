@@ -8,7 +8,7 @@ import { InputError, quoted } from '../../src-shared/input/input-error.ts';
 import { align } from './align.ts';
 import type { Asset } from './assets.ts';
 import { chooseAssets } from './choose.ts';
-import { isoDate, readings, type Day } from './dates.ts';
+import { isoDate, readings, type Day } from '../../src-shared/input/dates.ts';
 import { doubtsOf, doubtsOfCopies } from './doubts.ts';
 import { Report, type Notes } from './notes.ts';
 import { checkAlike, returnsAsGiven, returnsOfPrices } from './returns.ts';

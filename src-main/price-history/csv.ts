@@ -1,8 +1,8 @@
 import Papa from 'papaparse';
 import { LIMITS } from '../../src-shared/input/limits.ts';
-import { isDate } from './dates.ts';
+import { isDate } from '../../src-shared/input/dates.ts';
 import { decodeTable } from './encoding.ts';
-import { isNumeric } from './numbers.ts';
+import { isNumeric } from '../../src-shared/input/numbers.ts';
 import { checkExtent, cleaned, hasContent, SAMPLE_ROWS, type Row, type Sheet } from './sheet.ts';
 
 /** In order of preference, as a comma or a space may also stand inside a number or a date. */

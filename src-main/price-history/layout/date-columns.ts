@@ -1,8 +1,8 @@
 import { InputError, quoted } from '../../../src-shared/input/input-error.ts';
 import { folded } from '../../../src-shared/input/suggest.ts';
-import { isDate } from '../dates.ts';
+import { isDate } from '../../../src-shared/input/dates.ts';
 import { means, mentions } from '../headings.ts';
-import { isGap, isNumeric } from '../numbers.ts';
+import { isGap, isNumeric } from '../../../src-shared/input/numbers.ts';
 import { cellAt, sampleOf, SAMPLE_ROWS, widthOf, type Entry, type Row } from '../sheet.ts';
 
 export interface DateColumn {

@@ -1,7 +1,7 @@
 import { LIMITS } from '../../../src-shared/input/limits.ts';
-import { isDate } from '../dates.ts';
+import { isDate } from '../../../src-shared/input/dates.ts';
 import { isFieldName, means, mentions } from '../headings.ts';
-import { isNumeric } from '../numbers.ts';
+import { isNumeric } from '../../../src-shared/input/numbers.ts';
 import { cellAt, sampleOf, type Row } from '../sheet.ts';
 import type { Block } from './blocks.ts';
 
