@@ -242,7 +242,7 @@ const many = (count) => ({ spots: Array(count).fill(100), vols: Array(count).fil
 
 it.each([
   [PUT, { date: '2027-02-29' }, {}, /^market\.date: 2027-02-29 is not a date that exists/],
-  [PUT, { date: '04/01/2027' }, {}, /^market\.date: must be a date written as/],
+  [PUT, { date: '04/01/2027' }, {}, /^market\.date: .* may be 2027-01-04 or 2027-04-01/],
   [{ ...PUT, maturity: '2027-04-31' }, {}, {}, /^option\.maturity: .* not a date that exists/],
   [{ ...PUT, maturity: '2026-12-31' }, {}, {}, /^option\.maturity: .* in the past.*2027-01-04/],
   [{ ...PUT, maturity: -1 }, {}, {}, /^option\.maturity: -1 is in the past/],
