@@ -24,7 +24,7 @@ export async function launch(entry, consumed = 0, { isHook = false } = {}) {
   // An installed copy has only dist/, since Node strips no types under node_modules.
   const isCheckout = existsSync(join(root, entry));
   try {
-    const hasPackages = existsSync(join(root, 'node_modules', 'node'));
+    const hasPackages = existsSync(join(root, 'node_modules', 'zod'));
     if (isCheckout && !(isHook && hasPackages)) await installPackages(root);
     const node = await packagedNode(root);
     if (process.versions.node !== node.version) {

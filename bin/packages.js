@@ -1,8 +1,12 @@
 import { existsSync, readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { environmentFor, SetupError, step } from './processes.js';
 import { fingerprint, readStamp, refresh, writeStamp } from './stamps.js';
+
+const RUNTIME = '.runtime';
+
+/** @type {(root: string) => Record<string, Record<string, string>>} */
+const manifestIn = (root) => JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
 
 /** @type {(root: string) => string} */
 const stampIn = (root) => join(root, 'node_modules', '.sdbs-installed');
@@ -16,7 +20,7 @@ export const markInstalled = (root) => writeStamp(stampIn(root), lockfileDigest(
 /** @type {(root: string) => boolean} */
 const isInstalled = (root) => {
   if (readStamp(stampIn(root)) !== lockfileDigest(root)) return false;
-  const manifest = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
+  const manifest = manifestIn(root);
   const names = Object.keys({ ...manifest.dependencies, ...manifest.devDependencies });
   return names.every((name) => existsSync(join(root, 'node_modules', name, 'package.json')));
 };
@@ -27,7 +31,7 @@ const isInstalled = (root) => {
  * @returns {NodeJS.ProcessEnv}
  */
 export function environmentForNpm(node) {
-  const inherited = /^npm_config_(global|location|prefix|dry_run|allow_scripts)$/i;
+  const inherited = /^npm_config_(global|location|prefix|dry_run|allow_scripts|workspaces?)$/i;
   const variables = Object.entries(environmentFor(node));
   return Object.fromEntries(variables.filter(([name]) => !inherited.test(name)));
 }
@@ -74,18 +78,29 @@ export async function installPackages(root) {
 }
 
 /**
+ * Where the app's own Node is, or will be. A checkout has it among its development packages. An
+ * installed copy keeps it in a folder of its own: as a dependency, npm would link it into the host
+ * project's node_modules/.bin, where it would run the user's own scripts.
+ * @param {string} root
+ * @returns {string}
+ */
+export function nodeFolder(root) {
+  const inCheckout = join(root, 'node_modules', 'node');
+  return existsSync(inCheckout) ? inCheckout : join(root, RUNTIME, 'node_modules', 'node');
+}
+
+/**
  * @param {string} root
  * @returns {{ folder: string, path: string, version: string }}
  */
 export function findNode(root) {
-  const manifest = createRequire(join(root, 'package.json')).resolve('node/package.json');
-  const folder = dirname(manifest);
+  const folder = nodeFolder(root);
   const path = join(folder, 'bin', process.platform === 'win32' ? 'node.exe' : 'node');
-  return { folder, path, version: JSON.parse(readFileSync(manifest, 'utf8')).version };
+  return { folder, path, version: manifestIn(root).devDependencies.node };
 }
 
 /**
- * Runs the `node` package's install script if npm was told to skip it.
+ * Fetches the `node` package if it is missing, and runs its install script if npm skipped that.
  * @param {string} root
  * @returns {Promise<string>} the binary
  */
@@ -93,6 +108,11 @@ async function fetchNode(root) {
   const { folder, path, version } = findNode(root);
   if (existsSync(path)) return path;
   console.error(`Installing Node ${version}...`);
+  if (!existsSync(join(folder, 'package.json'))) {
+    const manifest = { private: true, dependencies: { node: version } };
+    writeStamp(join(root, RUNTIME, 'package.json'), JSON.stringify(manifest));
+    await npm(join(root, RUNTIME), process.execPath, ['install', '--ignore-scripts']);
+  }
   const options = { cwd: folder, env: environmentForNpm(process.execPath) };
   await step(process.execPath, ['installArchSpecificPackage.js'], options);
   if (!existsSync(path)) throw new SetupError(`npm could not install Node ${version}`);

@@ -6,6 +6,8 @@ import { delimiter, dirname } from 'node:path';
 const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'];
 const PARENT_POLL_MS = 200;
 const ORPHAN_GRACE_MS = 10_000;
+/** The options that every supported Node knows, and that mean the same for our code. */
+const PORTABLE_OPTIONS = /--(max[-_]old[-_]space[-_]size[= ]\d+|use-openssl-ca)\b/g;
 
 /** Something could not be installed or built. Shown without a stack. */
 export class SetupError extends Error {
@@ -66,13 +68,24 @@ export async function step(command, args, options = {}) {
 }
 
 /**
+ * This process's environment, less the NODE_OPTIONS that were meant for the user's own program.
+ * Another Node may refuse to start on them, and their loaders and debuggers have no place in ours.
+ * @returns {NodeJS.ProcessEnv}
+ */
+export function guestEnvironment() {
+  const { NODE_OPTIONS = '', ...env } = process.env;
+  return { ...env, NODE_OPTIONS: NODE_OPTIONS.match(PORTABLE_OPTIONS)?.join(' ') };
+}
+
+/**
  * This process's environment, with `node` on the PATH meaning the given binary.
  * @param {string} node
  * @returns {NodeJS.ProcessEnv}
  */
 export function environmentFor(node) {
-  const name = Object.keys(process.env).find((key) => key.toUpperCase() === 'PATH') ?? 'PATH';
-  return { ...process.env, [name]: dirname(node) + delimiter + (process.env[name] ?? '') };
+  const env = node === process.execPath ? process.env : guestEnvironment();
+  const name = Object.keys(env).find((key) => key.toUpperCase() === 'PATH') ?? 'PATH';
+  return { ...env, [name]: dirname(node) + delimiter + (env[name] ?? '') };
 }
 
 /**

@@ -5,6 +5,7 @@ import { existsSync } from 'node:fs';
 import type { Socket } from 'node:net';
 import { availableParallelism } from 'node:os';
 import { findNode } from '../../bin/packages.js';
+import { guestEnvironment } from '../../bin/processes.js';
 import type { Task } from '../../src-shared/experiment/experiment.ts';
 import { describeError } from '../../src-shared/input/describe-error.ts';
 import { appRoot } from '../app-files.ts';
@@ -35,6 +36,7 @@ const spawnUnreferenced: Spawn = (entry, events) => {
   const child = fork(entry, [], {
     execPath: commandsNode(),
     execArgv: [],
+    env: guestEnvironment(),
     // V8's own format may differ between the host's Node and the job's.
     serialization: 'json',
     stdio: ['ignore', 'ignore', 'pipe', 'ipc'],

@@ -2,6 +2,7 @@ import { closeSync, copyFileSync, cpSync, existsSync, mkdirSync, mkdtempSync } f
 import { openSync, readdirSync, renameSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, delimiter, dirname, join } from 'node:path';
+import { nodeFolder } from '../../bin/packages.js';
 import { environmentFor, step } from '../../bin/processes.js';
 import { fingerprint, readStamp, refresh, writeStamp } from '../../bin/stamps.js';
 import { appRoot } from '../app-files.ts';
@@ -21,7 +22,7 @@ const COMPILER_ADVICE: Partial<Record<NodeJS.Platform, string>> = {
 function localHeaders(root: string): string | undefined {
   // Windows also needs node.lib, which only node-gyp's own download has.
   if (process.platform === 'win32') return undefined;
-  const binaries = join(packageFolder('node', root) ?? root, 'node_modules');
+  const binaries = join(nodeFolder(root), 'node_modules');
   const packaged = existsSync(binaries) ? readdirSync(binaries) : [];
   return [
     ...packaged.map((name) => join(binaries, name)),

@@ -53,6 +53,13 @@ test.each([
   expect(error.issues[0].field).toBe(field);
 });
 
+test("the host's NODE_OPTIONS do not reach the jobs", async () => {
+  const code = `import { price } from 'sdbs-workbench';
+    process.env.NODE_OPTIONS = '--no-such-option --require ./absent.cjs';
+    console.log((await price(${JSON.stringify(problem)}, { method: 'ju' })).status);`;
+  expect((await succeed(process.execPath, script(code), { cwd: folder })).stdout).toBe('done\n');
+});
+
 test('a training that diverges has failed, and the next call works', async () => {
   const wild = { ...tiny, recipe: 'paper', activation: 'relu', learningRate: 1e30, timeSteps: 2 };
   expect(await price(problem, wild)).toMatchObject({

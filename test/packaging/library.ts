@@ -1,5 +1,5 @@
 // Tests of the library in a project that has installed it, on the system's own Node.
-import { copyFileSync, writeFileSync } from 'node:fs';
+import { copyFileSync, existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { appRoot } from '../../src-main/app-files.ts';
@@ -14,6 +14,7 @@ const option = { type: 'worst-of', fixings: 'spots', strike: '90%', maturity: '6
 const result: PriceResult = await price({ market, option }, { method: 'sdbs' }, { measures: 'all' });
 if (result.status !== 'done') throw new InputError('', result.message);
 const pricer: Pricer = loadNetwork(result.network ?? '');
+export const doubled: number = pricer.problem.market.vols[0] * 2 + pricer.problem.market.rate;
 export const prices: number[] = [result.price, pricer.quote({ spots: [1, 2] }).price];
 
 // @ts-expect-error No such method.
@@ -44,6 +45,19 @@ export function testLibrary(project, experiment) {
     const untimed = (all) => all.map((result) => ({ ...result, seconds: 0 }));
     expect(untimed(await priceByLibrary(project, experiment))).toEqual(untimed(results));
     expect(results).toContainEqual(expect.objectContaining({ status: 'done', engine: 'native' }));
+  });
+
+  test("the project's own scripts keep their Node, and its options break nothing", async () => {
+    expect(existsSync(join(project, 'node_modules/.bin/node'))).toBe(false);
+    // Node 20 takes this option, and Node 24 refuses to start on it.
+    const { stdout: version } = await succeed('node', ['--version'], options);
+    const env = {
+      NODE_OPTIONS: version.startsWith('v20.') ? '--experimental-default-type=commonjs' : '',
+    };
+    const [{ code, prints }] = examplesIn('js');
+    writeFileSync(join(project, 'options.mjs'), code);
+    expect((await succeed('node', ['options.mjs'], { ...options, env })).stdout).toBe(prints);
+    await succeed('npx', ['--no', '--', 'sdbs', 'list', '--db', 'runs.db'], { ...options, env });
   });
 
   test.each(examplesIn('js'))("the manual's example $number", async ({ code, prints }) => {

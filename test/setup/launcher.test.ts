@@ -25,8 +25,14 @@ const elsewhere = join(root, 'studies');
 const lockfile = join(root, 'package-lock.json');
 
 beforeAll(() => {
-  const { scripts } = JSON.parse(readFileSync(join(appRoot, 'package.json'), 'utf8'));
-  const manifest = { type: 'module', scripts: { start: scripts.start } };
+  const { scripts, devDependencies } = JSON.parse(
+    readFileSync(join(appRoot, 'package.json'), 'utf8'),
+  );
+  const manifest = {
+    type: 'module',
+    scripts: { start: scripts.start },
+    devDependencies: { node: devDependencies.node },
+  };
   for (const folder of ['studies', 'node_modules', 'src-main/cli']) {
     mkdirSync(join(root, folder), { recursive: true });
   }
