@@ -65,7 +65,7 @@ const correlation = computed({
 <template>
   <PanelCard
     title="Market"
-    help="Time runs in years from today. A box takes values beyond its slider's ends."
+    help="Time takes years from today, a tenor or a date. A box takes values beyond its slider's ends."
   >
     <template #actions>
       <NButton size="tiny" quaternary @click="emit('reset')">Reset</NButton>
@@ -76,6 +76,7 @@ const correlation = computed({
         :key="i"
         :model-value="spot"
         :label="assetName(market, i)"
+        kind="number"
         :min="spotRange(network, i)[0]"
         :max="spotRange(network, i)[1]"
         @update:model-value="(level) => set({ spots: scenario.spots.with(i, level) })"
@@ -85,6 +86,8 @@ const correlation = computed({
       <SliderField
         :model-value="scenario.time"
         label="Time, years"
+        kind="time"
+        :from="market.date"
         :min="0"
         :max="lastTime(problem)"
         @update:model-value="(time) => set({ time })"
@@ -107,7 +110,7 @@ const correlation = computed({
         :label="`Vol ${assetName(market, i)}`"
         :min="base.vols[i] * (1 - volReach)"
         :max="base.vols[i] * (1 + volReach)"
-        percent
+        kind="vol"
         @update:model-value="(level) => set({ vols: scenario.vols.with(i, level) })"
       />
     </div>
@@ -120,7 +123,13 @@ const correlation = computed({
           :choices="pairChoices"
           inline
         />
-        <SliderField v-model="correlation" label="Correlation" :min="-0.99" :max="0.99" />
+        <SliderField
+          v-model="correlation"
+          label="Correlation"
+          kind="fraction"
+          :min="-0.99"
+          :max="0.99"
+        />
       </template>
       <SliderField
         v-if="!fixed.rate"
@@ -128,7 +137,7 @@ const correlation = computed({
         label="Rate"
         :min="base.rate - 0.05"
         :max="base.rate + 0.05"
-        percent
+        kind="rate"
         @update:model-value="(rate) => set({ rate })"
       />
       <SliderField
@@ -137,7 +146,7 @@ const correlation = computed({
         label="Strike"
         :min="base.strike - strikeReach"
         :max="base.strike + strikeReach"
-        :percent="problem.option.fixings !== undefined"
+        :kind="problem.option.fixings ? 'level' : 'number'"
         @update:model-value="(strike) => set({ strike })"
       />
     </div>
@@ -151,7 +160,7 @@ const correlation = computed({
           :label="`Yield ${assetName(market, i)}`"
           :min="base.dividends[i] - 0.05"
           :max="base.dividends[i] + 0.05"
-          percent
+          kind="rate"
           @update:model-value="(level) => set({ dividends: scenario.dividends.with(i, level) })"
         />
       </div>
@@ -170,12 +179,14 @@ const correlation = computed({
 .sliders {
   display: grid;
   gap: 4px;
+}
+.sliders.scroll {
   max-height: 170px;
 }
 .sliders:empty {
   display: none;
 }
-.sliders :deep(.label) {
+.sliders > :deep(.field > .label) {
   width: 84px;
   font-size: inherit;
 }

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { NRadioButton, NRadioGroup } from 'naive-ui';
-import { computed, ref, shallowRef } from 'vue';
+import { computed, provide, reactive, ref, shallowRef } from 'vue';
 import { describeTerms } from '../../src-shared/finance/describe.ts';
 import { stateToday } from '../../src-shared/finance/events.ts';
 import { SAME_TIME } from '../../src-shared/finance/parameters.ts';
@@ -9,11 +9,13 @@ import { baseScenario } from '../../src-shared/finance/scenario-check.ts';
 import CheckField from '../controls/CheckField.vue';
 import ChoiceField from '../controls/ChoiceField.vue';
 import { plainChoices } from '../controls/choices.ts';
+import EmptyState from '../controls/EmptyState.vue';
 import CurveView from './CurveView.vue';
 import ExerciseView from './ExerciseView.vue';
 import MarketPanel from './MarketPanel.vue';
 import type { Network, Position } from './network.ts';
 import QuotePanel from './QuotePanel.vue';
+import { REFUSED_BOXES } from './refused-boxes.ts';
 import RiskView from './RiskView.vue';
 import ScenariosView from './ScenariosView.vue';
 
@@ -51,7 +53,12 @@ const position = computed((): Position => ({
   },
 }));
 
+const refused = reactive(new Set<symbol>());
+provide(REFUSED_BOXES, refused);
+const resets = ref(0);
+
 function reset(): void {
+  resets.value++;
   scenario.value = baseScenario(network.problem);
   missedCoupons.value = today.missedCoupons;
   knockedIn.value = today.knockedIn;
@@ -61,8 +68,8 @@ function reset(): void {
 <template>
   <div class="explorer">
     <div class="stack">
-      <QuotePanel v-model:desk-units="deskUnits" :network :position>
-        <MarketPanel v-model="scenario" :network @reset="reset">
+      <QuotePanel v-model:desk-units="deskUnits" :network :position :is-refused="refused.size > 0">
+        <MarketPanel :key="resets" v-model="scenario" :network @reset="reset">
           <ChoiceField
             v-if="note?.memory"
             :model-value="position.state?.missedCoupons ?? 0"
@@ -86,10 +93,15 @@ function reset(): void {
         <slot />
       </div>
       <slot name="warnings" />
-      <CurveView v-if="view === 'Curve'" :network :position :desk-units />
-      <RiskView v-if="view === 'Risk'" :network :position :desk-units />
-      <ExerciseView v-if="view === 'Exercise'" :network :position />
-      <ScenariosView v-show="view === 'Scenarios'" :network />
+      <EmptyState v-if="refused.size > 0" text="Mend the box marked in red." />
+      <div v-show="refused.size === 0" class="stack">
+        <KeepAlive>
+          <CurveView v-if="view === 'Curve'" :network :position :desk-units />
+          <RiskView v-else-if="view === 'Risk'" :network :position :desk-units />
+          <ExerciseView v-else-if="view === 'Exercise'" :network :position />
+          <ScenariosView v-else :network />
+        </KeepAlive>
+      </div>
     </div>
   </div>
 </template>

@@ -15,7 +15,12 @@ import { useLiveAnswer } from './use-live-answer.ts';
 import { useSlowAnswer } from './use-slow-answer.ts';
 
 /** The price, then the slot, then the Greeks and warnings, whose changing height so moves no slider. */
-const { network, position } = defineProps<{ network: Network; position: Position }>();
+const { network, position, isRefused } = defineProps<{
+  network: Network;
+  position: Position;
+  /** A box holds text that is no number, so `position` is not what the user sees. */
+  isRefused: boolean;
+}>();
 const deskUnits = defineModel<boolean>('deskUnits', { required: true });
 
 const kinds = eventKinds(network.problem.option);
@@ -38,7 +43,9 @@ const sampled = useSlowAnswer(
       : undefined,
   (request) => api.quoteScenario(request),
 );
-const quote = computed(() => (error.value ? undefined : (sampled.answer.value ?? own.value)));
+const quote = computed(() =>
+  error.value || isRefused ? undefined : (sampled.answer.value ?? own.value),
+);
 
 const decision = computed(() => {
   if (!hasExercise || !quote.value) return undefined;
@@ -89,7 +96,7 @@ const interval = computed(() => {
       <NTag v-else-if="quote?.warnings.length" size="small" type="warning">See warning</NTag>
     </div>
     <div class="small" :class="{ bounded: hasExercise && errorBar }" role="status">
-      <p v-if="error" class="danger">No quote: see below.</p>
+      <p v-if="error || isRefused" class="danger">No quote: see below.</p>
       <p v-else class="muted">{{ check }}</p>
       <p class="muted">{{ interval }}</p>
     </div>

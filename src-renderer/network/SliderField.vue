@@ -1,41 +1,52 @@
 <script setup lang="ts">
-import { ref, watch } from 'vue';
+import { inject, ref, watch, watchEffect } from 'vue';
 import { roundStep } from '../../src-shared/finance/value-at-risk.ts';
-import { parseNumber } from '../../src-shared/input/numbers.ts';
+import type { BoxKind } from '../controls/box-reading.ts';
+import NumberField from '../controls/NumberField.vue';
+import { REFUSED_BOXES } from './refused-boxes.ts';
 
 /** A slider with a text box, which also takes values beyond the slider's ends. */
-const { min, max, percent } = defineProps<{
+const { min, max } = defineProps<{
   label: string;
+  kind: BoxKind;
   min: number;
   max: number;
-  /** Shows a fraction as a percentage, and reads what is typed as one. */
-  percent?: boolean;
+  from?: string;
 }>();
 const value = defineModel<number>({ required: true });
 
-const shown = (number: number): string =>
-  percent ? `${Number((100 * number).toPrecision(6))}%` : String(Number(number.toPrecision(7)));
+const typed = ref(value.value);
+watch(value, (moved) => (typed.value = moved));
 
-function read(typed: string): number | undefined {
-  const number = parseNumber(percent ? typed.replace(/%\s*$/, '') : typed);
-  return percent && number !== undefined ? number / 100 : number;
+function set(number = NaN): void {
+  typed.value = number;
+  if (!Number.isNaN(number)) value.value = number;
 }
 
-const text = ref(shown(value.value));
-watch(value, (moved) => {
-  if (!(Math.abs(moved - (read(text.value) ?? NaN)) < 1e-12)) text.value = shown(moved);
+const refused = inject(REFUSED_BOXES);
+const self = Symbol();
+watchEffect((onCleanup) => {
+  if (Number.isNaN(typed.value)) refused?.add(self);
+  onCleanup(() => refused?.delete(self));
 });
 
 function slide(event: Event): void {
   const step = roundStep((max - min) / 1000);
   const steps = Math.round((event.target as HTMLInputElement).valueAsNumber / step);
-  value.value = Number((steps * step).toPrecision(12));
+  set(Number((steps * step).toPrecision(12)));
 }
 </script>
 
 <template>
-  <div class="slider">
-    <span class="muted clipped" :title="label">{{ label }}</span>
+  <NumberField
+    :model-value="typed"
+    :label
+    :kind
+    :from
+    required
+    class="slider"
+    @update:model-value="set"
+  >
     <input
       type="range"
       :aria-label="`${label} slider`"
@@ -45,24 +56,30 @@ function slide(event: Event): void {
       :value
       @input="slide"
     />
-    <input
-      v-model="text"
-      class="control number"
-      :aria-label="label"
-      :aria-invalid="read(text) === undefined"
-      @input="value = read(text) ?? value"
-    />
-  </div>
+  </NumberField>
 </template>
 
 <style scoped>
-.slider {
+.field.slider {
   display: grid;
   grid-template-columns: 84px minmax(0, 1fr) 80px;
   align-items: center;
-  gap: 6px;
+  gap: 0 6px;
 }
-.control {
+.field.slider > :deep(.label) {
+  display: contents;
+  font-size: inherit;
+}
+.slider :deep(label) {
+  overflow: hidden;
+  text-overflow: ellipsis;
+}
+.slider :deep(.control) {
   height: 24px;
+  font-variant-numeric: tabular-nums;
+  text-align: right;
+}
+.slider :deep(p) {
+  grid-column: 1 / -1;
 }
 </style>

@@ -51,7 +51,9 @@ async function remove(): Promise<void> {
     </template>
     <ErrorNote :error />
     <template v-if="record">
-      <div class="stack"><component :is="TABS[tab]" :record /></div>
+      <div class="stack">
+        <KeepAlive><component :is="TABS[tab]" :record /></KeepAlive>
+      </div>
       <AnnotateDialog v-if="editing" :experiment="record" @close="editing = false" />
     </template>
   </PageFrame>
