@@ -1,8 +1,9 @@
 // How every box in the app reads what is typed in it.
-import { dateFault, dayOf } from '../../src-shared/experiment/calendar.ts';
+import { dayOf } from '../../src-shared/experiment/calendar.ts';
+import { dateFault, parseDate } from '../../src-shared/input/dates.ts';
 import { readTime } from '../../src-shared/experiment/times.ts';
 import { quoted } from '../../src-shared/input/input-error.ts';
-import { formatPercent, parseFraction, parseNumber } from '../../src-shared/input/units.ts';
+import { formatPercent, parseFraction, parseNumber } from '../../src-shared/input/numbers.ts';
 
 /**
  * - `number`: a spot or a count, such as 5,200 or 1e7.
@@ -89,7 +90,7 @@ export function readBox(kind: BoxKind, typed: string, from?: string): Reading | 
   if (text === '') return undefined;
   if (kind === 'date') {
     const fault = dateFault(text);
-    return fault ? { fault } : { value: dayOf(text), shown: text };
+    return fault ? { fault } : { value: dayOf(parseDate(text)!), shown: text };
   }
   if (kind !== 'time' || parseNumber(text) !== undefined) return readNumber(kind, text);
   const years = readTime(text, from);

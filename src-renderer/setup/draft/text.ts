@@ -42,7 +42,10 @@ export function splitList(text: string, otherwise = /[\s,]+/): string[] {
 
 /** A list, or a range such as "40 to 80 by 10". */
 export function splitValues(text: string): (string | number)[] {
-  const [from, to, step] = RANGE.exec(text.trim())?.slice(1).map(parseFraction) ?? [];
+  const [from, to, step] =
+    RANGE.exec(text.trim())
+      ?.slice(1)
+      .map((entry) => parseFraction(entry)) ?? [];
   if (from === undefined || to === undefined || !step) return splitList(text);
   const stride = Math.abs(step) * (to < from ? -1 : 1);
   // One past the limit is enough for the schema to refuse it.
