@@ -38,5 +38,5 @@ export interface Submission {
 /** Somewhere to run parts: this machine, or a cluster. */
 export interface Executor {
   /** The listener is first called after this returns. `uid` is the same when a run resumes. */
-  submit(uid: string, jobs: PartJob[], listener: PartListener): Submission;
+  submit(uid: string, jobs: PartJob[], listener: PartListener, resumed: boolean): Submission;
 }

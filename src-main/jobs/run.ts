@@ -75,7 +75,7 @@ export class Run {
     });
     const jobs = [...this.open.values()].flatMap((open) => open.jobs);
     this.progress = new Progress(jobs, finishedCost);
-    this.submission = executor.submit(claim.uid, jobs, this.listener());
+    this.submission = executor.submit(claim.uid, jobs, this.listener(), claim.resumed);
     if (this.open.size === 0) setImmediate(() => void this.stop('pause'));
   }
 

@@ -21,6 +21,8 @@ export interface SavedPart {
 export interface Claim {
   id: number;
   uid: string;
+  /** Whether it has run, or waited to, before this claim. */
+  resumed: boolean;
   lock: RunLock;
 }
 
@@ -42,6 +44,10 @@ export class Runs {
     try {
       return this.db.write(() => {
         const id = prepare();
+        const resumed = !this.db.get(
+          `SELECT 1 FROM experiments WHERE id = ? AND status = 'queued'`,
+          id,
+        );
         const claimed = this.db.get<{ uid: string }>(
           `UPDATE experiments SET owner = ?, status = 'queued' WHERE id = ? AND owner IS NULL
            RETURNING uid`,
@@ -60,7 +66,7 @@ export class Runs {
            ) WHERE id = :id`,
           { id },
         );
-        return { id, uid: claimed.uid, lock };
+        return { id, uid: claimed.uid, resumed, lock };
       });
     } catch (error) {
       lock.release();

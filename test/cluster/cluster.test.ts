@@ -108,6 +108,42 @@ describeWithRedis('a cluster', () => {
     expect(await jobCount()).toBe(0);
   });
 
+  it('keeps several runs of many parts apart, through a quit, a cancel, a pause and a resume', async () => {
+    const { url } = await testRedis();
+    const { database } = scratch();
+    const { queue, redis, jobCount } = testQueue(url);
+    const values = Array.from({ length: 30 }, (_, i) => 40 + i);
+    const experiment = exchange([{ method: 'exact' }], { sweep: { parameter: 'spot', values } });
+    const before = testWorkbench({ database, redis: url });
+    for (let run = 1; run <= 5; run++) await before.api.run({ experiment });
+    await until('the jobs', async () => (await jobCount()) === 150);
+    await before.api.cancel({ id: 4 });
+    await before.api.pause({ id: 5 });
+    expect(await jobCount()).toBe(90);
+    await before.api.resume({ id: 5 });
+    await until('the resumed jobs', async () => (await jobCount()) === 120);
+    await before.close();
+
+    const uidOf = (id) =>
+      testStore(database).db.get('SELECT uid FROM experiments WHERE id = ?', id);
+    const [next] = await queue.getWaiting(0, 0);
+    expect(next.id).toBe(`${(uidOf(5) as { uid: string }).uid}_0_0`);
+    const workers = await Promise.all([testWorker(url), testWorker(url), testWorker(url)]);
+    await until('the results', async () => (await queue.getCompletedCount()) === 120);
+
+    // The results of the other runs lie before and after each run's own.
+    const after = testWorkbench({ database, redis: url });
+    await after.api.resume({ id: 2 });
+    expect(await settled(after, 2)).toMatchObject({ status: 'done', finishedCount: 30 });
+    await after.api.resume({ id: 1 });
+    await after.api.pause({ id: 1 });
+    expect((await after.api.show({ id: 1 })).finishedCount).toBe(30);
+    for (const id of [3, 5]) await after.api.cancel({ id });
+    expect(await jobCount()).toBe(0);
+    expect(await redis.scard(KEYS.stop)).toBe(0);
+    expect(workers.flatMap((worker) => worker.lines('Finished'))).toHaveLength(120);
+  });
+
   it('says when Redis is away, and goes on after it restarts empty', async () => {
     const port = await freePort();
     const url = `redis://127.0.0.1:${port}`;

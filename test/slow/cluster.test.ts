@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { describeWithRedis, testRedis, testWorker } from '../cluster/support.ts';
+import { describeWithRedis, testQueue, testRedis, testWorker } from '../cluster/support.ts';
 import { groupMembers, until } from '../support/command.ts';
 import { digits, exchange, tinyNetwork } from '../support/experiments.ts';
 import { runToEnd, scratch, settled, testCommand } from '../support/workbench.ts';
@@ -34,6 +34,35 @@ describeWithRedis('a cluster on long tasks', () => {
     expect(await workbench.api.losses({ id: 1, task: 0 })).toEqual(
       await workbench.api.losses({ id: 2, task: 0 }),
     );
+  });
+
+  it('computes each part once, however often runs on three workers are paused', async () => {
+    const { url } = await testRedis();
+    const { jobCount } = testQueue(url);
+    const workers = await Promise.all([testWorker(url), testWorker(url), testWorker(url)]);
+    const workbench = testWorkbench({ redis: url });
+    const { api } = workbench;
+    const sweep = { parameter: 'spot' as const, values: [...Array(100).keys()].map((i) => i + 20) };
+    const experiment = exchange([{ method: 'mc', paths: 1e4 }], { sweep });
+    const finished = () => workers.flatMap((worker) => worker.lines('Finished'));
+    for (let run = 1; run <= 3; run++) await api.run({ experiment });
+    for (const [id, count] of [
+      [1, 20],
+      [1, 50],
+      [2, 120],
+      [3, 150],
+      [3, 200],
+    ]) {
+      await until(`${count} parts`, () => finished().length >= count);
+      await api.pause({ id });
+      await api.resume({ id });
+    }
+    const remote = await Promise.all([1, 2, 3].map((id) => settled(workbench, id)));
+    expect(finished()).toHaveLength(300);
+    expect(await jobCount()).toBe(0);
+    await api.setCluster({ url: null });
+    const local = digits(await runToEnd(workbench, experiment));
+    for (const run of remote) expect(digits(run)).toEqual(local);
   });
 
   it('spreads one Monte Carlo run over the workers, to the same digits', async () => {

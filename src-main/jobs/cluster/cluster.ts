@@ -1,11 +1,11 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Queue } from 'bullmq';
+import { Queue, type JobType } from 'bullmq';
 import type { Redis } from 'ioredis';
 import type { ClusterStatus } from '../../../src-shared/api/api.ts';
 import type { Executor, PartJob, PartListener, Submission } from '../executor.ts';
 import { APP_VERSION } from '../version.ts';
 import { connect, explainRedisError, within } from './connection.ts';
-import { KEYS, listWorkers, QUEUE } from './protocol.ts';
+import { KEYS, listWorkers, QUEUE, STATES, STOP_MS, STOP_POLL_MS } from './protocol.ts';
 import type { RedisAddress } from './redis-url.ts';
 import { RemoteRun } from './remote-run.ts';
 
@@ -38,8 +38,8 @@ export class Cluster implements Executor {
     }
   }
 
-  submit(uid: string, jobs: PartJob[], listener: PartListener): Submission {
-    return new RemoteRun(this, uid, jobs, listener);
+  submit(uid: string, jobs: PartJob[], listener: PartListener, resumed: boolean): Submission {
+    return new RemoteRun(this, uid, jobs, listener, resumed);
   }
 
   async status(): Promise<ClusterStatus> {
@@ -55,6 +55,13 @@ export class Cluster implements Executor {
     } catch (error) {
       return { url, workers: [], problem: explainRedisError(this.address, error) };
     }
+  }
+
+  /** The ids of all of one run's jobs in these states, at one instant. */
+  async jobIds(uid: string, states: readonly JobType[]): Promise<string[]> {
+    // Without a range, BullMQ gives the first two of each state.
+    const ids = await this.queue.getRanges([...states], 0, -1);
+    return ids.filter((id) => id.startsWith(uid));
   }
 
   /** Takes jobs off the queue, and asks the workers that hold any to stop. Gives the ids of those. */
@@ -75,15 +82,12 @@ export class Cluster implements Executor {
   /** Ends what is left of a run that no process is following. */
   async withdraw(uid: string): Promise<void> {
     try {
-      const ids = await this.queue.getRanges([
-        'waiting',
-        'delayed',
-        'active',
-        'completed',
-        'failed',
-      ]);
-      const held = await this.recall(ids.filter((id) => id.startsWith(uid)));
-      if (held.length > 0) await sleep(500).then(() => this.recall(held));
+      let held = await this.recall(await this.jobIds(uid, STATES.all));
+      const deadline = Date.now() + STOP_MS;
+      while (held.length > 0 && Date.now() < deadline) {
+        await sleep(STOP_POLL_MS);
+        held = await this.recall(held);
+      }
       await this.redis.del(KEYS.submitted(uid));
     } catch (error) {
       throw new Error(explainRedisError(this.address, error), { cause: error });

@@ -8,6 +8,14 @@ import type { Saved } from '../messages.ts';
 
 export const QUEUE = { name: 'parts', prefix: 'sdbs' } as const;
 
+const QUEUED = ['waiting', 'delayed'] as const;
+const TAKEN = ['active', 'completed', 'failed'] as const;
+export const STATES = { queued: QUEUED, taken: TAKEN, all: [...QUEUED, ...TAKEN] };
+
+/** How often a worker looks for a request to stop, and how long its owner waits for it to obey. */
+export const STOP_POLL_MS = 100;
+export const STOP_MS = 2_000;
+
 /** How long Redis keeps what nobody has collected. */
 export const KEEP_SECONDS = 90 * 86_400;
 

@@ -5,14 +5,21 @@ import { APP_VERSION } from '../version.ts';
 import type { Cluster } from './cluster.ts';
 import { explainRedisError, within } from './connection.ts';
 import { jobIdOf, KEEP_SECONDS, KEYS, logLineSchema, parseJson } from './protocol.ts';
-import { progressSchema, readCheckpoint, savedSchema, STOPPED } from './protocol.ts';
+import {
+  progressSchema,
+  readCheckpoint,
+  savedSchema,
+  STATES,
+  STOP_MS,
+  STOPPED,
+} from './protocol.ts';
 import type { JobProgress } from './protocol.ts';
 
 const POLL_MS = 100;
 const STATUS_MS = 1_000;
 const JOBS_A_CALL = 500;
-/** How long a stop waits for the workers' last checkpoints, and for Redis at all. */
-const STOP_MS = { pause: 2_000, cancel: 700, quit: 300 };
+/** How long a stop waits for a Redis that is connected, but silent. */
+const SILENCE_MS = { pause: 2 * STOP_MS, cancel: 2 * STOP_MS, quit: 500 };
 
 interface Outstanding {
   job: PartJob;
@@ -30,16 +37,26 @@ export class RemoteRun implements Submission {
   private readonly cluster: Cluster;
   private readonly uid: string;
   private readonly listener: PartListener;
+  private readonly resumed: boolean;
   private readonly outstanding = new Map<string, Outstanding>();
   private readonly dropped: string[] = [];
   private readonly following: Promise<void>;
   private submittedAt?: number;
   private firstSubmission = true;
   private stopping = false;
+  /** Once set, nothing is passed on, and so nothing more may be taken from Redis. */
+  private ended = false;
   private problem?: string;
   private threads = 1;
 
-  constructor(cluster: Cluster, uid: string, jobs: PartJob[], listener: PartListener) {
+  constructor(
+    cluster: Cluster,
+    uid: string,
+    jobs: PartJob[],
+    listener: PartListener,
+    resumed: boolean,
+  ) {
+    this.resumed = resumed;
     this.cluster = cluster;
     this.uid = uid;
     this.listener = listener;
@@ -64,10 +81,11 @@ export class RemoteRun implements Submission {
 
   async stop(mode: StopMode): Promise<void> {
     this.stopping = true;
-    const deadline = Date.now() + STOP_MS[mode];
-    const ending = this.following.then(() => (mode === 'quit' ? undefined : this.recall(deadline)));
+    const ending = this.following.then(() => (mode === 'quit' ? undefined : this.recall()));
+    const patience = SILENCE_MS[mode] + (mode === 'quit' ? 0 : 2 * this.outstanding.size);
     // What Redis does not hear now is settled when the run resumes.
-    await within(STOP_MS[mode] + 200 + this.outstanding.size, ending).catch(() => undefined);
+    await within(patience, ending).catch(() => undefined);
+    this.ended = true;
     this.outstanding.clear();
   }
 
@@ -99,10 +117,14 @@ export class RemoteRun implements Submission {
     }
   }
 
-  /** Adds every outstanding part. Those that the queue still has stay as they are. */
+  /**
+   * Adds every outstanding part. Those that the queue still has stay as they are. A resumed run
+   * has waited its turn once, and goes to the front.
+   */
   private async submit(): Promise<void> {
     const { queue, redis, epoch } = this.cluster;
-    const all = [...this.outstanding];
+    const lifo = this.resumed;
+    const all = lifo ? [...this.outstanding].reverse() : [...this.outstanding];
     for (let from = 0; from < all.length; from += JOBS_A_CALL) {
       const some = all.slice(from, from + JOBS_A_CALL);
       const commands = redis.pipeline().srem(
@@ -121,7 +143,7 @@ export class RemoteRun implements Submission {
         some.map(([jobId, { job }]) => ({
           name: 'part',
           data: { version: APP_VERSION, order: job.order },
-          opts: { jobId, removeOnComplete: keep, removeOnFail: keep, stackTraceLimit: 0 },
+          opts: { jobId, lifo, removeOnComplete: keep, removeOnFail: keep, stackTraceLimit: 0 },
         })),
       );
     }
@@ -132,14 +154,14 @@ export class RemoteRun implements Submission {
   }
 
   private async look(): Promise<void> {
-    const ids = await this.cluster.queue.getRanges(['completed', 'failed', 'active']);
-    const own = ids.filter((id) => id.startsWith(this.uid));
+    const own = await this.cluster.jobIds(this.uid, STATES.taken);
     for (let from = 0; from < own.length; from += JOBS_A_CALL) {
       await Promise.all(own.slice(from, from + JOBS_A_CALL).map((id) => this.lookAt(id)));
     }
   }
 
   private async lookAt(id: string): Promise<void> {
+    if (this.ended) return;
     const entry = this.outstanding.get(id);
     // Not outstanding: a second copy of a stored result, or a part of a task that has failed.
     if (!entry) return void (await this.cluster.recall([id]));
@@ -195,18 +217,31 @@ export class RemoteRun implements Submission {
   }
 
   /** Collects what is ready, then takes the rest back, with the checkpoints of running parts. */
-  private async recall(deadline: number): Promise<void> {
-    const { cluster } = this;
-    const active = new Set(await cluster.queue.getRanges(['completed', 'failed', 'active']));
-    const ids = [...this.outstanding.keys()];
+  private async recall(): Promise<void> {
+    const { cluster, uid } = this;
+    const ids = [...this.outstanding.keys(), ...this.dropped];
+    // From here on no worker starts a part, so a job that is still queued has no result to lose.
     if (ids.length > 0) await cluster.redis.sadd(KEYS.stop, ids);
-    await cluster.recall([...this.dropped, ...ids.filter((id) => !active.has(id))]);
+    const deadline = Date.now() + STOP_MS;
     for (;;) {
+      const queued = await cluster.jobIds(uid, STATES.queued);
+      await Promise.all(queued.map((id) => this.takeBack(id)));
       await this.look();
-      const left = await cluster.queue.getRanges(['completed', 'failed', 'active']);
-      if (!left.some((id) => id.startsWith(this.uid)) || Date.now() > deadline) break;
+      const left = await cluster.jobIds(uid, STATES.all);
+      if (this.ended || left.length === 0 || Date.now() > deadline) break;
       await sleep(POLL_MS / 2);
     }
-    await cluster.redis.del(KEYS.submitted(this.uid));
+    if (!this.ended) await cluster.redis.del(KEYS.submitted(uid));
+  }
+
+  /** A queued job has a checkpoint of its own when a worker has handed it back. */
+  private async takeBack(id: string): Promise<void> {
+    const checkpoint = await readCheckpoint(this.cluster.redis, id);
+    if (this.ended) return;
+    const job = this.outstanding.get(id)?.job;
+    if (job && checkpoint && checkpoint.seconds > (job.checkpoint?.seconds ?? 0)) {
+      this.listener.report(job, { type: 'checkpoint', checkpoint });
+    }
+    await this.cluster.remove(id);
   }
 }

@@ -18,11 +18,10 @@ import { spawnNode } from '../spawn.ts';
 import { APP_VERSION } from '../version.ts';
 import { connect, explainRedisError, isRefusal, within } from './connection.ts';
 import { jobDataSchema, KEYS, listWorkers, QUEUE } from './protocol.ts';
-import { readCheckpoint, STOPPED, type WorkerInfo } from './protocol.ts';
+import { readCheckpoint, STOP_POLL_MS, STOPPED, type WorkerInfo } from './protocol.ts';
 import type { RedisAddress } from './redis-url.ts';
 import { Reporter } from './reporter.ts';
 
-const STOP_POLL_MS = 200;
 const REFUSED_DELAY_MS = 1_000;
 const CLOSE_MS = 3_000;
 /** A part that runs for days may outlive many workers. */
