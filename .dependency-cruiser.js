@@ -13,6 +13,8 @@ const LAYERS = [
     'reports',
     'files',
     'price-history',
+    'quotes',
+    'sheets',
     'scenarios',
     'paper',
     'diagnostics',

@@ -1,5 +1,5 @@
-import type { Entry } from './sheet.ts';
-import { meaningOf, type Meaning } from './vocabulary.ts';
+import type { Entry } from '../sheets/sheet.ts';
+import { meaningOf, type Meaning } from '../sheets/vocabulary.ts';
 
 export type Field = 'open' | 'high' | 'low' | 'close' | 'volume' | 'return' | 'other';
 

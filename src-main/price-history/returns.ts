@@ -4,7 +4,7 @@ import type { Asset } from './assets.ts';
 import type { Notes } from './notes.ts';
 import { usualStep } from './scale.ts';
 import type { Series } from './series.ts';
-import { cellAt, lineError } from './sheet.ts';
+import { cellAt, lineError } from '../sheets/sheet.ts';
 import { median } from './statistics.ts';
 
 type Kind = NonNullable<PriceHistoryOptions['values']>;

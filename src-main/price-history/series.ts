@@ -5,7 +5,7 @@ import { areParts, type Asset } from './assets.ts';
 import { isoDate, weekdayOf, type Day } from '../../src-shared/input/dates.ts';
 import { isGap, readNumber } from '../../src-shared/input/numbers.ts';
 import { groupsOf } from './roles/roles.ts';
-import { cellAt, lineError } from './sheet.ts';
+import { cellAt, checkCell, lineError } from '../sheets/sheet.ts';
 import { within } from './sources.ts';
 
 /** One asset's number on each day that it has one, oldest first. */
@@ -28,6 +28,7 @@ const ZEROS_MEAN_GAPS = 3;
 
 function faultAt({ name, judged: { column } }: Asset, r: number): InputError {
   const row = column.timeline.rows[r];
+  checkCell(row, column.index);
   const entry = cellAt(row, column.index);
   const { mark } = column.decimal;
   const price = `the price ${quoted(entry)} of ${quoted(name)}`;

@@ -2,14 +2,13 @@ import { DELIMITERS } from '../../src-shared/api/price-history-choices.ts';
 import { someOf, type PriceHistoryOptions } from '../../src-shared/api/price-history.ts';
 import { InputError, quoted } from '../../src-shared/input/input-error.ts';
 import { LIMITS } from '../../src-shared/input/limits.ts';
-import { didYouMean, folded } from '../../src-shared/input/suggest.ts';
 import { checkFileSize } from '../files/text.ts';
 import { findColumns } from './layout/columns.ts';
 import { findDateColumns } from './layout/date-columns.ts';
 import type { Notes, Report } from './notes.ts';
-import { readSheets } from './read-sheets.ts';
+import { readSheets, sheetNamed } from '../sheets/read.ts';
 import { judgeColumns, type Judged } from './roles/roles.ts';
-import type { Sheet } from './sheet.ts';
+import { checkCell, type Sheet } from '../sheets/sheet.ts';
 
 export interface PriceFile {
   name: string;
@@ -40,21 +39,8 @@ export function within(label: string, error: unknown): unknown {
 
 /** The sheets asked for, or else the longest that has dates. */
 function chooseSheets(sheets: Sheet[], asked: string[] | undefined, notes: Notes): Sheet[] {
-  if (sheets.length === 0) throw new InputError('file', 'has no visible sheet');
   if (sheets[0].name === undefined) return sheets;
-  const names = sheets.map(({ name }) => name!);
-  if (asked?.length) {
-    return asked.map((name) => {
-      const sheet =
-        sheets.find((one) => folded(one.name!) === folded(name)) ??
-        (/^\d+$/.test(name) ? sheets[Number(name) - 1] : undefined);
-      if (sheet) return sheet;
-      throw new InputError(
-        'sheet',
-        `there is no sheet ${quoted(name)}. ${didYouMean(name, names)}`,
-      );
-    });
-  }
+  if (asked?.length) return asked.map((name) => sheetNamed(sheets, name));
   const longest = sheets.toSorted((a, b) => b.rows.length - a.rows.length);
   const chosen = longest.find(({ rows }) => findDateColumns(rows).length > 0) ?? longest[0];
   const others = sheets
@@ -79,7 +65,7 @@ function sourceOf(
   if (sheet.name !== undefined) notes.guess('sheet', sheet.name);
   if (sheet.encoding) notes.guess('encoding', sheet.encoding);
   if (delimiter) notes.guess('delimiter', delimiter[0]);
-  sheet.warnings?.forEach(notes.warn);
+  sheet.warnings.forEach(notes.warn);
   const found = findColumns(sheet, { ...options, mayYield: label !== '' }, notes);
   const columns = judgeColumns(found, (chosen, prices) => {
     if (options.field !== undefined) return;
@@ -88,6 +74,12 @@ function sourceOf(
       `Any of ${headings} may be the price, and ${quoted(chosen.column.heading)} was taken. --field chooses another.`,
     );
   });
+  // A column of formulas with no saved values would pass for text, and its asset would vanish.
+  for (const { role, claim, column } of options.columns?.length ? [] : columns) {
+    if (sheet.name === undefined || role !== 'text' || (claim.field ?? 'close') !== 'close')
+      continue;
+    for (const row of column.timeline.rows) checkCell(row, column.index);
+  }
   return { title, label, columns, notes };
 }
 
@@ -107,7 +99,11 @@ export async function readSources(
     const fileLabel = files.length > 1 ? name : '';
     let label = fileLabel;
     try {
-      const all = await readSheets(bytes, { encoding: options.encoding, delimiter });
+      const all = await readSheets(bytes, {
+        encoding: options.encoding,
+        delimiter,
+        takesMissing: true,
+      });
       for (const sheet of all) if (sheet.name !== undefined) report.sheets.add(sheet.name);
       const sheets = chooseSheets(all, options.sheet, report.notes(label));
       for (const sheet of sheets) {

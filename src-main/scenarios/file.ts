@@ -6,13 +6,11 @@ import {
   type ScenarioQuote,
 } from '../../src-shared/finance/scenario.ts';
 import { InputError } from '../../src-shared/input/input-error.ts';
-import { cellAt, type Row, type Sheet } from '../price-history/sheet.ts';
+import { sourceOf, tablePieces, type FileSource } from '../sheets/read.ts';
+import { cellAt, type Row } from '../sheets/sheet.ts';
 import { HeadingReader } from './headings.ts';
 import type { ScenarioPricer } from './pricer.ts';
 import { RowReader } from './row-reader.ts';
-import { HEADING_LINES, textRows } from './text-rows.ts';
-
-export const PIECE_BYTES = 2 ** 18;
 
 export interface QuotedPiece {
   quotes: ScenarioQuote[];
@@ -25,54 +23,9 @@ export interface FileOptions extends BulkOptions, ScenarioFileOptions {
   errorBar?: boolean;
 }
 
-export interface FileSource {
-  pieces: AsyncIterable<Buffer> | Iterable<Buffer>;
-  /** A workbook is read out of order: from this path or these bytes, or else from a copy in memory. */
-  whole?: string | Buffer;
-}
-
 const NO_HEADINGS =
   'has no row of headings near its top. Use headings such as spot 1, vol 1, dividend 1, ' +
   'correlation 1 2, correlation, rate, strike and time';
-
-/** Of the first rows, the one with the most headings. A title may stand above it. */
-function headerIndex(rows: Row[], headings: HeadingReader): number {
-  const scores = rows.slice(0, HEADING_LINES).map((row) => headings.score(row));
-  return Math.max(0, ...scores) > 0 ? scores.indexOf(Math.max(...scores)) : -1;
-}
-
-async function* sheetPieces(
-  source: FileSource,
-  headings: HeadingReader,
-  { encoding, sheet }: ScenarioFileOptions,
-): AsyncGenerator<Sheet> {
-  const pieces = (async function* () {
-    yield* source.pieces;
-  })();
-  // A pipe may start with a trickle, which would tell too little about the file.
-  let head: Buffer = Buffer.alloc(0);
-  while (head.length < PIECE_BYTES) {
-    const next = await pieces.next();
-    if (next.done) break;
-    head = Buffer.concat([head, next.value]);
-  }
-  const magic = head.toString('hex', 0, 4);
-  if (magic === 'd0cf11e0') {
-    throw new InputError(
-      'file',
-      'is an old XLS workbook, or has a password. Save it as XLSX or CSV',
-    );
-  }
-  if (magic !== '504b0304') {
-    yield* textRows(head, pieces, { encoding, score: (row) => headings.score(row) });
-    return;
-  }
-  const all = [head];
-  if (!source.whole) for await (const piece of pieces) all.push(piece);
-  const { workbookRows } = await import('./workbook-rows.ts');
-  const hasHeadings = (rows: Row[]): boolean => headerIndex(rows, headings) >= 0;
-  yield* workbookRows(source.whole ?? Buffer.concat(all), sheet, hasHeadings);
-}
 
 /** Hands each piece's quotes to `take`, in order, and returns the warnings. */
 export async function quoteFile(
@@ -86,20 +39,13 @@ export async function quoteFile(
   let found: RowReader | undefined;
   let warnings: string[] = [];
   let [count, outside] = [0, 0];
-  for await (const sheet of sheetPieces(source, headings, options)) {
-    let { rows } = sheet;
-    if (rows.length === 0) continue;
-    if (!found) {
-      const index = headerIndex(rows, headings);
-      if (index < 0) break;
-      found = new RowReader(problem, headings, rows[index], options.decimal);
-      warnings = sheet.warnings ?? [];
-      rows = rows.slice(index + 1);
-    }
-    const reader = found;
-    rows = rows.filter((row) => !reader.isHeader(row));
+  const countHeadings = (row: Row): number => headings.score(row);
+  for await (const table of tablePieces(source, { ...options, countHeadings })) {
+    const { rows } = table;
+    const reader = (found ??= new RowReader(problem, headings, table.header, options.decimal));
+    warnings = table.warnings;
     const lines = rows.map(({ line }) => line);
-    const scenarios = reader.scenarios({ ...sheet, rows });
+    const scenarios = reader.scenarios(table);
     const quotes = pricer.quoteMany(scenarios, options, (issue, p) =>
       reader.place(issue, lines[p]),
     );
@@ -122,14 +68,10 @@ export async function quoteFileContent(
   content: Uint8Array,
   options: FileOptions,
 ): Promise<FileQuotes> {
-  const bytes = Buffer.from(content.buffer, content.byteOffset, content.length);
-  const cuts = Array.from({ length: Math.ceil(bytes.length / PIECE_BYTES) }, (_, k) =>
-    bytes.subarray(k * PIECE_BYTES, (k + 1) * PIECE_BYTES),
-  );
   const pieces: QuotedPiece[] = [];
   const warnings = await quoteFile(
     pricer,
-    { pieces: cuts, whole: bytes },
+    sourceOf(content),
     options,
     (piece) => void pieces.push(piece),
   );

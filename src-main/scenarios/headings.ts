@@ -3,7 +3,7 @@ import { SCENARIO_FIELDS, SCENARIO_PARAMETERS } from '../../src-shared/finance/s
 import type { ScenarioParameter } from '../../src-shared/finance/scenario.ts';
 import { quoted } from '../../src-shared/input/input-error.ts';
 import { suggest } from '../../src-shared/input/suggest.ts';
-import { lineError, type Row } from '../price-history/sheet.ts';
+import { lineError, type Row } from '../sheets/sheet.ts';
 
 /** A column that sets a parameter: for the asset or pair given, counted from 0, or else for all. */
 export interface Heading {

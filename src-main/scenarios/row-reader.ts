@@ -4,8 +4,8 @@ import type { Problem } from '../../src-shared/finance/problem.ts';
 import { SCENARIO_FIELDS, type Scenario } from '../../src-shared/finance/scenario.ts';
 import { isGap, readNumber, type DecimalMark } from '../../src-shared/input/numbers.ts';
 import { InputError, quoted, type InputIssue } from '../../src-shared/input/input-error.ts';
-import { findMarks } from '../price-history/column-numbers.ts';
-import { cellAt, lineError, type Entry, type Row, type Sheet } from '../price-history/sheet.ts';
+import { findMarks } from '../sheets/column-numbers.ts';
+import { cellAt, checkCell, lineError, type Entry, type Row, type Sheet } from '../sheets/sheet.ts';
 import type { Heading, HeadingReader, Layout } from './headings.ts';
 
 /** Turns the rows under a file's headings into scenarios. */
@@ -31,11 +31,6 @@ export class RowReader {
     const cells = count === 1 ? '1 cell has' : `${count} cells have`;
     const gaps = `${cells} no value, first on line ${firstLine}. There the network's own was kept.`;
     return [...this.layout.warnings, ...this.doubts, ...(count > 0 ? [gaps] : [])];
-  }
-
-  /** Files that were joined repeat their headings. */
-  isHeader({ cells }: Row): boolean {
-    return this.layout.headings.every(({ column, text }) => cells[column] === text);
   }
 
   scenarios(sheet: Sheet): Scenario[] {
@@ -120,6 +115,7 @@ export class RowReader {
     const read = heading.parameter === 'time' ? this.time(entry, mark) : readNumber(entry, mark);
     const hasSign = typeof entry === 'string' && entry.endsWith('%');
     if (typeof read === 'number' && !hasSign && !heading.inPercent) return read;
+    checkCell(row, heading.column);
     if (isGap(entry)) {
       if (this.gaps.count++ === 0) this.gaps.firstLine = row.line;
       return undefined;

@@ -219,8 +219,8 @@ describe('a file that cannot be read with certainty', () => {
     ['2024-01-17,1,200.5,50', /^line 8: has 4 fields/],
     ['2024-01-17,1200,"50,5"', /^line 8: .*decimal comma/],
     ['17/01/2024,1200,50\n01/18/2024,1200,50', /^line 9: .*same order/],
-    [','.repeat(LIMITS.historyColumns), /more columns than the limit/],
-    ['\n'.repeat(LIMITS.historyRows), /more rows than the limit/],
+    ['1,'.repeat(LIMITS.historyColumns), /more columns than the limit/],
+    ['1\n'.repeat(LIMITS.historyRows), /more rows than the limit/],
   ])('names the cause of fault %#', async (extra, message) => {
     await expect(read([...lines(), extra])).rejects.toThrow(message);
   });
@@ -234,7 +234,8 @@ describe('a file that cannot be read with certainty', () => {
     [1, /damaged/],
   ])('refuses a workbook with a part that claims %d bytes', async (size, message) => {
     const bytes = await workbook();
-    bytes.writeUInt32LE(size, bytes.indexOf('PK\x01\x02') + 24);
+    // In the archive's directory, a part's size stands 22 bytes before its name.
+    bytes.writeUInt32LE(size, bytes.lastIndexOf('xl/worksheets/sheet2.xml') - 22);
     await expect(readPriceHistory(bytes)).rejects.toThrow(message);
   });
 

@@ -255,3 +255,11 @@ describe('text', () => {
     expect((await read(about)).spots).toEqual([1012]);
   });
 });
+
+it.each(['iShares Core DAX', 'Class K shares', 'Société Vol Target'])(
+  'the fund %s is no volume',
+  async (name) => {
+    const market = await read([['Date', name, 'B'], ...rows((r) => [a[r], b[r]])]);
+    expectMarket(market, { [name]: a, B: b });
+  },
+);

@@ -78,7 +78,7 @@ test('a sweep trains one network, which moves as weights and prices a file', asy
     stderr: expect.stringContaining('line 3'),
   });
   expect(readFileSync(out, 'utf8')).toMatch(
-    /^scenario,price,delta Oil,.*,vega Coal,outside\r\n'=low,.*,false\r\nhigh,.*,true\r\n$/,
+    /^\uFEFFscenario,price,delta Oil,.*,vega Coal,outside\r\n'=low,.*,false\r\nhigh,.*,true\r\n$/,
   );
   expect(readdirSync(folder).filter((name) => name.endsWith('.part'))).toEqual([]);
 });

@@ -6,9 +6,10 @@ import { tmpdir } from 'node:os';
 import { extname, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { InputError } from '../../../src-shared/input/input-error.ts';
-import { PIECE_BYTES, quoteFile, type FileOptions } from '../../scenarios/file.ts';
+import { quoteFile, type FileOptions } from '../../scenarios/file.ts';
 import { OUTPUT_FORMATS, quoteWriter, type OutputFormat } from '../../scenarios/output.ts';
 import type { ScenarioPricer } from '../../scenarios/pricer.ts';
+import { PIECE_BYTES } from '../../sheets/read.ts';
 import { fileError } from '../../workbench/write-file.ts';
 import { EXIT, warn } from '../output.ts';
 import type { CommonOptions } from '../session.ts';
@@ -45,6 +46,8 @@ async function writeQuotes(
     await once(out, 'open');
     // The writer finds a fault at its next step.
     out.on('error', () => undefined);
+    // Excel takes a CSV file with no byte order mark for a code page.
+    if (options.out !== undefined && formatOf(options) === 'csv') out.write('\uFEFF');
     const writer = await quoteWriter(formatOf(options), out, pricer.scope.problem.market);
     const warnings = await quoteFile(pricer, source, options, (piece) => writer.write(piece));
     await writer.end();

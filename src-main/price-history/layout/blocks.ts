@@ -3,7 +3,7 @@ import { InputError, quoted } from '../../../src-shared/input/input-error.ts';
 import { means, mentions } from '../headings.ts';
 import type { Notes } from '../notes.ts';
 import { isGap, isNumeric } from '../../../src-shared/input/numbers.ts';
-import { cellAt, lineError, sampleOf, widthOf, type Entry, type Row } from '../sheet.ts';
+import { cellAt, lineError, sampleOf, widthOf, type Entry, type Row } from '../../sheets/sheet.ts';
 import type { DateColumn } from './date-columns.ts';
 
 /** Columns that share one column of dates. Most sheets are one block. */

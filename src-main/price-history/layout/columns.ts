@@ -1,11 +1,11 @@
 import { someOf, type PriceHistoryOptions } from '../../../src-shared/api/price-history.ts';
 import { InputError } from '../../../src-shared/input/input-error.ts';
-import { findMarks, tableNumbers, type ColumnMark } from '../column-numbers.ts';
-import { readDates } from '../date-order.ts';
+import { findMarks, tableNumbers, type ColumnMark } from '../../sheets/column-numbers.ts';
+import { readDates } from '../../sheets/date-order.ts';
 import { timeOfDay, type Day } from '../../../src-shared/input/dates.ts';
 import { mentions } from '../headings.ts';
 import type { Notes } from '../notes.ts';
-import { cellAt, sampleOf, type Row, type Sheet } from '../sheet.ts';
+import { cellAt, sampleOf, type Row, type Sheet } from '../../sheets/sheet.ts';
 import { findBlocks, type Block } from './blocks.ts';
 import { columnNamed, findDateColumns, turnedUpright } from './date-columns.ts';
 import { findHeader, type Header } from './header.ts';

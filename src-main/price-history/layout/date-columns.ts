@@ -3,7 +3,14 @@ import { folded } from '../../../src-shared/input/suggest.ts';
 import { isDate } from '../../../src-shared/input/dates.ts';
 import { means, mentions } from '../headings.ts';
 import { isGap, isNumeric } from '../../../src-shared/input/numbers.ts';
-import { cellAt, sampleOf, SAMPLE_ROWS, widthOf, type Entry, type Row } from '../sheet.ts';
+import {
+  cellAt,
+  sampleOf,
+  SAMPLE_ROWS,
+  widthOf,
+  type Entry,
+  type Row,
+} from '../../sheets/sheet.ts';
 
 export interface DateColumn {
   index: number;

@@ -2,7 +2,7 @@ import { LIMITS } from '../../../src-shared/input/limits.ts';
 import { isDate } from '../../../src-shared/input/dates.ts';
 import { isFieldName, means, mentions } from '../headings.ts';
 import { isNumeric } from '../../../src-shared/input/numbers.ts';
-import { cellAt, sampleOf, type Row } from '../sheet.ts';
+import { cellAt, sampleOf, type Row } from '../../sheets/sheet.ts';
 import type { Block } from './blocks.ts';
 
 export interface Header {

@@ -1,7 +1,7 @@
 import { LIMITS } from '../../../src-shared/input/limits.ts';
 import { isFieldName, means, mentions, parseHeading } from '../headings.ts';
 import { isGap, isNumeric } from '../../../src-shared/input/numbers.ts';
-import { cellAt, sampleOf } from '../sheet.ts';
+import { cellAt, sampleOf } from '../../sheets/sheet.ts';
 import type { Block } from './blocks.ts';
 import type { Header } from './header.ts';
 

@@ -2,7 +2,7 @@ import { folded } from '../../../src-shared/input/suggest.ts';
 import { means, mentions, parseHeading, SURE_RANK, type Heading } from '../headings.ts';
 import type { Column } from '../layout/columns.ts';
 import { isGap } from '../../../src-shared/input/numbers.ts';
-import { cellAt } from '../sheet.ts';
+import { cellAt } from '../../sheets/sheet.ts';
 import { median } from '../statistics.ts';
 import { closeAmong, findBars } from './bars.ts';
 import {
@@ -47,6 +47,8 @@ export function groupsOf<Item>(items: Item[], keyOf: (item: Item) => unknown): I
   return [...groups.values()];
 }
 
+const foreignLetters = (text: string): number => text.replace(/[\p{ASCII}\P{L}]/gu, '').length;
+
 /** The role that a column has whatever stands beside it. */
 function ownRole(
   { heading, index, timeline, values }: Column,
@@ -70,10 +72,9 @@ function ownRole(
   // Beside a unit or a window, as in "Net assets (m)" and "SMA 200", the field is all there is.
   const isBare = stem === '' || /^\d{1,3}$/.test(stem) || heading.includes(`(${stem})`);
   if (field === 'other' && (!isPriceLike || (isBare && heading.length > 5))) return 'other field';
-  if (
-    field === 'volume' &&
-    (!isPriceLike || /volum|wolum|\P{ASCII}/iu.test(heading) || (stem === '' && heading.length > 4))
-  )
+  // "Shares" and "Vol" may be part of a fund's name. "Volume" and the foreign words for it are not.
+  const isSureWord = /[vw]olum/i.test(heading) || foreignLetters(heading) > foreignLetters(stem);
+  if (field === 'volume' && (!isPriceLike || isSureWord || (stem === '' && heading.length > 4)))
     return 'volume';
   if (isReturn(behaviour)) return 'return';
   if (field === 'close') return 'price';

@@ -1,7 +1,7 @@
 import { InputError } from '../../src-shared/input/input-error.ts';
 import { LIMITS } from '../../src-shared/input/limits.ts';
 
-/** Trimmed text, or a workbook's number. A workbook's date comes as ISO text. */
+/** Trimmed text, or a workbook's number. Its dates and percentages come as 2027-01-04 and 5%. */
 export type Entry = string | number;
 
 export interface Row {
@@ -21,8 +21,20 @@ export interface Sheet {
   /** Of a worksheet. */
   name?: string;
   /** What was uncertain in reading the bytes. */
-  warnings?: string[];
+  warnings: string[];
 }
+
+export interface SheetOptions {
+  encoding?: string;
+  delimiter?: string;
+  /** How many of a row's cells are headings that the caller knows. It settles the delimiter. */
+  countHeadings?: (row: Row) => number;
+  /** Whether a workbook's #N/A is a gap. Otherwise it is an error, like #REF!. */
+  takesMissing?: boolean;
+}
+
+/** The headings must stand within this many rows of the top. */
+export const HEADING_LINES = 50;
 
 /** How many rows are enough to tell a file's layout. */
 export const SAMPLE_ROWS = 300;
@@ -53,6 +65,42 @@ export function checkExtent(rows: number, columns: number): void {
   if (rows * columns > LIMITS.historyCells) {
     throw new InputError('file', `has more cells than the limit of ${LIMITS.historyCells}`);
   }
+}
+
+export function checkUnpackedSize(bytes: number): void {
+  if (bytes <= LIMITS.unpackedBytes) return;
+  const limit = LIMITS.unpackedBytes / 2 ** 20;
+  throw new InputError('file', `unpacks to more than the limit of ${limit} MB. Save it as CSV`);
+}
+
+const columnLetters = (column: number): string =>
+  (column < 26 ? '' : columnLetters(Math.floor(column / 26) - 1)) +
+  String.fromCharCode(65 + (column % 26));
+
+export const cellName = (line: number, column: number): string => `${columnLetters(column)}${line}`;
+
+/**
+ * What stands for a workbook's error, or for a formula with no saved value. It is no number, date or
+ * gap, so it can pass for none, and it does no harm in a column that is not used.
+ */
+export const brokenCell = (line: number, column: number, error = 'no saved value'): string =>
+  `cell ${cellName(line, column)} (${error})`;
+
+/** Refuses a broken cell, or an error that a spreadsheet wrote into a text file. */
+export function checkCell(row: Row, column: number): void {
+  const entry = cellAt(row, column);
+  if (typeof entry === 'number') return;
+  const found = /^cell ([A-Z]+\d+) \((#.*|no saved value)\)$|^#(?!N\/A)[\p{Lu}/0¡¿]+[!?]$/u.exec(
+    entry,
+  );
+  if (!found) return;
+  const [name, error] = [found.at(1) ?? cellName(row.line, column), found.at(2) ?? entry];
+  throw lineError(
+    row.line,
+    error.startsWith('#')
+      ? `cell ${name} holds the error ${error}. Mend it, or empty the cell`
+      : `cell ${name} holds a formula with no saved value. Open the workbook in Excel or LibreOffice, and save it again`,
+  );
 }
 
 /** Drops invisible characters, and the marks that force a spreadsheet cell to be text. */

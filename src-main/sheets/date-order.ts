@@ -7,7 +7,6 @@ import {
   type Order,
   type Readings,
 } from '../../src-shared/input/dates.ts';
-import type { Notes } from './notes.ts';
 import { lineError, type Entry } from './sheet.ts';
 
 export interface WrittenDate {
@@ -37,7 +36,7 @@ const isMonthly = (days: Day[], other: Day[]): boolean =>
 export function readDates(
   dates: WrittenDate[],
   { given, mayYield }: { given?: Order; mayYield: boolean },
-  notes: Notes,
+  notes: { warn: (message: string) => void; guess?: (option: 'dateOrder', value: string) => void },
 ): Day[] {
   // A file with a row for each ticker has every date many times.
   const known = new Map<Entry, Readings>();
@@ -49,7 +48,7 @@ export function readDates(
     firstInvalid(tried) < 0 ? all.map((one) => one[tried]!) : undefined;
   const at = (i: number): string => `${quoted(dates[i].date)} on line ${dates[i].line}`;
   const taken = (order: Order): Day[] => {
-    notes.guess('dateOrder', ORDER_NAMES[order]);
+    notes.guess?.('dateOrder', ORDER_NAMES[order]);
     return under(order)!;
   };
 
