@@ -1,5 +1,8 @@
+import { dirname, resolve } from 'node:path';
+import { parseExperiment } from '../../../src-shared/experiment/experiment-schema.ts';
 import { LIMITS } from '../../../src-shared/input/limits.ts';
-import { readExperiment } from '../../files/experiment-file.ts';
+import { inlineFiles } from '../../files/file-fields.ts';
+import { readJson } from '../../files/json.ts';
 import { follow } from '../follow.ts';
 import { EXIT, warn } from '../output.ts';
 import { withWorkbench, type CommonOptions } from '../session.ts';
@@ -7,7 +10,11 @@ import { readUserFile } from '../user-files.ts';
 import { printRecord } from './history.ts';
 
 export async function run(file: string, options: CommonOptions): Promise<number> {
-  const experiment = readExperiment(await readUserFile(file, LIMITS.experimentBytes));
+  const written = readJson(await readUserFile(file, LIMITS.experimentBytes));
+  const beside = (path: string): Promise<Buffer> =>
+    readUserFile(resolve(dirname(file), path), LIMITS.fileBytes);
+  for (const warning of await inlineFiles(written, beside)) warn(`warning: ${warning}`);
+  const experiment = parseExperiment(written);
   return withWorkbench(options, async (workbench) => {
     const { api } = workbench;
     const { record, exitCode } = await follow(workbench, options, () => api.run({ experiment }));
