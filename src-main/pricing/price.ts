@@ -21,6 +21,8 @@ export type PriceRequest = Pick<Task, 'problem' | 'settings' | 'measures'> & {
 
 /** A request that its method can price, in the pieces that a job needs. */
 export interface Work {
+  /** The method that does it, which `auto` chooses. */
+  method: SolvedSettings['method'];
   /** When set, the settings can never work, and nothing may be run. */
   refusal?: Refusal;
   coreSeconds: number;
@@ -83,6 +85,7 @@ function workWith(request: PriceRequest, settings: SolvedSettings): Work | strin
       get partCount() {
         return solver.partCount(order);
       },
+      method: settings.method,
       threaded: solver.threaded,
       runPart: (part, context) => solver.runPart(order, part, context),
       combine: (parts) => guardedWithCases(request, settings, solver.combine(order, parts)),

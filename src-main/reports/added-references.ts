@@ -1,6 +1,14 @@
 // A reference that is computed after a run follows the run's own results, in reports alone.
 import type { Task } from '../../src-shared/experiment/experiment.ts';
 import type { ExperimentRecord, Result, Valuation } from '../../src-shared/finance/results.ts';
+import type { RunResults } from './value-sets.ts';
+
+export interface AddedReference {
+  /** The first task of the case. */
+  task: number;
+  seconds: number;
+  valuation: Valuation;
+}
 
 export const ADDED_LABEL = 'reference';
 
@@ -18,10 +26,7 @@ export function referenceTask({ case: label, problem, measures, seed }: Task): T
   };
 }
 
-export function withAdded(
-  record: ExperimentRecord,
-  added: { task: number; seconds: number; valuation: Valuation }[],
-): ExperimentRecord {
+export function withAdded<Run extends RunResults>(record: Run, added: AddedReference[]): Run {
   const tasks = added.map(({ task }) => referenceTask(record.tasks[task]));
   const results = added.map(({ seconds, valuation }, i): Result => {
     const { case: label, seed } = tasks[i];

@@ -3,6 +3,7 @@ import type { CaseDescription, CaseReport } from '../../src-shared/api/table.ts'
 import {
   bestFirst,
   bestValues,
+  isDone,
   methodUsed,
   priceError,
 } from '../../src-shared/finance/best-price.ts';
@@ -12,6 +13,7 @@ import { formatValue, shownError } from '../../src-shared/finance/digits.ts';
 import { premiumOf } from '../../src-shared/finance/premium.ts';
 import type { Problem } from '../../src-shared/finance/problem.ts';
 import { isNote } from '../../src-shared/finance/products.ts';
+import { pooledRepeats } from '../../src-shared/finance/repeats.ts';
 import { intervalOf, type ExperimentRecord } from '../../src-shared/finance/results.ts';
 import { InputError, quoted } from '../../src-shared/input/input-error.ts';
 import { outlookLines, RISK_NEUTRAL } from './contract-lines.ts';
@@ -41,14 +43,15 @@ function errorWords(best: DoneResult, isShown: boolean): string {
   );
 }
 
-function headline(best: DoneResult, isAdded: boolean): CaseReport['price'] {
+function headline(best: DoneResult, isAdded: boolean, seeds: number): CaseReport['price'] {
   const { price } = bestValues(best);
   const size = priceError(best)?.size;
   const error = shownError(price, size);
   const own =
     best.label +
     (best.corrected ? ', corrected' : '') +
-    (best.chosen ? `, which chose ${best.chosen}` : '');
+    (best.chosen ? `, which chose ${best.chosen}` : '') +
+    (seeds > 1 ? `, as the mean of ${seeds} seeds, with the error of one` : '');
   const name = isAdded ? `${methodUsed(best)}, added as a reference` : own;
   return {
     value: formatValue(price, size),
@@ -100,13 +103,19 @@ export function caseReport(record: ExperimentRecord, label = record.tasks[0].cas
   const problem = record.tasks.find((task) => task.case === label)?.problem;
   if (!problem) throw new InputError('case', `no case is labelled ${quoted(label)}`);
   const { market, option } = problem;
-  const results = bestFirst(record.results.filter((result) => result.case === label));
+  const own = record.results.filter((result) => result.case === label);
+  const results = bestFirst(pooledRepeats(own));
   const best = results.at(0);
+  const seeds = own.filter(
+    (one) => one.repeat !== undefined && one.label === best?.label && isDone(one),
+  );
   const withOutlook = results.find(({ outlook }) => outlook);
   const outlook = withOutlook?.outlook;
   return {
     case: describeCase(label, problem),
-    ...(best && { price: headline(best, record.results.indexOf(best) >= record.taskCount) }),
+    ...(best && {
+      price: headline(best, record.results.indexOf(best) >= record.taskCount, seeds.length),
+    }),
     facts: best
       ? [
           ...premiumFacts(best, problem),

@@ -1,13 +1,15 @@
 import type { ExperimentRecord } from '../../src-shared/finance/results.ts';
 import type { Comparison, ErrorPoint, Table, TableOptions } from '../../src-shared/api/table.ts';
 import { ADDED_LABEL } from './added-references.ts';
+import { BEST_NOTE } from './best.ts';
 import { describeCase } from './case-report.ts';
 import { UNRESOLVED_NOTE } from './cells.ts';
 import { pick, quantitiesOf } from './components.ts';
+import { convergenceTable } from './convergence.ts';
 import { layOut } from './layout.ts';
 import { componentsFor } from './lines.ts';
 import { automatic, chooseReferences } from './references.ts';
-import { relativeError } from './relative-error.ts';
+import { relativeError, worst } from './relative-error.ts';
 import { remarks } from './remarks.ts';
 import { fullTitle, referenceOf, resultSetOf } from './result-set.ts';
 import type { CaseResults, ResultSet, Series } from './result-set.ts';
@@ -15,7 +17,7 @@ import { differencesTable } from './settings-table.ts';
 import { sideBySide } from './side-by-side.ts';
 import { titleOf, type ValueSet } from './value-sets.ts';
 
-function errorPoints(caseResults: CaseResults): ErrorPoint[] {
+function errorPoints(caseResults: CaseResults, prefix: (set: ValueSet) => string): ErrorPoint[] {
   const reference = referenceOf(caseResults);
   const components = componentsFor(caseResults, {});
   return [...caseResults.sets.values()].flatMap((set) =>
@@ -27,6 +29,7 @@ function errorPoints(caseResults: CaseResults): ErrorPoint[] {
         task: set.index,
         case: caseResults.label,
         label: set.task.label,
+        method: prefix(set) + (set.task.sweep ?? set.task).label,
         corrected: set.corrected,
         seconds: set.result.seconds ?? 0,
         quantity: component.quantity,
@@ -35,6 +38,7 @@ function errorPoints(caseResults: CaseResults): ErrorPoint[] {
         ...(component.assets.length > 1 && { otherAsset: component.assets[1] }),
         value,
         error: relativeError(set, reference, component)?.error ?? null,
+        ...(set.seeds && { worstError: relativeError(set, reference, component, worst)?.error }),
       };
     }),
   );
@@ -50,7 +54,18 @@ function referenceNotes({ cases }: ResultSet, names: string[]): string[] {
 }
 
 function legend({ rows }: Pick<Table, 'rows'>, sets: ValueSet[]): string[] {
+  const counts = [...new Set(sets.flatMap(({ seeds }) => seeds?.length || []))].sort(
+    (a, b) => a - b,
+  );
   const notes: [boolean, string][] = [
+    [
+      counts.length > 0,
+      `Sampled methods ran on ${counts.join(' or ')} seeds. The deviation, stderr and time are those of one seed.`,
+    ],
+    [
+      sets.length > 2 && rows.some(({ cells }) => cells.some(({ kind }) => kind === 'error')),
+      BEST_NOTE,
+    ],
     [rows.some(({ cells }) => cells.some(({ unresolved }) => unresolved)), UNRESOLVED_NOTE],
     [
       sets.some(({ added }) => added),
@@ -120,7 +135,8 @@ export function compare(records: ExperimentRecord[], options: TableOptions = {})
     quantities: quantitiesOf(records.flatMap(({ tasks }) => tasks)),
     references: results.series.filter((one) => finished.has(one)).map(choice),
     ...(used.length > 0 && { reference: choice(used[0]) }),
-    points: results.cases.flatMap(errorPoints),
+    points: results.cases.flatMap((one) => errorPoints(one, prefix)),
+    ...(!several && { convergence: convergenceTable(records[0], results) }),
     ...(several && {
       differences: differencesTable(records),
       sideBySide: sideBySide(records, options),

@@ -4,7 +4,7 @@ import { withoutEmptyColumns } from '../../src-shared/api/table-views.ts';
 import { InputError } from '../../src-shared/input/input-error.ts';
 import { LIMITS } from '../../src-shared/input/limits.ts';
 import { textCell } from './cells.ts';
-import { caseLines, componentsFor, type Line } from './lines.ts';
+import { caseLines, componentsFor, MAIN_MEASURES, type Line } from './lines.ts';
 import { fullTitle, type ResultSet, type Series } from './result-set.ts';
 
 type Body = Pick<Table, 'headings' | 'columns' | 'rows'>;
@@ -19,7 +19,7 @@ interface Content extends ResultSet {
 
 /** About as many columns of numbers as a window or a page holds. */
 const READABLE_COLUMNS = 12;
-/** With more lines than this in a case, quantities never run across. */
+/** With more lines than this in a case, and than there are methods, quantities never run across. */
 const MOST_LINES_ACROSS = 40;
 
 const keyOf = ({ quantity, measure }: Line): string => `${quantity} ${measure}`;
@@ -86,7 +86,8 @@ function quantitiesAcross({ series, cases, perCase, several, nameOf }: Content):
 }
 
 function mainMeasures(lines: Line[]): string[] {
-  return ['value', 'rError'].filter((main) => lines.some(({ measure }) => measure === main));
+  const names = MAIN_MEASURES.flatMap(({ value, error }) => [value, error]);
+  return names.filter((main) => lines.some(({ measure }) => measure === main));
 }
 
 /** As the paper's Tables 5 and 7. A standard error or a bound gets a row beneath its method's. */
@@ -130,7 +131,8 @@ const LAYOUTS: Record<Layout, (content: Content) => Body> = {
 
 function fittingLayout({ series, cases, perCase, several }: Content): Layout {
   const lines = mergedLines(perCase);
-  const otherwise = lines.length <= MOST_LINES_ACROSS ? 'quantities' : 'methods';
+  const otherwise =
+    lines.length <= Math.max(MOST_LINES_ACROSS, series.length) ? 'quantities' : 'methods';
   if (cases.length === 1) return series.length <= READABLE_COLUMNS ? 'methods' : otherwise;
   // Runs on different markets would stand as blocks on a diagonal, unless each has its own rows.
   const isShared = cases.every(({ sets }) => 2 * sets.size > series.length);

@@ -1,13 +1,13 @@
 // The numbers of one case, before they are laid out.
 import type { Cell, TableOptions } from '../../src-shared/api/table.ts';
-import { FORMULA_METHODS } from '../../src-shared/experiment/method-settings.ts';
-import { isDone, methodUsed } from '../../src-shared/finance/best-price.ts';
-import { markBest, secondsCell, stderrCell, textCell, valueCell } from './cells.ts';
+import { isDone } from '../../src-shared/finance/best-price.ts';
+import { bestSets } from './best.ts';
+import { secondsCell, stderrCell, textCell, valueCell } from './cells.ts';
 import { componentsOf, pick, quantitiesOf, type Component } from './components.ts';
 import { earlyExerciseLines, outlookLines, type ContractLine } from './contract-lines.ts';
-import { absentCell, relativeErrorCell } from './relative-error.ts';
+import { absentCell, relativeErrorCell, worst } from './relative-error.ts';
 import { referenceOf, type CaseResults, type Series } from './result-set.ts';
-import { errorOf, isBestOfTask, type ValueSet } from './value-sets.ts';
+import { deviationOf, errorOf, isBestOfTask, type ValueSet } from './value-sets.ts';
 
 /** One measure of one quantity in one case, with a cell for each series. */
 export interface Line {
@@ -16,18 +16,17 @@ export interface Line {
   cells: Cell[];
 }
 
-/** The same formula again, by `auto` or in another experiment, does not compete. */
-function competes(set: ValueSet | undefined, reference: ValueSet | undefined): boolean {
-  const method = set && methodUsed(set.result);
-  const isFormula = FORMULA_METHODS.some((name) => name === method);
-  return set !== reference && !(isFormula && reference && method === methodUsed(reference.result));
-}
+/** What the lines of values and of rErrors are called, on one seed and on several. */
+const ONE_SEED = { value: 'value', error: 'rError' };
+const SEEDS = { value: 'mean', error: 'mean rError' };
+export const MAIN_MEASURES = [ONE_SEED, SEEDS];
 
 function componentLines(
   sets: (ValueSet | undefined)[],
   reference: ValueSet | undefined,
   component: Component,
   { show = 'both', digits, stderr = true, across }: TableOptions,
+  repeated: boolean,
 ): Line[] {
   const line = (measure: string, cells: Cell[]): Line => ({
     quantity: component.label,
@@ -37,16 +36,19 @@ function componentLines(
   const values = sets.map((set) => {
     const value = pick(set?.values, component);
     if (!set || value === undefined) return absentCell(set, component);
-    return valueCell(value, errorOf(set, component, reference), digits);
+    const scatter = deviationOf(set, component);
+    return valueCell(value, scatter ?? errorOf(set, component, reference), digits);
   });
-  const errors = sets.map((set, i) =>
-    show === 'both' && values[i].value === null
-      ? textCell('')
-      : relativeErrorCell(set, reference, component),
-  );
-  markBest(errors.filter((_, i) => competes(sets[i], reference)));
+  const errorCells = (over?: typeof worst): Cell[] =>
+    sets.map((set, i) =>
+      show === 'both' && values[i].value === null
+        ? textCell('')
+        : relativeErrorCell(set, reference, component, over),
+    );
+  const errors = errorCells();
+  const best = bestSets(sets, reference, component);
   sets.forEach((set, i) => {
-    if (errors[i].best) values[i].best = true;
+    if (best.has(set)) values[i].best = errors[i].best = true;
     // In the fixed grid, no heading says which method `auto` chose.
     const choice = !across && set?.result.chosen ? [`Priced by ${set.result.chosen}.`] : [];
     const warnings = set?.corrected ? [] : [...choice, ...(set?.result.warnings ?? [])];
@@ -54,18 +56,31 @@ function componentLines(
       (show === 'errors' ? errors : values)[i].note = warnings.join(' ');
     }
   });
-  const scatter = (['stderr', 'spread'] as const).flatMap((measure) => {
-    const sizes = sets.map((set) => pick(set?.[measure], component));
-    if (!stderr || sizes.every((size) => size === undefined)) return [];
-    return line(
-      measure,
-      sizes.map((size) => (size === undefined ? textCell('') : stderrCell(size))),
-    );
-  });
+  const sizeLine = (measure: string, sizeOf: (set?: ValueSet) => number | undefined): Line[] => {
+    const sizes = sets.map(sizeOf);
+    if (sizes.every((size) => size === undefined)) return [];
+    return [
+      line(
+        measure,
+        sizes.map((size) => (size === undefined ? textCell('') : stderrCell(size))),
+      ),
+    ];
+  };
+  const names = repeated ? SEEDS : ONE_SEED;
+  const valueLines = [
+    line(names.value, values),
+    ...sizeLine('deviation', (set) => deviationOf(set, component)),
+    ...(stderr ? (['stderr', 'spread'] as const) : []).flatMap((measure) =>
+      sizeLine(measure, (set) => pick(set?.[measure], component)),
+    ),
+  ];
   // With no reference there are no rErrors to show, so the values stand in for them.
-  if (show === 'values' || !reference) return [line('value', values), ...scatter];
-  if (show === 'errors') return [line('rError', errors)];
-  return [line('value', values), ...scatter, line('rError', errors)];
+  if (show === 'values' || !reference) return valueLines;
+  const errorLines = [
+    line(names.error, errors),
+    ...(repeated ? [line('worst rError', errorCells(worst))] : []),
+  ];
+  return show === 'errors' ? errorLines : [...valueLines, ...errorLines];
 }
 
 function filled(lines: ContractLine[], sets: (ValueSet | undefined)[], digits?: number): Line[] {
@@ -92,10 +107,11 @@ export function caseLines(
   const { show, digits, stderr = true, across, quantities } = options;
   const sets = series.map((one) => caseResults.sets.get(one));
   const reference = referenceOf(caseResults);
+  const repeated = series.some((one) => one.repeated);
   const withValues = (lines: ContractLine[]): Line[] =>
     show === 'errors' && reference ? [] : filled(lines, sets, digits);
   const lines = componentsFor(caseResults, options).flatMap((component) => [
-    ...componentLines(sets, reference, component, options),
+    ...componentLines(sets, reference, component, options, repeated),
     ...withValues(component.quantity === 'price' ? earlyExerciseLines(stderr) : []),
   ]);
   // A reader has the chances by date in the note's schedule.

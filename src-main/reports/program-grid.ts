@@ -6,6 +6,7 @@ import { ADDED_LABEL, ownResults } from './added-references.ts';
 import { textCell } from './cells.ts';
 import { compare } from './compare.ts';
 import { layOut } from './layout.ts';
+import { MAIN_MEASURES } from './lines.ts';
 import { byMethod, chooseReferences } from './references.ts';
 import { resultSetOf } from './result-set.ts';
 
@@ -24,8 +25,9 @@ function appendedErrors(grid: TableRow[], full: Table, cases: Set<string>): Tabl
       appended: true,
     })),
     rows: grid.map(({ headers }) => {
-      const isShown = cases.has(headers[0]) && (!hasMeasures || headers[2] === 'value');
-      const [values, errors] = [headers, hasMeasures ? headers.with(2, 'rError') : headers].map(
+      const error = MAIN_MEASURES.find(({ value }) => value === headers[2])?.error;
+      const isShown = cases.has(headers[0]) && (!hasMeasures || error);
+      const [values, errors] = [headers, hasMeasures ? headers.with(2, error ?? '') : headers].map(
         (key) => (isShown ? cellsOf.get(JSON.stringify(key)) : undefined),
       );
       const cells = isAdded.map((added, c) =>

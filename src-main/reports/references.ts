@@ -43,7 +43,10 @@ export const automatic: ReferenceRule = (results) => {
 };
 
 /** The tasks, by their index, of each case of a finished run that could do with a better result. */
-export function casesLackingReference({ status, results }: ExperimentRecord): number[][] {
+export function casesLackingReference({
+  status,
+  results,
+}: Pick<ExperimentRecord, 'status' | 'results'>): number[][] {
   if (status !== 'done' && status !== 'failed') return [];
   const cases = Map.groupBy(results.keys(), (index) => results[index].case);
   return [...cases.values()].filter((indices) => !goodEnough(indices.map((i) => results[i])));

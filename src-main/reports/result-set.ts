@@ -1,8 +1,7 @@
 import type { Problem } from '../../src-shared/finance/problem.ts';
-import type { ExperimentRecord } from '../../src-shared/finance/results.ts';
 import type { MethodName } from '../../src-shared/experiment/method-settings.ts';
 import { problemIdentity } from '../../src-shared/experiment/task-seed.ts';
-import { titleOf, valueSetsOf, type ValueSet } from './value-sets.ts';
+import { titleOf, valueSetsOf, type RunResults, type ValueSet } from './value-sets.ts';
 
 /** One method of one experiment, across the cases. */
 export interface Series {
@@ -13,6 +12,8 @@ export interface Series {
   title: string;
   /** The methods that `auto` chose. */
   chosen: MethodName[];
+  /** Whether it ran on several seeds. */
+  repeated: boolean;
 }
 
 export interface CaseResults {
@@ -38,7 +39,8 @@ function groupSeries(sets: ValueSet[]): Map<Series, ValueSet[]> {
       const { experiment, task, corrected } = group[0];
       const label = corrected ? `${task.label} corrected` : task.label;
       const chosen = [...new Set(group.flatMap(({ result }) => result.chosen ?? []))];
-      return [{ experiment, label, title: titleOf(group[0]), chosen }, group];
+      const repeated = group.some(({ seeds }) => seeds);
+      return [{ experiment, label, title: titleOf(group[0]), chosen, repeated }, group];
     }),
   );
 }
@@ -48,7 +50,7 @@ export function fullTitle({ title, chosen }: Series): string {
   return chosen.length === 1 ? `${title} (${chosen[0]})` : title;
 }
 
-export function resultSetOf(records: ExperimentRecord[]): ResultSet {
+export function resultSetOf(records: RunResults[]): ResultSet {
   const series: Series[] = [];
   const cases: CaseResults[] = [];
   const byProblem = new Map<string, CaseResults[]>();

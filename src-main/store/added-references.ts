@@ -1,13 +1,7 @@
 import type { TaskRef } from '../../src-shared/api/api.ts';
 import type { Valuation } from '../../src-shared/finance/results.ts';
+import type { AddedReference } from '../reports/added-references.ts';
 import { toJson, type Connection } from './connection.ts';
-
-export interface AddedReference {
-  /** The first task of the case. */
-  task: number;
-  seconds: number;
-  valuation: Valuation;
-}
 
 /** References that were computed after a run. They are no part of its results. */
 export class AddedReferences {

@@ -27,6 +27,7 @@ export function toResult(row: TaskRow, task: Task): Result {
     ...(row.seconds !== null && { seconds: row.seconds }),
     ...fromJson<Valuation>(row.valuation),
     seed: task.seed,
+    ...(task.repeat !== undefined && { repeat: task.repeat }),
     ...(row.hasNetwork === 1 && { hasNetwork: true }),
   };
 }

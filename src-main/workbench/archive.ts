@@ -12,6 +12,7 @@ import { isFinal, type ExperimentStatus } from '../../src-shared/finance/results
 import { APP_VERSION } from '../jobs/version.ts';
 import { parseNetwork } from '../pricing/sdbs/network-schema.ts';
 import { describeCase } from '../reports/case-report.ts';
+import { withSummaries } from '../reports/summaries.ts';
 import type { NewExperiment, Outcome } from '../store/records.ts';
 import type { Store } from '../store/store.ts';
 
@@ -21,7 +22,7 @@ const ARCHIVE_VERSION = 1;
 export function writeArchive(store: Store, ids: number[]): string {
   const experiments = store.db.read(() =>
     ids.map((id) => {
-      const record = store.records.get(id);
+      const record = withSummaries(store.records.get(id), store.references.of(id));
       const results = record.results.map((result, task) => {
         const losses = store.records.losses({ id, task });
         return {
@@ -53,6 +54,7 @@ function parsedBy<T>(parse: (value: unknown) => T): z.ZodType<T> {
 }
 
 const label = z.string().max(10 * LIMITS.labelLength);
+const swept = z.union([z.number(), label]);
 
 const taskSchema = z.object({
   case: label,
@@ -61,7 +63,10 @@ const taskSchema = z.object({
   settings: methodSettingsSchema,
   measures: z.array(z.enum(RISK_MEASURES)).optional(),
   seed: z.int().min(0),
-  sweep: z.object({ value: z.union([z.number(), label]), case: label, label }).optional(),
+  repeat: z.int().min(0).optional(),
+  sweep: z
+    .object({ value: swept, values: z.array(swept.nullable()).optional(), case: label, label })
+    .optional(),
 });
 
 const outcomeSchema = z

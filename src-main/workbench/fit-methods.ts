@@ -2,7 +2,8 @@
 import type { Replacement } from '../../src-shared/api/ticket.ts';
 import type { Experiment } from '../../src-shared/experiment/experiment.ts';
 import type { MethodName, MethodSettings } from '../../src-shared/experiment/method-settings.ts';
-import { planCases, sweptMethods } from '../../src-shared/experiment/plan.ts';
+import { planCases } from '../../src-shared/experiment/plan.ts';
+import { sweepsOf, varies } from '../../src-shared/experiment/sweeps.ts';
 import type { Problem } from '../../src-shared/finance/problem.ts';
 import { prepare } from '../pricing/price.ts';
 
@@ -55,10 +56,12 @@ export function fitMethods(given: Experiment, leftOver: number[]): Fit {
   const all = given.methods.map((own, i) => (replacements[i] ? replacements[i].instead : own));
   const methods = all.filter((settings) => settings !== undefined);
   const { sweep, ...unswept } = given;
-  const swept = sweep && sweptMethods(sweep.parameter);
-  const keepsSweep = !swept || methods.some(({ method }) => swept.includes(method));
+  const kept = sweepsOf(given).filter(
+    (one) => varies(one) || methods.some(({ method }) => varies(one, method)),
+  );
+  const swept = kept.length > 0 && { sweep: Array.isArray(sweep) ? kept : sweep };
   return {
-    experiment: { ...(keepsSweep ? given : unswept), methods },
+    experiment: { ...unswept, ...swept, methods },
     replacements,
     origins: all.flatMap((settings, i) => (settings ? i : [])),
   };

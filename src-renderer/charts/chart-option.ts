@@ -16,6 +16,7 @@ import type {
   XAXisComponentOption,
   YAXisComponentOption,
 } from 'echarts';
+import { seriesOption, type Plot } from '../../src-shared/api/charts.ts';
 import { formatAmount, formatPercent } from '../../src-shared/finance/digits.ts';
 import { compact } from '../app/format.ts';
 import { FONT, isDark, palette } from '../app/theme.ts';
@@ -150,6 +151,19 @@ export function chartOption(x: AxisSpec, y: AxisSpec, series: SeriesOption[]): E
     yAxis: axis(y),
     series,
   };
+}
+
+/** Undefined while there is nothing to draw. `colours` are by method. */
+export function plotOption(
+  { x, y, series }: Plot,
+  colours?: Map<string, string>,
+): EChartsOption | undefined {
+  if (series.length === 0) return undefined;
+  return chartOption(
+    x,
+    y,
+    series.map((one) => seriesOption(one, colours?.get(one.method))),
+  );
 }
 
 export type Point = [x: number | string, y: number | null];

@@ -35,10 +35,7 @@ const { data: comparison, error, view } = useComparison(ids);
       <ResultTable :table="comparison.sideBySide" />
     </PanelCard>
     <ComparisonPanel v-model:view="view" :ids :comparison :error />
-    <ErrorTimeChart
-      :points="comparison?.points ?? []"
-      :label-of="({ experiment, label }) => `#${experiment} ${label}`"
-    />
+    <ErrorTimeChart :points="comparison?.points ?? []" />
   </PageFrame>
 </template>
 

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed, ref, watch } from 'vue';
-import type { ErrorPoint } from '../../src-shared/api/table.ts';
+import { sweepsOf } from '../../src-shared/experiment/sweeps.ts';
 import { isNote } from '../../src-shared/finance/products.ts';
 import type { ExperimentRecord } from '../../src-shared/finance/results.ts';
 import { useQueue } from '../app/queue-store.ts';
@@ -46,14 +46,9 @@ const note = computed(() => {
   return problem && isNote(problem.option) ? { ...problem, option: problem.option } : undefined;
 });
 
-function labelOf({ task, label }: ErrorPoint): string {
-  return record.tasks[task].sweep?.label ?? label;
-}
-
 const colours = computed(() =>
   methodColours(record.tasks.map((task) => [(task.sweep ?? task).label, task.settings])),
 );
-const colourOf = (point: ErrorPoint): string | undefined => colours.value.get(labelOf(point));
 </script>
 
 <template>
@@ -80,16 +75,13 @@ const colourOf = (point: ErrorPoint): string | undefined => colours.value.get(la
     /></PanelCard>
     <NoteChart :problem="note" :outlook="report.outlook" />
   </div>
-  <SweepChart
-    v-if="record.experiment.sweep"
-    :sweep="record.experiment.sweep"
-    :tasks="record.tasks"
-    :points
-    :colour-of
-  />
+  <SweepChart v-if="sweepsOf(record.experiment).length > 0" :record :points :colours />
+  <PanelCard v-if="comparison?.convergence" :title="comparison.convergence.title">
+    <ResultTable :table="comparison.convergence" />
+  </PanelCard>
   <div v-if="!entry" class="halves">
     <LossChart v-if="record.results.some(trains)" :record />
-    <ErrorTimeChart v-if="points.some((point) => point.error)" :points :label-of :colour-of />
+    <ErrorTimeChart v-if="points.some((point) => point.error)" :points :colours />
   </div>
 </template>
 

@@ -70,7 +70,7 @@ const file = computed(() => experimentText(record.experiment));
       :bordered="false"
       :columns
       :data="record.results"
-      :row-key="(result: Result) => JSON.stringify([result.case, result.label])"
+      :row-key="(result: Result) => JSON.stringify([result.case, result.label, result.repeat])"
       :pagination="{ pageSize: ROWS_A_PAGE }"
       :paginate-single-page="false"
     />

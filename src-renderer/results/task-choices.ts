@@ -7,10 +7,14 @@ export function taskChoices(
   passes: (result: Result) => boolean,
 ): Choice<number>[] {
   const severalCases = results.some((result) => result.case !== results[0].case);
+  const nameOf = ({ label, case: where, repeat }: Result): string =>
+    [
+      label,
+      ...(severalCases ? [where] : []),
+      ...(repeat === undefined ? [] : [`repeat ${repeat}`]),
+    ].join(', ');
   return results.flatMap((result, value) =>
-    passes(result)
-      ? { value, label: severalCases ? `${result.label}, ${result.case}` : result.label }
-      : [],
+    passes(result) ? { value, label: nameOf(result) } : [],
   );
 }
 

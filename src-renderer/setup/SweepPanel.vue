@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue';
-import type { Sweep } from '../../src-shared/experiment/experiment.ts';
+import type { SweepParameter } from '../../src-shared/experiment/experiment.ts';
 import { sweepsByAsset } from '../../src-shared/experiment/swept-problem.ts';
 import { assetName } from '../app/format.ts';
 import { SWEEPS } from '../app/sweeps.ts';
@@ -18,7 +18,7 @@ type Parameter = Draft['sweep']['parameter'];
 const setup = useSetup();
 const parameters = computed((): Choice<Parameter>[] => [
   { value: '', label: 'Nothing' },
-  ...(Object.keys(SWEEPS) as Sweep['parameter'][])
+  ...(Object.keys(SWEEPS) as SweepParameter[])
     .filter((value) => canSweep(setup.draft, value))
     .map((value) => ({ value, label: SWEEPS[value].name })),
 ]);

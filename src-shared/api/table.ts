@@ -80,6 +80,8 @@ export interface ErrorPoint {
   task: number;
   case: string;
   label: string;
+  /** The label before any sweep, after its experiment's number where there are several. */
+  method: string;
   /** Whether this is a network's corrected value. */
   corrected: boolean;
   seconds: number;
@@ -93,6 +95,8 @@ export interface ErrorPoint {
   value: number;
   /** Null when there is no reference. */
   error: number | null;
+  /** Set for a repeated task, whose value, error and time are then means over its seeds. */
+  worstError?: number;
 }
 
 export interface Comparison {
@@ -105,6 +109,8 @@ export interface Comparison {
   references: NonNullable<TableOptions['reference']>[];
   reference?: TableOptions['reference'];
   points: ErrorPoint[];
+  /** For a sweep of paths, nodes or the like: the fitted orders. */
+  convergence?: Table;
   /** Across experiments: only the settings that differ. */
   differences?: Table;
   /** Across experiments: their values, and each one's change from the first. */

@@ -41,3 +41,10 @@ export function counted(count: number, noun: string): string {
 export function timestamp(iso: string): string {
   return new Date(iso).toLocaleString('sv', { dateStyle: 'short', timeStyle: 'short' });
 }
+
+/** `knockInObserved` reads "Knock in observed". */
+export function inWords(key: string): string {
+  return (
+    key[0].toUpperCase() + key.slice(1).replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`)
+  );
+}

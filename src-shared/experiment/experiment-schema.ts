@@ -1,39 +1,27 @@
 import { z } from 'zod';
 import { dateFault } from '../input/dates.ts';
 import { checkOptionFields, completeMarket, resolveCase } from './cases.ts';
-import {
-  CASE_SWEEPS,
-  METHOD_SWEEPS,
-  type Experiment,
-  type MarketFields,
-  type Sweep,
-} from './experiment.ts';
+import type { Experiment, MarketFields } from './experiment.ts';
 import { UNTITLED } from './run-name.ts';
-import {
-  CASE_VALUES,
-  labelSchema,
-  marketSchema,
-  measuresSchema,
-  optionSchema,
-} from './field-schemas.ts';
+import { labelSchema, marketSchema, measuresSchema, optionSchema } from './field-schemas.ts';
 import { InputError } from '../input/input-error.ts';
 import { lenientParser } from '../input/lenient-parser.ts';
 import { LIMITS } from '../input/limits.ts';
-import { methodSettingsSchema, type MethodSettings } from './method-settings.ts';
-import { planCases, planMethods, sweptMethods } from './plan.ts';
-import { sweepsByAsset } from './swept-problem.ts';
+import {
+  isSampled,
+  methodSettingsSchema,
+  type MethodName,
+  type MethodSettings,
+} from './method-settings.ts';
+import { planCases, planMethods } from './plan.ts';
+import { parseSweeps } from './sweep-schema.ts';
+import { sweepsOf, varies } from './sweeps.ts';
 import { withDate } from './times.ts';
 import type { Problem } from '../finance/problem.ts';
 
 const caseSchema = z
   .strictObject({ label: labelSchema, market: marketSchema, option: optionSchema })
   .partial();
-
-const sweepSchema = z.strictObject({
-  parameter: z.enum([...CASE_SWEEPS, ...METHOD_SWEEPS]),
-  values: z.array(z.unknown()).min(1).max(LIMITS.cases),
-  asset: z.number().int().min(1).max(LIMITS.assets).optional(),
-});
 
 const parseFields = lenientParser(
   z.strictObject({
@@ -44,7 +32,8 @@ const parseFields = lenientParser(
     cases: z.array(caseSchema).min(1).max(LIMITS.cases).optional(),
     measures: measuresSchema.optional(),
     methods: z.array(methodSettingsSchema).min(1).max(LIMITS.methods),
-    sweep: sweepSchema.optional(),
+    sweep: z.unknown().optional(),
+    repeats: z.number().int().min(1).max(LIMITS.repeats).optional(),
   }),
 );
 const parseProblemFields = lenientParser(z.object({ market: marketSchema, option: optionSchema }));
@@ -67,36 +56,19 @@ export function parseMarket(value: unknown): MarketFields {
 export const parseMethodSettings: (value: unknown, field?: string) => MethodSettings =
   lenientParser(methodSettingsSchema);
 
-/** A swept value obeys the rules of the field that it replaces. */
-function sweptValueSchema(parameter: Sweep['parameter']): z.ZodType<number | string> {
-  const method = sweptMethods(parameter)?.[0];
-  const settings = methodSettingsSchema.options.find(
-    ({ shape }) => shape.method.safeParse(method).success,
-  );
-  const fields: Record<string, z.ZodType> = settings?.shape ?? CASE_VALUES;
-  return fields[parameter].nonoptional() as z.ZodType<number | string>;
-}
-
-function parseSweep(sweep: z.infer<typeof sweepSchema>): Sweep {
-  const parseValues = lenientParser(z.array(sweptValueSchema(sweep.parameter)));
-  const values = parseValues(sweep.values, 'sweep.values');
-  const repeat = values.findIndex((value, i) => values.indexOf(value) < i);
-  if (repeat >= 0) throw new InputError(`sweep.values[${repeat}]`, 'repeats an earlier value');
-  if (sweep.asset !== undefined && !sweepsByAsset(sweep.parameter)) {
-    throw new InputError('sweep.asset', 'applies only to a sweep of spot, vol or dividend');
-  }
-  return { ...sweep, values };
-}
-
 /** Counts what the experiment would expand to, before any of it is built. */
-function checkSize({ market, cases = [{}], methods, sweep }: Experiment): void {
-  const swept = sweep && sweptMethods(sweep.parameter);
-  const repeats = sweep?.values.length ?? 1;
-  const tasksPerCase = methods.reduce(
-    (sum, { method }) => sum + (swept === undefined || swept.includes(method) ? repeats : 1),
-    0,
-  );
-  const field = sweep ? 'sweep.values' : 'cases';
+function checkSize({ market, cases = [{}], methods, sweep, repeats = 1 }: Experiment): void {
+  const points = (method?: MethodName): number =>
+    sweepsOf({ sweep }).reduce(
+      (all, one) => all * (varies(one, method) ? one.values.length : 1),
+      1,
+    );
+  const seeds = (method: MethodName): number =>
+    isSampled(method) || method === 'auto' ? repeats : 1;
+  const tasksPerCase =
+    points() * methods.reduce((sum, { method }) => sum + points(method) * seeds(method), 0);
+  const swept = Array.isArray(sweep) ? 'sweep' : sweep && 'sweep.values';
+  const field = swept ?? (repeats > 1 ? 'repeats' : 'cases');
   const tasks = cases.length * tasksPerCase;
   if (tasks > LIMITS.tasks) {
     throw new InputError(field, `make ${tasks} tasks, and the limit is ${LIMITS.tasks}`);
@@ -123,7 +95,8 @@ export function parseExperiment(value: unknown): Experiment {
     );
   }
   const { sweep, ...fields } = parseFields(value);
-  const experiment = withDate({ ...fields, ...(sweep && { sweep: parseSweep(sweep) }) });
+  const swept = sweep !== undefined && { sweep: parseSweeps(sweep, fields.methods) };
+  const experiment = withDate({ ...fields, ...swept });
   checkSize(experiment);
   planCases(experiment);
   planMethods(experiment);

@@ -53,12 +53,16 @@ export interface CaseFields {
 /** The maturity is no parameter of a problem, since the schedules are counted from it. */
 export type CaseSweep = ParameterName | 'maturity';
 export const CASE_SWEEPS = [...Object.keys(PARAMETERS), 'maturity'] as CaseSweep[];
+/** The settings that may also be swept as a `parameter`. */
 export const METHOD_SWEEPS = ['epochs', 'pdeWeight', 'activation', 'paths'] as const;
+export type SweepParameter = CaseSweep | (typeof METHOD_SWEEPS)[number];
 
 /** Repeats every case, or every method that has the setting, once for each value. */
 export interface Sweep {
-  parameter: CaseSweep | (typeof METHOD_SWEEPS)[number];
-  values: (number | string)[];
+  /** One of these two is set. */
+  parameter?: SweepParameter;
+  setting?: string;
+  values: (number | string | boolean | number[])[];
   /** For `spot`, `vol` and `dividend`: which asset, counted from 1. All of them when left out. */
   asset?: number;
 }
@@ -72,12 +76,15 @@ export interface Experiment {
   cases?: CaseFields[];
   measures?: 'all' | Quantity[];
   methods: MethodSettings[];
-  sweep?: Sweep;
+  /** A list is the product of its sweeps. */
+  sweep?: Sweep | Sweep[];
+  /** How many seeds each sampled task runs on. */
+  repeats?: number;
 }
 
 /** One case priced by one method. Plain JSON, and all that its digits depend on. */
 export interface Task {
-  /** The case's label. With `label` it is unique in the experiment. */
+  /** The case's label. With `label` and `repeat` it is unique in the experiment. */
   case: string;
   label: string;
   problem: Problem;
@@ -86,6 +93,15 @@ export interface Task {
   measures?: RiskMeasure[];
   /** An unsigned 32-bit hash of the experiment's seed, the problem and the settings. */
   seed: number;
-  /** Set in a sweep: the value swept, and the labels of the case and method before sweeping. */
-  sweep?: { value: number | string; case: string; label: string };
+  /** Set in an experiment with `repeats`: which seed this is, from 0. */
+  repeat?: number;
+  /** Set in a sweep, with the labels of the case and method before sweeping. */
+  sweep?: {
+    /** That of the first sweep that applies. A list or a switch is given as text. */
+    value: number | string;
+    /** With several sweeps: one for each, and null where the method has no such setting. */
+    values?: (number | string | null)[];
+    case: string;
+    label: string;
+  };
 }

@@ -18,6 +18,11 @@ export const ACTIVATIONS = ['sigmoid', 'tanh', 'sin', 'relu', 'elu', 'selu', 'so
 
 export const METHOD_NAMES = ['auto', ...FORMULA_METHODS, 'mc', 'lsm', 'fdm', 'sdbs'] as const;
 
+/** Whether another seed gives another answer, beyond its stated accuracy. */
+export function isSampled(method: MethodName): boolean {
+  return method === 'mc' || method === 'lsm' || method === 'sdbs';
+}
+
 const formulaSettings = z.strictObject({ method: z.enum(FORMULA_METHODS), label });
 const autoSettings = z.strictObject({ method: z.literal('auto'), label });
 

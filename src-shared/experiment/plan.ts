@@ -1,17 +1,19 @@
 import { checkOptionFields, resolveCase } from './cases.ts';
 import { riskMeasuresOf } from '../finance/measures.ts';
-import type { Experiment, Sweep, Task, Time } from './experiment.ts';
+import type { Experiment, Task, Time } from './experiment.ts';
 import { InputError } from '../input/input-error.ts';
 import { caseLabels, methodLabels } from './labels.ts';
-import type { MethodName, MethodSettings } from './method-settings.ts';
+import type { MethodSettings } from './method-settings.ts';
 import type { Problem } from '../finance/problem.ts';
+import { shownValue, sweepsOf, sweptLabel, sweptName, sweptPoints } from './sweeps.ts';
+import { withSetting, type SweptValue } from './sweeps.ts';
 import { sweptProblem } from './swept-problem.ts';
 import { taskSeeder } from './task-seed.ts';
 
 interface Labelled {
   label: string;
-  /** Set on a copy made by the sweep: its value, and the label of the original. */
-  swept?: { value: number | string; label: string };
+  /** Set on a copy made by the sweeps: their values, and the label of the original. */
+  swept?: { point: SweptValue[]; label: string };
 }
 
 export interface PlannedCase extends Labelled {
@@ -24,21 +26,12 @@ export interface PlannedMethod extends Labelled {
   index: number;
 }
 
-const SWEPT_METHODS: Partial<Record<Sweep['parameter'], MethodName[]>> = {
-  epochs: ['sdbs'],
-  pdeWeight: ['sdbs'],
-  activation: ['sdbs'],
-  paths: ['mc', 'lsm'],
-};
+const pointLabel = (point: SweptValue[]): string =>
+  point.map(({ sweep, index }) => sweptLabel(sweep, sweep.values[index])).join(' ');
 
-/** The methods whose setting this is. Undefined for a parameter of the market or the option. */
-export function sweptMethods(parameter: Sweep['parameter']): MethodName[] | undefined {
-  return SWEPT_METHODS[parameter];
-}
-
-function sweptLabel({ parameter, asset }: Sweep, value: number | string): string {
-  return `${parameter}${asset ?? ''}=${value}`;
-}
+/** A new maturity reads the case afresh, so it comes first. Time passes last, at the swept spots. */
+const turnOf = ({ sweep }: SweptValue): number =>
+  Number(sweep.parameter === 'time') - Number(sweep.parameter === 'maturity');
 
 function withMaturity(experiment: Experiment, index: number, maturity: Time): Problem {
   const own = experiment.cases?.[index];
@@ -54,7 +47,7 @@ function checkDistinct<Item extends Labelled>(items: Item[], field: string): Ite
 
 /** The experiment's cases, complete, and repeated for each value of a sweep over them. */
 export function planCases(experiment: Experiment): PlannedCase[] {
-  const { cases, sweep } = experiment;
+  const { cases } = experiment;
   const problems = cases?.map((own, i) => {
     const problem = resolveCase(experiment, own, `cases[${i}]`);
     checkOptionFields(own.option, [problem.option], `cases[${i}]`);
@@ -64,60 +57,74 @@ export function planCases(experiment: Experiment): PlannedCase[] {
   checkOptionFields(experiment.option, options);
   const given = problems.map((_, i) => cases?.[i].label);
   const planned = caseLabels(given, problems).map((label, i) => ({ label, problem: problems[i] }));
-  if (!sweep || sweptMethods(sweep.parameter)) return planned;
+  const points = sweptPoints(experiment);
+  if (points[0].length === 0) return planned;
   const needsName = planned.length > 1 || given[0] !== undefined;
   const copies = planned.flatMap(({ label, problem }, c) =>
-    sweep.values.map((value, i) => ({
-      label: (needsName ? `${label} ` : '') + sweptLabel(sweep, value),
-      problem: sweptProblem(problem, sweep, i, (maturity) => withMaturity(experiment, c, maturity)),
-      swept: { value, label },
+    points.map((point) => ({
+      label: (needsName ? `${label} ` : '') + pointLabel(point),
+      problem: point
+        .toSorted((a, b) => turnOf(a) - turnOf(b))
+        .reduce(
+          (swept, value) =>
+            sweptProblem(swept, value, (maturity) => withMaturity(experiment, c, maturity)),
+          problem,
+        ),
+      swept: { point, label },
     })),
   );
   return checkDistinct(copies, 'cases');
 }
 
 /** The experiment's methods, labelled, and repeated for each value of a sweep over their settings. */
-export function planMethods({ methods, sweep }: Experiment): PlannedMethod[] {
-  const planned = methodLabels(methods).map((label, index) => ({
-    label,
-    index,
-    settings: methods[index],
-  }));
-  const swept = sweep && sweptMethods(sweep.parameter);
-  if (!swept) return planned;
-  if (!methods.some(({ method }) => swept.includes(method))) {
-    const message = `${sweep.parameter} is a setting of ${swept.join(' or ')}, which is not among the methods`;
-    throw new InputError('sweep.parameter', message);
-  }
-  const copies = planned.flatMap((original): PlannedMethod[] =>
-    !swept.includes(original.settings.method)
-      ? [original]
-      : sweep.values.map((value) => ({
-          label: `${original.label} ${sweptLabel(sweep, value)}`,
-          index: original.index,
-          settings: { ...original.settings, [sweep.parameter]: value },
-          swept: { value, label: original.label },
-        })),
-  );
+export function planMethods(experiment: Experiment): PlannedMethod[] {
+  const copies = methodLabels(experiment.methods).flatMap((own, index) => {
+    const settings = experiment.methods[index];
+    return sweptPoints(experiment, settings.method).map((point): PlannedMethod => {
+      if (point.length === 0) return { label: own, index, settings };
+      const namesRecipe =
+        !settings.label && point.some(({ sweep }) => sweptName(sweep) === 'recipe');
+      const label = namesRecipe ? own.replace(/^sdbs \w+/, 'sdbs') : own;
+      return {
+        label: `${label} ${pointLabel(point)}`,
+        index,
+        settings: point.reduce(withSetting, settings),
+        swept: { point, label },
+      };
+    });
+  });
   return checkDistinct(copies, 'methods');
 }
 
-/** Every case with every method, case by case: task i has method i % `planMethods().length`. */
+function sweepOf(experiment: Experiment, planned: Labelled, method: Labelled): Task['sweep'] {
+  const values = sweepsOf(experiment).map((): number | string | null => null);
+  for (const { sweep, place, index } of [planned, method].flatMap(
+    ({ swept }) => swept?.point ?? [],
+  )) {
+    values[place] = shownValue(sweep.values[index]);
+  }
+  const value = values.find((one) => one !== null);
+  if (value === undefined) return undefined;
+  const before = { case: (planned.swept ?? planned).label, label: (method.swept ?? method).label };
+  return { value, ...(values.length > 1 && { values }), ...before };
+}
+
+/** Every case with every method, case by case: task i has method i % `planMethods().length`. On one seed. */
 export function planTasks(experiment: Experiment): Task[] {
   const seedFor = taskSeeder(experiment.seed);
   const methods = planMethods(experiment);
   const measures = riskMeasuresOf(experiment.measures);
   return planCases(experiment).flatMap((planned) =>
-    methods.map(({ label, settings, swept }): Task => {
+    methods.map((method): Task => {
+      const { label, settings } = method;
       const { problem } = planned;
       const task = { case: planned.label, label, problem, settings };
-      const value = (planned.swept ?? swept)?.value;
-      const before = { case: (planned.swept ?? planned).label, label: swept?.label ?? label };
+      const sweep = sweepOf(experiment, planned, method);
       return {
         ...task,
         ...(measures.length > 0 && { measures }),
         seed: seedFor(problem, settings),
-        ...(value !== undefined && { sweep: { value, ...before } }),
+        ...(sweep && { sweep }),
       };
     }),
   );

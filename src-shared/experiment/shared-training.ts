@@ -84,7 +84,8 @@ function familyKey({ label, settings, problem: { market, option } }: Task): stri
 export function assignmentsOf(tasks: Task[]): Assignment[] {
   const groups = new Map<string | number, number[]>();
   tasks.forEach((task, index) => {
-    const key = familyKey(task) ?? index;
+    const family = familyKey(task);
+    const key = family ? `${family} ${task.repeat}` : index;
     groups.set(key, [...(groups.get(key) ?? []), index]);
   });
   return [...groups.values()].map((members) => {

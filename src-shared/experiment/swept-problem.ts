@@ -3,8 +3,9 @@ import { PARAMETERS, type Parameter, type ParameterName } from '../finance/param
 import type { Problem } from '../finance/problem.ts';
 import { PRODUCTS } from '../finance/products.ts';
 import { InputError } from '../input/input-error.ts';
-import type { Sweep, Time } from './experiment.ts';
+import type { Time } from './experiment.ts';
 import { readStrike } from './option-terms.ts';
+import type { SweptValue } from './sweeps.ts';
 import { readTime } from './times.ts';
 
 export function sweepsByAsset(parameter: string): boolean {
@@ -28,14 +29,14 @@ function readValue(name: ParameterName, value: number | string, problem: Problem
 /** A case with one value of the sweep. `withMaturity` reads the case's fields afresh. */
 export function sweptProblem(
   problem: Problem,
-  { parameter, asset, values }: Sweep,
-  index: number,
+  { sweep: { parameter, asset, values }, field: sweep, index }: SweptValue,
   withMaturity: (maturity: Time) => Problem,
 ): Problem {
-  const field = `sweep.values[${index}]`;
+  const field = `${sweep}.values[${index}]`;
+  const written = values[index] as number | string;
   if (parameter === 'maturity') {
     try {
-      return withMaturity(values[index]);
+      return withMaturity(written);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       throw new InputError(field, error.message.replace(/^option\.maturity: /, ''));
@@ -44,13 +45,13 @@ export function sweptProblem(
   const name = parameter as ParameterName;
   const assets = problem.market.spots.length;
   if (asset !== undefined && asset > assets) {
-    throw new InputError('sweep.asset', `must be at most ${assets}, the number of assets`);
+    throw new InputError(`${sweep}.asset`, `must be at most ${assets}, the number of assets`);
   }
   if (PARAMETERS[name].get(problem) === undefined) {
     const product = PRODUCTS[problem.option.type].name;
-    throw new InputError('sweep.parameter', `this ${product} has no ${name} to sweep`);
+    throw new InputError(`${sweep}.parameter`, `this ${product} has no ${name} to sweep`);
   }
-  const value = readValue(name, values[index], problem);
+  const value = readValue(name, written, problem);
   if (typeof value === 'string') throw new InputError(field, value);
   return (PARAMETERS[name] as Parameter).with(problem, value, asset ? [asset - 1] : undefined);
 }

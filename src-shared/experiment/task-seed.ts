@@ -44,3 +44,8 @@ export function taskSeeder(seed: number): (problem: Problem, settings: MethodSet
     return hash(`${identity} ${repeat}`);
   };
 }
+
+/** The seed of a task's repeat. The first keeps the task's own. */
+export function repeatSeed(seed: number, repeat: number): number {
+  return repeat === 0 ? seed : hash(`${seed} repeat ${repeat}`);
+}

@@ -25,8 +25,12 @@ function timesIn({ option = {} }: CaseFields): (Time | undefined)[] {
 
 /** Writes today's date into an experiment that needs one, so that it gives the same digits later. */
 export function withDate<Fields extends Partial<Experiment>>(fields: Fields): Fields {
-  const { market, cases = [], sweep } = fields;
-  const swept = sweep?.parameter === 'maturity' || sweep?.parameter === 'time' ? sweep.values : [];
+  const { market, cases = [], sweep = [] } = fields;
+  const swept = [sweep]
+    .flat()
+    .flatMap(({ parameter, values }) =>
+      parameter === 'maturity' || parameter === 'time' ? values : [],
+    );
   const times = [...[fields, ...cases].flatMap(timesIn), ...swept];
   if (market?.date !== undefined || !times.some((time) => typeof time === 'string')) return fields;
   return { ...fields, market: { date: today(), ...market } };

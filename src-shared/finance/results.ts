@@ -1,5 +1,6 @@
 import type { Quantity } from './measures.ts';
 import type { MeasuredError } from './scenario-ranges.ts';
+import type { StudySummaries } from './repeats.ts';
 import type { Experiment, Task } from '../experiment/experiment.ts';
 import type { MethodName } from '../experiment/method-settings.ts';
 
@@ -99,6 +100,8 @@ export interface Result extends Partial<Valuation> {
   message?: string;
   seconds?: number;
   seed: number;
+  /** Set in an experiment with `repeats`: which seed this is, from 0. */
+  repeat?: number;
   /** Whether a trained network is stored with this result. */
   hasNetwork?: boolean;
 }
@@ -138,7 +141,7 @@ export interface ExperimentSummary extends Annotations {
 }
 
 /** `tasks[i]` gave `results[i]`. */
-export interface ExperimentRecord extends ExperimentSummary {
+export interface ExperimentRecord extends ExperimentSummary, StudySummaries {
   appVersion: string;
   experiment: Experiment;
   /** Set when the run reproduces tables of the paper. */

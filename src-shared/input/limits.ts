@@ -3,6 +3,8 @@ export const LIMITS = {
   assets: 100,
   cases: 2_000,
   methods: 200,
+  sweeps: 6,
+  repeats: 1_000,
   tasks: 20_000,
   /** Tasks × assets², as every task carries its own correlation matrix. */
   correlationEntries: 1e7,

@@ -28,13 +28,13 @@ describe('one experiment', () => {
       'net (paper)',
       'net (paper) corrected',
     ]);
-    expect(texts(cellsAt(table, 'Price', 'value'))).toEqual(['10.00', '10.10', '9.500', '10.00*']);
+    expect(texts(cellsAt(table, 'Price', 'value'))).toEqual(['10.00', '10.10*', '9.500', '10.00']);
     expect(texts(cellsAt(table, 'Price', 'stderr'))).toEqual(['', '0.04', '', '0.0020']);
     expect(texts(cellsAt(table, 'Θ', 'rError'))).toEqual([
       '0',
-      '1.00e-02',
+      '1.00e-02*',
       '5.00e-02',
-      '1.00e-04*',
+      '1.00e-04',
     ]);
     expect(cellsAt(table, 'seconds')[1].value).toBe(0.5);
     expect(table.notes).toContain('net (paper), warning: Poorly trained.');

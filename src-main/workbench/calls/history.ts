@@ -4,7 +4,10 @@ export const handlers: Handlers<'list' | 'show' | 'losses' | 'annotate' | 'remov
   {
     list: ({ store }, query) => store.history.list(query),
 
-    show: ({ store }, { id }) => store.records.get(id),
+    async show({ store }, { id }) {
+      const { withSummaries } = await import('../../reports/summaries.ts');
+      return withSummaries(store.records.get(id), store.references.of(id));
+    },
 
     losses: ({ store }, ref) => store.records.losses(ref),
 

@@ -1,4 +1,4 @@
-import type { Sweep } from '../../../src-shared/experiment/experiment.ts';
+import type { SweepParameter } from '../../../src-shared/experiment/experiment.ts';
 import type { MethodName } from '../../../src-shared/experiment/method-settings.ts';
 import type { RiskMeasure } from '../../../src-shared/finance/measures.ts';
 import type { Product } from '../../../src-shared/finance/problem.ts';
@@ -29,7 +29,7 @@ export interface Draft {
   methods: MethodDraft[];
   caseColumns: CaseKey[];
   cases: CaseDraft[];
-  sweep: { parameter: Sweep['parameter'] | ''; values: string; asset: string };
+  sweep: { parameter: SweepParameter | ''; values: string; asset: string };
 }
 
 export type AssetDraft = Record<'name' | 'spot' | 'vol' | 'dividend' | 'weight' | 'fixing', string>;

@@ -86,7 +86,8 @@ function foldCallLevels(draft: Draft, levels: OptionFields['autocall']): void {
 
 /** The form for an experiment. `experimentFields` turns it back without loss. */
 export function draftOf(experiment: Partial<Experiment>): Draft {
-  const { name = UNTITLED, seed = 1, market = {}, option = {}, methods = [], sweep } = experiment;
+  const { name = UNTITLED, seed = 1, market = {}, option = {}, methods = [] } = experiment;
+  const sweep = [experiment.sweep].flat()[0];
   const cases = experiment.cases?.map(caseDraft) ?? [];
   const overridden = CASE_KEYS.filter((key) => key !== 'label' && cases.some((own) => key in own));
   const parameter = sweep?.parameter ?? '';

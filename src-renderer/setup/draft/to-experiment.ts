@@ -1,6 +1,6 @@
-import type { OptionFields, Sweep } from '../../../src-shared/experiment/experiment.ts';
+import type { OptionFields, SweepParameter } from '../../../src-shared/experiment/experiment.ts';
 import { OPTION_FIELDS } from '../../../src-shared/experiment/option-terms.ts';
-import { sweptMethods } from '../../../src-shared/experiment/plan.ts';
+import { sweptMethods } from '../../../src-shared/experiment/sweeps.ts';
 import { sweepsByAsset } from '../../../src-shared/experiment/swept-problem.ts';
 import { RISK_MEASURES } from '../../../src-shared/finance/measures.ts';
 import { folded } from '../../../src-shared/input/suggest.ts';
@@ -37,7 +37,7 @@ export function termApplies(draft: Draft, key: TermKey): boolean {
 }
 
 /** Whether the form has the parameter. A sweep of one that it has not is left out. */
-export function canSweep(draft: Draft, parameter: Sweep['parameter']): boolean {
+export function canSweep(draft: Draft, parameter: SweepParameter): boolean {
   const methods = sweptMethods(parameter);
   if (methods) return draft.methods.some(({ method }) => methods.includes(method));
   const term = TERM_KEYS.find((key) => key === parameter);
