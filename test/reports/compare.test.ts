@@ -10,7 +10,7 @@ const methods = [
   { method: 'mc' },
   { method: 'sdbs', label: 'net', recipe: 'paper' },
 ];
-const sampled = { ...greeks(10.1), stderr: greeks(0.04) };
+const sampled = { ...greeks(10.1), stderr: { ...greeks(0.04), theta: 0.04 } };
 const trained = {
   ...greeks(9.5),
   corrected: { ...greeks(10.001), stderr: greeks(0.002) },

@@ -114,12 +114,12 @@ describe('the report of a study', () => {
     expect(marked(seeds('near', 'also', 'far'))).not.toContain(true);
   });
 
-  it('seldom marks one of two equal methods', () => {
+  it('seldom marks one of two equal methods', async () => {
     const draw = fc.array(fc.noBias(fc.integer({ min: -999, max: 999 })), {
       minLength: 10,
       maxLength: 10,
     });
-    const marks = fc.sample(draw, { seed: 1, numRuns: 100 }).filter((draws) => {
+    const marks = (await fc.sample(draw, { seed: 1, numRuns: 100 })).filter((draws) => {
       const methods = [exact, net('a'), net('b')];
       return marked(study({ methods, repeats: 5 }, () => greeks(10 + draws.pop()! / 1e4))).includes(
         true,
