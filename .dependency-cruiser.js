@@ -21,7 +21,7 @@ const LAYERS = [
     'setup',
   ),
   inMain('pricing'),
-  inMain('network'),
+  inMain('network', 'models'),
   inMain('math'),
   ['^src-main/app-files\\.ts$', '^bin/'],
   ['^src-shared/'],

@@ -2,7 +2,7 @@
 // A sampled method's time and errors are the worst of several seeds.
 import { whyUnsupported } from '../src-main/pricing/price.ts';
 import type { MethodSettings } from '../src-shared/experiment/method-settings.ts';
-import type { OptionProblem } from '../src-shared/finance/problem.ts';
+import type { FlatProblem, Option } from '../src-shared/finance/problem.ts';
 import type { Greeks, Valuation } from '../src-shared/finance/results.ts';
 import { EXCHANGE, PAPER_BASKETS, timedPrice } from './baselines-support.ts';
 import { THREADS } from './sdbs-support.ts';
@@ -87,7 +87,7 @@ function worstOf(readings: Reading[]): Reading {
 
 /** A network's corrected values get a row of their own. Both rows' times include the correction. */
 async function climb(
-  problem: OptionProblem,
+  problem: FlatProblem<Option>,
   truth: Greeks,
   ladder: Ladder,
 ): Promise<[string, Reading[]][]> {

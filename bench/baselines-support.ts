@@ -4,20 +4,20 @@ import { basketCase, BASKETS, exchangeCase } from '../src-main/paper/markets.ts'
 import { optionProblem } from './option-problem.ts';
 import type { CaseFields } from '../src-shared/experiment/experiment.ts';
 import type { MethodSettings } from '../src-shared/experiment/method-settings.ts';
-import type { OptionProblem } from '../src-shared/finance/problem.ts';
+import type { FlatProblem, Option } from '../src-shared/finance/problem.ts';
 import type { Valuation } from '../src-shared/finance/results.ts';
 import { THREADS } from './sdbs-support.ts';
 
-const problemOf = ({ market, option }: CaseFields): OptionProblem =>
+const problemOf = ({ market, option }: CaseFields): FlatProblem<Option> =>
   optionProblem({ market, option });
 
-export const EXCHANGE: OptionProblem = problemOf(exchangeCase([60, 60]));
-export const PAPER_BASKETS: OptionProblem[] = BASKETS.flatMap(({ vols, strikes }) =>
+export const EXCHANGE: FlatProblem<Option> = problemOf(exchangeCase([60, 60]));
+export const PAPER_BASKETS: FlatProblem<Option>[] = BASKETS.flatMap(({ vols, strikes }) =>
   strikes.map((strike) => problemOf(basketCase(vols, strike))),
 );
 
 export async function timedPrice(
-  problem: OptionProblem,
+  problem: FlatProblem<Option>,
   settings: MethodSettings,
   threads: number = THREADS,
   seed = 1,

@@ -1,6 +1,6 @@
 // The network on drawn options with early exercise. ROWS=a,b chooses rows, and MARKET=12 other markets.
 import { whyUnsupported } from '../src-main/pricing/price.ts';
-import type { Problem } from '../src-shared/finance/problem.ts';
+import type { FlatProblem } from '../src-shared/finance/problem.ts';
 import type { Valuation } from '../src-shared/finance/results.ts';
 import { drawnBermudan } from './dated-cases.ts';
 import { chosen, interval, miss, noise, timed } from './dated-support.ts';
@@ -26,7 +26,7 @@ const ROWS: Record<string, [Kind, 'call' | 'put', number, number | 'american']> 
 };
 
 /** One factor where the option has one, or else a grid on two assets. */
-async function referenceFor(problem: Problem): Promise<Valuation | undefined> {
+async function referenceFor(problem: FlatProblem): Promise<Valuation | undefined> {
   const isOneFactor = !whyUnsupported({ problem, settings: { method: 'quadrature' } });
   if (!isOneFactor && problem.market.spots.length > 2) return undefined;
   return (await timed(problem, { method: isOneFactor ? 'quadrature' : 'fdm' }, ['vega'])).valuation;

@@ -4,7 +4,7 @@ import { fastExp } from '../src-main/math/fast-exp.ts';
 import { Random } from '../src-main/math/random.ts';
 import { logDrifts } from '../src-main/pricing/paths/path-source.ts';
 import { noteEvents, stateToday } from '../src-shared/finance/events.ts';
-import type { Note, Problem } from '../src-shared/finance/problem.ts';
+import type { Note, FlatProblem } from '../src-shared/finance/problem.ts';
 
 const BUMP = 0.01;
 
@@ -16,7 +16,7 @@ export interface Bumped {
 }
 
 /** For a unit problem. All the bumps share each path, which is drawn only as far as they need. */
-export function bumpedNote({ market, option }: Problem<Note>, paths: number, seed = 1): Bumped {
+export function bumpedNote({ market, option }: FlatProblem<Note>, paths: number, seed = 1): Bumped {
   const n = market.spots.length;
   const events = noteEvents(option);
   const discounts = events.map(({ time }) => Math.exp(-market.rate * time));

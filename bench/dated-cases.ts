@@ -1,8 +1,8 @@
 // Contracts with dates for the benchmarks. The drawn ones played no part in choosing the defaults.
 import { Random } from '../src-main/math/random.ts';
 import { range } from '../src-main/math/vectors.ts';
-import { parseProblem } from '../src-shared/experiment/experiment-schema.ts';
-import type { Problem } from '../src-shared/finance/problem.ts';
+import { parseFlatProblem } from '../src-shared/experiment/experiment-schema.ts';
+import type { FlatProblem } from '../src-shared/finance/problem.ts';
 import { drawnProblem, type Kind } from './family-cases.ts';
 
 export const evenly = (maturity: number, dates: number): { times: number[] } => ({
@@ -10,10 +10,10 @@ export const evenly = (maturity: number, dates: number): { times: number[] } => 
 });
 
 /** The max-call of Becker, Cheridito and Jentzen, "Deep optimal stopping" (JMLR 20, 2019). */
-export function maxCall(assets: number, isSymmetric = true): Problem {
+export function maxCall(assets: number, isSymmetric = true): FlatProblem {
   const vol = (i: number): number =>
     assets <= 5 ? 0.08 + (0.32 * i) / (assets - 1) : 0.1 + (i + 1) / (2 * assets);
-  return parseProblem({
+  return parseFlatProblem({
     market: {
       rate: 0.05,
       spots: range(assets).map(() => 100),
@@ -32,25 +32,25 @@ export function drawnBermudan(
   assets: number,
   dates: number | 'american',
   seed: number,
-): Problem {
+): FlatProblem {
   const { market, option } = drawnProblem(kind, assets, seed);
   const carry =
     right === 'call'
       ? { dividends: market.dividends.map((dividend) => dividend + 0.04) }
       : { rate: market.rate + 0.03 };
   const exercise = dates === 'american' ? dates : evenly(option.maturity, dates);
-  return parseProblem({
+  return parseFlatProblem({
     market: { ...market, ...carry },
     option: { ...option, ...(kind !== 'exchange' && { right }), exercise },
   });
 }
 
 /** A drawn step-down note with memory, twelve quarterly dates and a knock-in at maturity. */
-export function drawnNote(assets: number, seed: number): Problem {
+export function drawnNote(assets: number, seed: number): FlatProblem {
   const random = new Random(seed, 12);
   const between = (low: number, high: number): number => low + (high - low) * random.uniform();
   const step = between(0, 0.015);
-  return parseProblem({
+  return parseFlatProblem({
     market: drawnProblem('worst-of', assets, seed).market,
     option: {
       type: 'autocallable',

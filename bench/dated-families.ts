@@ -2,7 +2,7 @@
 import { underlyingValue } from '../src-main/pricing/sdbs/family/underlying-value.ts';
 import { ScenarioPricer } from '../src-main/scenarios/pricer.ts';
 import type { MethodSettings } from '../src-shared/experiment/method-settings.ts';
-import type { OptionProblem, Problem } from '../src-shared/finance/problem.ts';
+import type { FlatProblem, Option } from '../src-shared/finance/problem.ts';
 import { isNote } from '../src-shared/finance/products.ts';
 import { problemIn, scenarioChecker } from '../src-shared/finance/scenario-check.ts';
 import { describeMeasuredError } from '../src-shared/finance/scenario-ranges.ts';
@@ -13,7 +13,7 @@ import { drawnScenarios, USUAL_RANGES } from './family-cases.ts';
 const MARKET = Number(process.env.MARKET ?? 11);
 const SCENARIOS = 24;
 
-const ROWS: Record<string, [Problem, MethodSettings]> = {
+const ROWS: Record<string, [FlatProblem, MethodSettings]> = {
   'basket-put': [drawnBermudan('basket', 'put', 3, 12, MARKET), { method: 'fdm' }],
   'worst-of-put': [drawnBermudan('worst-of', 'put', 3, 12, MARKET), { method: 'fdm' }],
   note: [drawnNote(3, MARKET), { method: 'mc', sampler: 'sobol', paths: 2 ** 17 }],
@@ -25,7 +25,7 @@ export async function run(): Promise<void> {
     if (!network?.error) throw new Error('The training gave no measured family.');
     const pricer = new ScenarioPricer(network);
     const complete = scenarioChecker(pricer.scope);
-    const drawn = drawnScenarios(problem as OptionProblem, USUAL_RANGES, SCENARIOS);
+    const drawn = drawnScenarios(problem as FlatProblem<Option>, USUAL_RANGES, SCENARIOS);
     const errors: number[] = [];
     for (const { spots, vols, correlation } of drawn) {
       const scenario = complete({ spots, vols, correlation });

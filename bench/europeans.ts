@@ -1,5 +1,5 @@
 // The default network on drawn European options, which played no part in choosing its defaults.
-import { RISK_MEASURES, type Quantity } from '../src-shared/finance/measures.ts';
+import { FLAT_MEASURES, type Quantity } from '../src-shared/finance/measures.ts';
 import type { Greeks } from '../src-shared/finance/results.ts';
 import { chosen, errorIn, timed } from './dated-support.ts';
 import { drawnProblem, type Kind } from './family-cases.ts';
@@ -19,7 +19,7 @@ const COLUMNS: Record<string, readonly Quantity[]> = {
   price: ['price'],
   Δ: ['delta'],
   'Γ and Θ': ['gamma', 'theta'],
-  risk: RISK_MEASURES,
+  risk: FLAT_MEASURES,
 };
 
 function worstErrors(pairs: [Greeks, Greeks][]): string {
@@ -35,8 +35,8 @@ export async function run(): Promise<void> {
     const runs = [];
     for (const market of MARKETS) {
       const problem = drawnProblem(kind, assets, market);
-      const reference = await timed(problem, { method: 'auto' }, RISK_MEASURES);
-      const network = await timed(problem, { method: 'sdbs' }, RISK_MEASURES, market);
+      const reference = await timed(problem, { method: 'auto' }, FLAT_MEASURES);
+      const network = await timed(problem, { method: 'sdbs' }, FLAT_MEASURES, market);
       const { corrected } = network.valuation;
       if (!corrected) throw new Error('The network gave no correction.');
       runs.push({ ...network, corrected, truth: reference.valuation, quick: reference.seconds });

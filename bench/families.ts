@@ -7,10 +7,10 @@ import { price } from '../src-main/pricing/price.ts';
 import { underlyingValue } from '../src-main/pricing/sdbs/family/underlying-value.ts';
 import { plainContext } from '../src-main/pricing/solver.ts';
 import { ScenarioPricer } from '../src-main/scenarios/pricer.ts';
-import { parseProblem } from '../src-shared/experiment/experiment-schema.ts';
+import { parseFlatProblem } from '../src-shared/experiment/experiment-schema.ts';
 import type { StoredNetwork } from '../src-shared/finance/network.ts';
 import { afterTime } from '../src-shared/finance/parameters.ts';
-import type { OptionProblem } from '../src-shared/finance/problem.ts';
+import type { FlatProblem, Option } from '../src-shared/finance/problem.ts';
 import { problemIn, scenarioChecker } from '../src-shared/finance/scenario-check.ts';
 import type { Ranges } from '../src-shared/finance/scenario-ranges.ts';
 import type { Scenario } from '../src-shared/finance/scenario.ts';
@@ -23,7 +23,7 @@ const CONTRACTS =
   'basket:2,basket:4,basket:10,exchange:2,spread:2,spread:4,geometric:4,best-of:2,worst-of:3,best-of:4,published:2';
 
 export interface Trial {
-  problem: OptionProblem;
+  problem: FlatProblem<Option>;
   ranges: Ranges;
   scenarios: Scenario[];
   /** Whether errors are in money, and not shares of the underlying. */
@@ -32,10 +32,10 @@ export interface Trial {
 
 /** The two-asset basket call of Glau and Wunderlich (2022), on their ranges. */
 function publishedTrial(): Trial {
-  const problem = parseProblem({
+  const problem = parseFlatProblem({
     market: { rate: 0.2, spots: [87.5, 87.5], vols: [0.2, 0.2], correlation: 0.5 },
     option: { type: 'basket', weights: [0.5, 0.5], strike: 100, maturity: 4 },
-  }) as OptionProblem;
+  }) as FlatProblem<Option>;
   const random = new Random(2022);
   const between = (low: number, high: number): number => low + (high - low) * random.uniform();
   const scenarios = range(SCENARIOS).map(() => ({

@@ -1,6 +1,6 @@
-import { parseProblem } from '../src-shared/experiment/experiment-schema.ts';
+import { parseFlatProblem } from '../src-shared/experiment/experiment-schema.ts';
 import { checkCorrelation } from '../src-shared/finance/correlation.ts';
-import type { OptionProblem } from '../src-shared/finance/problem.ts';
+import type { FlatProblem, Option } from '../src-shared/finance/problem.ts';
 import type { Ranges } from '../src-shared/finance/scenario-ranges.ts';
 import type { Scenario } from '../src-shared/finance/scenario.ts';
 import { Random } from '../src-main/math/random.ts';
@@ -11,7 +11,7 @@ export const USUAL_RANGES: Ranges = { spot: 0.3, vol: 0.5, correlation: 0.25 };
 export type Kind = 'basket' | 'spread' | 'exchange' | 'geometric' | 'best-of' | 'worst-of';
 
 /** A market and a contract drawn from a seed: vols of 15 to 40%, and half a year to two years. */
-export function drawnProblem(kind: Kind, assets: number, seed: number): OptionProblem {
+export function drawnProblem(kind: Kind, assets: number, seed: number): FlatProblem<Option> {
   const random = new Random(seed, assets);
   const between = (low: number, high: number): number => low + (high - low) * random.uniform();
   const each = (low: number, high: number): number[] => range(assets).map(() => between(low, high));
@@ -39,7 +39,7 @@ export function drawnProblem(kind: Kind, assets: number, seed: number): OptionPr
     'best-of': { type: 'best-of', ...terms, right: 'call', strike },
     'worst-of': { type: 'worst-of', ...terms, right: 'put', strike },
   };
-  return parseProblem({ market, option: options[kind] }) as OptionProblem;
+  return parseFlatProblem({ market, option: options[kind] }) as FlatProblem<Option>;
 }
 
 /**
@@ -47,7 +47,7 @@ export function drawnProblem(kind: Kind, assets: number, seed: number): OptionPr
  * matrix is drawn again, a little narrower. Half of the scenarios move the rest as well.
  */
 export function drawnScenarios(
-  { market, option }: OptionProblem,
+  { market, option }: FlatProblem<Option>,
   ranges: Ranges,
   count: number,
 ): Scenario[] {

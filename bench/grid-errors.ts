@@ -2,10 +2,10 @@
 import { Random } from '../src-main/math/random.ts';
 import { dot, norm, range, scale } from '../src-main/math/vectors.ts';
 import { price, whyUnsupported } from '../src-main/pricing/price.ts';
-import { parseProblem } from '../src-shared/experiment/experiment-schema.ts';
+import { parseFlatProblem } from '../src-shared/experiment/experiment-schema.ts';
 import type { MethodSettings } from '../src-shared/experiment/method-settings.ts';
-import { BASIC_MEASURES, RISK_MEASURES } from '../src-shared/finance/measures.ts';
-import type { Problem } from '../src-shared/finance/problem.ts';
+import { BASIC_MEASURES, FLAT_MEASURES } from '../src-shared/finance/measures.ts';
+import type { FlatProblem } from '../src-shared/finance/problem.ts';
 import type { Valuation } from '../src-shared/finance/results.ts';
 import { evenly } from './dated-cases.ts';
 import { errorIn } from './dated-support.ts';
@@ -49,8 +49,8 @@ class Draws extends Random {
   }
 }
 
-async function valued(problem: Problem, settings: MethodSettings): Promise<Valuation> {
-  return (await price({ problem, settings, measures: RISK_MEASURES })).valuation;
+async function valued(problem: FlatProblem, settings: MethodSettings): Promise<Valuation> {
+  return (await price({ problem, settings, measures: FLAT_MEASURES })).valuation;
 }
 
 function finer({ settings }: Valuation, factor: number): MethodSettings {
@@ -60,7 +60,7 @@ function finer({ settings }: Valuation, factor: number): MethodSettings {
   return { ...FDM, spaceSteps, timeSteps };
 }
 
-async function compare(name: string, problems: Problem[]): Promise<void> {
+async function compare(name: string, problems: FlatProblem[]): Promise<void> {
   const pairs: [Valuation, Valuation][] = [];
   for (const problem of problems) {
     const found = await valued(problem, FDM);
@@ -71,7 +71,7 @@ async function compare(name: string, problems: Problem[]): Promise<void> {
     ['price'] as const,
     ['delta'] as const,
     ['gamma', 'theta'] as const,
-    RISK_MEASURES,
+    FLAT_MEASURES,
   ];
   const worst = cells.map((names) => {
     const errors = pairs.map((pair) => errorIn(names, ...pair));
@@ -87,13 +87,13 @@ function drawnOptions(
   types: string[],
   count: number,
   style: 'European' | 'Bermudan' | 'American',
-): Problem[] {
+): FlatProblem[] {
   const draws = new Draws(2027, assets, count, style.charCodeAt(0), types.join().length);
   return range(count).map((k) => {
     const option = draws.option(types[k % types.length], assets);
     const dates = evenly(option.maturity, Math.round(draws.between(2, 24)));
     const exercise = { European: undefined, Bermudan: dates, American: 'american' }[style];
-    return parseProblem({ market: draws.market(assets), option: { ...option, exercise } });
+    return parseFlatProblem({ market: draws.market(assets), option: { ...option, exercise } });
   });
 }
 
@@ -141,7 +141,7 @@ export async function hardMarkets(): Promise<void> {
         k < count / 2
           ? { correlation: [1, -1, 0.999, -0.999, 0.99][k % 5] }
           : { vols: [draws.between(1.25, 2.5), draws.between(0.25, 2.5)] };
-      const problem = parseProblem({ market: { ...draws.market(2), ...hard }, option });
+      const problem = parseFlatProblem({ market: { ...draws.market(2), ...hard }, option });
       const found = await valued(problem, settings);
       if (errorIn(BASIC_MEASURES, found, await valued(problem, { method: 'auto' })) <= 0.01)
         continue;
@@ -154,10 +154,10 @@ export async function hardMarkets(): Promise<void> {
   }
 }
 
-function drawnNote(draws: Draws, assets: number, knockInObserved: string): Problem {
+function drawnNote(draws: Draws, assets: number, knockInObserved: string): FlatProblem {
   const dates = knockInObserved === 'daily' ? 4 : Math.round(draws.between(4, 20));
   const step = draws.between(0, 0.015);
-  return parseProblem({
+  return parseFlatProblem({
     market: draws.market(assets),
     option: {
       type: 'autocallable',

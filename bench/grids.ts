@@ -2,10 +2,10 @@
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { price, workFor } from '../src-main/pricing/price.ts';
-import { parseProblem } from '../src-shared/experiment/experiment-schema.ts';
+import { parseFlatProblem } from '../src-shared/experiment/experiment-schema.ts';
 import type { MethodSettings } from '../src-shared/experiment/method-settings.ts';
-import { RISK_MEASURES, type RiskMeasure } from '../src-shared/finance/measures.ts';
-import type { Problem } from '../src-shared/finance/problem.ts';
+import { FLAT_MEASURES, type RiskMeasure } from '../src-shared/finance/measures.ts';
+import type { FlatProblem } from '../src-shared/finance/problem.ts';
 import { rError } from './baselines-support.ts';
 
 const ERROR = 1e-4;
@@ -20,7 +20,7 @@ interface Timed {
 }
 
 /** Like assets, as in the max-call of Broadie and Glasserman (2004). */
-function problemOn(assets: number, option: object): Problem {
+function problemOn(assets: number, option: object): FlatProblem {
   const each = (value: number): number[] => new Array<number>(assets).fill(value);
   const market = {
     rate: 0.05,
@@ -29,15 +29,15 @@ function problemOn(assets: number, option: object): Problem {
     dividends: each(0.1),
     correlation: 0,
   };
-  return parseProblem({ market, option: { maturity: 3, ...option } });
+  return parseFlatProblem({ market, option: { maturity: 3, ...option } });
 }
 
 const dates = (count: number): object => ({
   times: Array.from({ length: count }, (_, k) => (3 * (k + 1)) / count),
 });
-const maxCall = (assets: number, exercise?: unknown): Problem =>
+const maxCall = (assets: number, exercise?: unknown): FlatProblem =>
   problemOn(assets, { type: 'best-of', strike: 100, exercise });
-const note = (knockInObserved: string): Problem =>
+const note = (knockInObserved: string): FlatProblem =>
   problemOn(2, {
     ...{ type: 'autocallable', fixings: 'spots', maturity: 1, observations: { every: 0.25 } },
     ...{
@@ -51,7 +51,7 @@ const note = (knockInObserved: string): Problem =>
   });
 
 async function timed(
-  problem: Problem,
+  problem: FlatProblem,
   settings: MethodSettings,
   measures: RiskMeasure[] = [],
 ): Promise<Timed> {
@@ -60,7 +60,7 @@ async function timed(
   return { price: valuation.price, seconds: (performance.now() - start) / 1000 };
 }
 
-function askQuantLib(problem: Problem): { version: string; grids: Timed[] } | null {
+function askQuantLib(problem: FlatProblem): { version: string; grids: Timed[] } | null {
   const python = process.env.SDBS_BENCH_PYTHON;
   if (python === undefined) return null;
   const script = join(import.meta.dirname, 'grids-quantlib.py');
@@ -94,7 +94,7 @@ async function besideQuantLib(): Promise<void> {
 
 async function byContract(): Promise<void> {
   const reference = { method: 'quadrature' } as const;
-  const rows: [string, Problem, MethodSettings][] = [
+  const rows: [string, FlatProblem, MethodSettings][] = [
     ['European, 2 assets', maxCall(2), FDM],
     ['European, 3 assets', maxCall(3), FDM],
     ...[1, 2, 3].flatMap((assets): typeof rows => [
@@ -111,11 +111,11 @@ async function byContract(): Promise<void> {
     await timed(
       problem,
       settings.method === 'fdm' ? { ...FDM, spaceSteps: 16 } : settings,
-      RISK_MEASURES,
+      FLAT_MEASURES,
     );
     const [plain, risk] = [
       await timed(problem, settings),
-      await timed(problem, settings, RISK_MEASURES),
+      await timed(problem, settings, FLAT_MEASURES),
     ];
     const planned = workFor({ problem, settings }).coreSeconds;
     console.log(

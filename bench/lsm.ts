@@ -4,14 +4,14 @@ import { join } from 'node:path';
 import { range } from '../src-main/math/vectors.ts';
 import { price } from '../src-main/pricing/price.ts';
 import { plainContext } from '../src-main/pricing/solver.ts';
-import { parseProblem } from '../src-shared/experiment/experiment-schema.ts';
-import { RISK_MEASURES, type RiskMeasure } from '../src-shared/finance/measures.ts';
+import { parseFlatProblem } from '../src-shared/experiment/experiment-schema.ts';
+import { FLAT_MEASURES, type RiskMeasure } from '../src-shared/finance/measures.ts';
 import type { Valuation } from '../src-shared/finance/results.ts';
 import { evenMarket, timed, timedPrice } from './paths-support.ts';
 
 /** Becker, Cheridito and Jentzen (2019), Table 1. */
 const PUBLISHED_MAX_CALL = 26.159;
-const MAX_CALL = parseProblem({
+const MAX_CALL = parseFlatProblem({
   market: evenMarket(5, 0.2, 0.1, 0),
   option: {
     type: 'best-of',
@@ -45,7 +45,7 @@ function reportOurs(name: string, ours: Valuation & { seconds: number }): void {
 
 async function besideQuantLib(): Promise<void> {
   const ours = await timedPrice(MAX_CALL, { method: 'lsm', paths: PATHS });
-  const full = await timedPrice(MAX_CALL, { method: 'lsm', paths: PATHS }, RISK_MEASURES);
+  const full = await timedPrice(MAX_CALL, { method: 'lsm', paths: PATHS }, FLAT_MEASURES);
   reportOurs('five-asset max-call', ours);
   reportOurs('with all risk', full);
   const python = process.env.SDBS_BENCH_PYTHON;
@@ -111,7 +111,7 @@ async function againstReferences(): Promise<void> {
     ],
   ];
   for (const [name, market, terms] of cases) {
-    const problem = parseProblem({
+    const problem = parseFlatProblem({
       market,
       option: { maturity: 1, exercise: { every: 1 / 12 }, ...terms },
     });

@@ -2,17 +2,17 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { norm, range } from '../src-main/math/vectors.ts';
-import { parseProblem } from '../src-shared/experiment/experiment-schema.ts';
-import { RISK_MEASURES } from '../src-shared/finance/measures.ts';
-import type { Note, Problem } from '../src-shared/finance/problem.ts';
+import { parseFlatProblem } from '../src-shared/experiment/experiment-schema.ts';
+import { FLAT_MEASURES } from '../src-shared/finance/measures.ts';
+import type { Note, FlatProblem } from '../src-shared/finance/problem.ts';
 import { unitProblem } from '../src-shared/finance/unit-problem.ts';
 import { EXCHANGE } from './baselines-support.ts';
 import { bumpedNote } from './bumped-note.ts';
 import { evenMarket, timed, timedPrice } from './paths-support.ts';
 
 async function european(): Promise<void> {
-  const basket = (assets: number): Problem =>
-    parseProblem({
+  const basket = (assets: number): FlatProblem =>
+    parseFlatProblem({
       market: evenMarket(assets, 0.3, 0, 0.4),
       option: {
         type: 'basket',
@@ -32,7 +32,7 @@ async function european(): Promise<void> {
       const paths =
         2 ** ((sampler === 'sobol' ? 24 : 25) - Math.ceil(Math.log2(problem.market.spots.length)));
       const plain = await timedPrice(problem, { method: 'mc', sampler, paths });
-      const full = await timedPrice(problem, { method: 'mc', sampler, paths }, RISK_MEASURES);
+      const full = await timedPrice(problem, { method: 'mc', sampler, paths }, FLAT_MEASURES);
       const rate = (paths / plain.seconds / 1e6).toFixed(1);
       const risk = (full.seconds / plain.seconds).toFixed(2);
       console.log(
@@ -42,20 +42,20 @@ async function european(): Promise<void> {
   }
 }
 
-function example(name: string, terms: object = {}, market: object = {}): Problem<Note> {
+function example(name: string, terms: object = {}, market: object = {}): FlatProblem<Note> {
   const text = readFileSync(join(import.meta.dirname, '../examples', `${name}.json`), 'utf8');
   const file = JSON.parse(text) as { market: object; option: object };
-  const problem = parseProblem({
+  const problem = parseFlatProblem({
     market: { ...file.market, ...market },
     option: { ...file.option, ...terms },
   });
-  return unitProblem(problem as Problem<Note>);
+  return unitProblem(problem as FlatProblem<Note>);
 }
 
 async function notes(): Promise<void> {
   const monthly = { maturity: '10Y', observations: { every: '1M' }, autocall: 1, coupon: 0.007 };
   const ten = { ...evenMarket(10, 0.25, 0.02, 0.6), names: undefined };
-  const cases: [string, Problem<Note>, number][] = [
+  const cases: [string, FlatProblem<Note>, number][] = [
     ['autocallable', example('autocallable'), 2 ** 18],
     ['with a daily knock-in', example('autocallable', { knockInObserved: 'daily' }), 2 ** 14],
     ['on ten assets', example('autocallable', {}, ten), 2 ** 17],
@@ -64,7 +64,7 @@ async function notes(): Promise<void> {
   ];
   for (const [name, problem, paths] of cases) {
     const ours = await timedPrice(problem, { method: 'mc', paths });
-    const full = await timedPrice(problem, { method: 'mc', paths: paths / 2 }, RISK_MEASURES);
+    const full = await timedPrice(problem, { method: 'mc', paths: paths / 2 }, FLAT_MEASURES);
     bumpedNote(problem, paths / 16);
     const bumped = await timed(() => bumpedNote(problem, paths / 2));
     const error = norm(ours.stderr?.delta.map(Number) ?? []);

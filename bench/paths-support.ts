@@ -1,7 +1,7 @@
 // What the Monte Carlo and Longstaff-Schwartz benchmarks share. Times are processor time.
 import { range } from '../src-main/math/vectors.ts';
 import { price, type PriceRequest } from '../src-main/pricing/price.ts';
-import type { Problem } from '../src-shared/finance/problem.ts';
+import type { FlatProblem } from '../src-shared/finance/problem.ts';
 import type { Valuation } from '../src-shared/finance/results.ts';
 
 export async function timed<Value>(
@@ -15,7 +15,7 @@ export async function timed<Value>(
 
 /** After a short run, which lets the compiler warm up. */
 export async function timedPrice(
-  problem: Problem,
+  problem: FlatProblem,
   settings: Extract<PriceRequest['settings'], { method: 'mc' | 'lsm' }> & { paths: number },
   measures: PriceRequest['measures'] = [],
 ): Promise<Valuation & { seconds: number }> {

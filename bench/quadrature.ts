@@ -1,7 +1,7 @@
 // Quadrature's stated error and time as the assets grow, on seeded markets with general correlations.
 import { price } from '../src-main/pricing/price.ts';
-import { RISK_MEASURES } from '../src-shared/finance/measures.ts';
-import { parseProblem } from '../src-shared/experiment/experiment-schema.ts';
+import { FLAT_MEASURES } from '../src-shared/finance/measures.ts';
+import { parseFlatProblem } from '../src-shared/experiment/experiment-schema.ts';
 import { Random } from '../src-main/math/random.ts';
 import { dot, norm, range, scale } from '../src-main/math/vectors.ts';
 import { normalQuantile } from '../src-main/math/normal.ts';
@@ -32,7 +32,7 @@ async function measure(
   const each = (low: number, high: number): number[] =>
     range(assets).map(() => low + (high - low) * uniform());
   const weights = type === 'basket' ? range(assets).map(() => 1 / assets) : undefined;
-  const problem = parseProblem({
+  const problem = parseFlatProblem({
     market: { rate: 0.03, spots: each(90, 110), vols: each(0.15, 0.45), correlation },
     option: { type, weights, right: 'put', strike: 100, maturity: 1 },
   });
@@ -40,7 +40,7 @@ async function measure(
   const { valuation } = await price({
     problem,
     settings: { method: 'quadrature' },
-    measures: RISK_MEASURES,
+    measures: FLAT_MEASURES,
   });
   const error = (valuation.accuracy ?? valuation.stderr)?.price ?? NaN;
   return `${error.toExponential(0)} in ${(seconds() - start).toPrecision(2)} s`;

@@ -7,12 +7,12 @@ import { planFor } from '../src-main/pricing/sdbs/settings.ts';
 import { Trainer } from '../src-main/pricing/sdbs/trainer.ts';
 import { optionProblem } from './option-problem.ts';
 import type { SdbsSettings } from '../src-shared/experiment/method-settings.ts';
-import type { OptionProblem } from '../src-shared/finance/problem.ts';
+import type { FlatProblem, Option } from '../src-shared/finance/problem.ts';
 
 export const THREADS: number = availableParallelism();
 
 /** A call on the mean of n assets: spots from 80 to 125, vols from 15 to 46.5%, correlation 0.3. */
-export function wideBasket(n: number): OptionProblem {
+export function wideBasket(n: number): FlatProblem<Option> {
   const each = (value: (i: number) => number): number[] =>
     Array.from({ length: n }, (_, i) => value(i));
   return optionProblem({
@@ -27,7 +27,7 @@ export function wideBasket(n: number): OptionProblem {
 }
 
 export async function timedRun(
-  problem: OptionProblem,
+  problem: FlatProblem<Option>,
   settings: Omit<SdbsSettings, 'method'> = {},
   seed = 1,
 ): Promise<Priced & { seconds: number }> {
@@ -39,7 +39,7 @@ export async function timedRun(
 
 /** The median time of a whole step of the paper recipe: paths, loss, gradient and Adam. */
 export async function paperStep(
-  problem: OptionProblem,
+  problem: FlatProblem<Option>,
   batch: number,
 ): Promise<{ seconds: number; points: number; sizes: number[] }> {
   const plan = planFor(problem, { method: 'sdbs', recipe: 'paper', batch });

@@ -1,12 +1,12 @@
 // How soon a network with `tolerance` stops, and how close it then is: the worst of five seeds.
-import type { OptionProblem } from '../src-shared/finance/problem.ts';
+import type { FlatProblem, Option } from '../src-shared/finance/problem.ts';
 import { EXCHANGE, rError } from './baselines-support.ts';
 import { chosen, timed } from './dated-support.ts';
 import { drawnProblem } from './family-cases.ts';
 
 const SEEDS = [1, 2, 3, 4, 5];
 /** The contract for a seed, and the tolerance. */
-const ROWS: Record<string, [(seed: number) => OptionProblem, number]> = {
+const ROWS: Record<string, [(seed: number) => FlatProblem<Option>, number]> = {
   exchange: [() => EXCHANGE, 1e-6],
   'drawn-exchange': [(seed) => drawnProblem('exchange', 2, 20 + seed), 1e-6],
   'drawn-basket-4': [(seed) => drawnProblem('basket', 4, 20 + seed), 1e-5],

@@ -3,19 +3,19 @@ import { price } from '../src-main/pricing/price.ts';
 import { basketCase, BASKETS, exchangeCase } from '../src-main/paper/markets.ts';
 import { optionProblem } from './option-problem.ts';
 import type { CaseFields } from '../src-shared/experiment/experiment.ts';
-import type { OptionProblem } from '../src-shared/finance/problem.ts';
+import type { FlatProblem, Option } from '../src-shared/finance/problem.ts';
 import type { Greeks } from '../src-shared/finance/results.ts';
 import { wideBasket } from './sdbs-support.ts';
 
 /** Limits are rErrors of the price, Δ, Γ and Θ. */
 export interface Target {
   name: string;
-  problems: OptionProblem[];
+  problems: FlatProblem<Option>[];
   own: number[];
   corrected?: number[];
 }
 
-const problemOf = ({ market, option }: CaseFields): OptionProblem =>
+const problemOf = ({ market, option }: CaseFields): FlatProblem<Option> =>
   optionProblem({ market, option });
 const CORRECTED = [2e-6, 1e-5, 1e-4, 1e-4];
 const BASKET = { own: [2e-5, 1e-4, 1e-3, 1e-4], corrected: CORRECTED };
@@ -81,7 +81,7 @@ export const TARGETS: Target[] = [
   },
 ];
 
-export async function referenceFor(problem: OptionProblem): Promise<Greeks> {
+export async function referenceFor(problem: FlatProblem<Option>): Promise<Greeks> {
   const method = problem.option.type === 'basket' ? 'quadrature' : 'exact';
   return (await price({ problem, settings: { method } })).valuation;
 }

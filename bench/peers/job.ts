@@ -13,7 +13,7 @@ import {
 import { initialWeights } from '../../src-main/network/training/initial-weights.ts';
 import { emptyBatch, Step } from '../../src-main/network/training/step.ts';
 import { Trainer } from '../../src-main/pricing/sdbs/trainer.ts';
-import type { OptionProblem, WeightedOption } from '../../src-shared/finance/problem.ts';
+import type { WeightedOption, FlatProblem, Option } from '../../src-shared/finance/problem.ts';
 
 /** Each form tries its batch sizes briefly, and the median of longer rounds times the best. */
 export interface Timing {
@@ -39,7 +39,7 @@ export const THREADS: number = availableParallelism();
 /** A whole number of JAX's chunks for each core. */
 const CHECKED_PATHS = 8 * THREADS;
 
-function basketCall(assets: number): OptionProblem & { option: WeightedOption } {
+function basketCall(assets: number): FlatProblem<Option> & { option: WeightedOption } {
   const each = <T>(value: (i: number) => T): T[] => range(assets).map(value);
   return {
     market: {
@@ -59,11 +59,11 @@ function basketCall(assets: number): OptionProblem & { option: WeightedOption } 
   };
 }
 
-const paperPlan = (problem: OptionProblem, batch: number): TrainingPlan =>
+const paperPlan = (problem: FlatProblem<Option>, batch: number): TrainingPlan =>
   planFor(problem, { method: 'sdbs', recipe: 'paper', batch, epochs: 1e6 });
 
 /** The draws behind our paths, [path][step][factor]. The SDE residual weighs Dⱼu by √dt·Zⱼ. */
-function normalsOf(problem: OptionProblem, plan: TrainingPlan): number[][][] {
+function normalsOf(problem: FlatProblem<Option>, plan: TrainingPlan): number[][][] {
   const form = formFor(problem, 'raw');
   const recipe = paperRecipe(problem, form, plan, SEED);
   const batch = emptyBatch(recipe, form.inputCount, plan.batch, Number.MAX_SAFE_INTEGER);

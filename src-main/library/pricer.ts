@@ -16,7 +16,7 @@ import type {
   Quote,
   QuoteRequest,
 } from '../../src-shared/finance/network.ts';
-import type { Problem } from '../../src-shared/finance/problem.ts';
+import type { FlatProblem } from '../../src-shared/finance/problem.ts';
 import type { BulkOptions, CheckedQuote, CheckOptions } from '../../src-shared/finance/scenario.ts';
 import type { NetworkScope, Scenario, ScenarioQuote } from '../../src-shared/finance/scenario.ts';
 import { InputError } from '../../src-shared/input/input-error.ts';
@@ -28,7 +28,7 @@ import { ScenarioPricer } from '../scenarios/pricer.ts';
 /** A trained network. It holds no thread or process, so there is nothing to close. */
 export interface Pricer {
   /** The market and the option that it was trained on. */
-  readonly problem: Problem;
+  readonly problem: FlatProblem;
   /** The price and Greeks at one point: by default today, at the problem's own spots. */
   quote(request?: Partial<QuoteRequest>): Quote;
   /** Prices and deltas at many points, today unless `times` is given. Far quicker than a loop. */

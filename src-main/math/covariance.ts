@@ -1,12 +1,12 @@
 import { EigenvalueDecomposition } from 'ml-matrix';
-import type { Market } from '../../src-shared/finance/problem.ts';
+import type { FlatMarket } from '../../src-shared/finance/market.ts';
 import { range } from './vectors.ts';
 
 /** A variance this small, as a share of the whole, is rounding left over from a singular matrix. */
 const NEGLIGIBLE = 1e-13;
 
 /** The covariance of log returns, a year. */
-export function covariance({ vols, correlation }: Market): number[][] {
+export function covariance({ vols, correlation }: FlatMarket): number[][] {
   return correlation.map((row, i) => row.map((rho, j) => rho * vols[i] * vols[j]));
 }
 
@@ -25,7 +25,7 @@ function cholesky(correlation: number[][]): number[][] {
 }
 
 /** B = diag(σ)·L, n × n, so that BB′ is the covariance. */
-export function diffusionMatrix({ vols, correlation }: Market): number[][] {
+export function diffusionMatrix({ vols, correlation }: FlatMarket): number[][] {
   return cholesky(correlation).map((row, i) => row.map((entry) => vols[i] * entry));
 }
 
@@ -47,7 +47,7 @@ export function principalAxes(symmetric: number[][]): ReturnType<typeof eigenPai
 }
 
 /** B, n × rank, with BB′ the covariance and the strongest factor first. */
-export function principalFactors(market: Market): number[][] {
+export function principalFactors(market: FlatMarket): number[][] {
   const axes = principalAxes(covariance(market));
   return range(market.vols.length).map((i) =>
     axes.map(({ value, vector }) => (market.vols[i] === 0 ? 0 : Math.sqrt(value) * vector[i])),

@@ -1,10 +1,11 @@
 import { buildGreeks, entryAt, risksIn } from '../../src-shared/finance/measures.ts';
 import { withStrike } from '../../src-shared/finance/payoff.ts';
+import { marketOfAssets, type FlatMarket } from '../../src-shared/finance/market.ts';
 import type {
-  Market,
-  OptionProblem,
   RainbowOption,
   WeightedOption,
+  FlatProblem,
+  Option,
 } from '../../src-shared/finance/problem.ts';
 import type { Valuation } from '../../src-shared/finance/results.ts';
 import { mapValuation } from '../../src-shared/finance/unit-problem.ts';
@@ -12,45 +13,30 @@ import { range } from '../math/vectors.ts';
 
 /** A problem as the baselines see it: there is always a strike, and every asset counts. */
 export interface Contract<Kind = WeightedOption | RainbowOption> {
-  market: Market;
+  market: FlatMarket;
   option: Kind;
 }
 
 /** The assets that the payoff depends on, and at least one. */
-function activeAssets({ market, option }: OptionProblem): number[] {
+function activeAssets({ market, option }: FlatProblem<Option>): number[] {
   const all = range(market.spots.length);
   const active = 'weights' in option ? all.filter((i) => option.weights[i] !== 0) : all;
   return active.length > 0 ? active : [0];
 }
 
-/** The market of some of the assets. */
-export function marketOf(
-  { rate, spots, vols, dividends, correlation }: Market,
-  assets: number[],
-): Market {
-  const pick = <Item>(items: Item[]): Item[] => assets.map((i) => items[i]);
-  return {
-    rate,
-    spots: pick(spots),
-    vols: pick(vols),
-    dividends: pick(dividends),
-    correlation: pick(correlation).map(pick),
-  };
-}
-
 /** Leaves out the assets of zero weight. */
-export function contractOf(problem: OptionProblem): Contract {
+export function contractOf(problem: FlatProblem<Option>): Contract {
   const active = activeAssets(problem);
   const option = withStrike(problem.option);
   return {
-    market: marketOf(problem.market, active),
+    market: marketOfAssets(problem.market, active),
     option:
       'weights' in option ? { ...option, weights: active.map((i) => option.weights[i]) } : option,
   };
 }
 
 /** Turns a valuation of `contractOf(problem)` into one of the problem, with zeros for the assets left out. */
-export function forAllAssets(problem: OptionProblem, valuation: Valuation): Valuation {
+export function forAllAssets(problem: FlatProblem<Option>, valuation: Valuation): Valuation {
   if (!Number.isFinite(valuation.price)) {
     throw new RangeError('The price overflowed: the vols, rates or weights are too large');
   }

@@ -1,6 +1,6 @@
 // A European price depends on the market only through the forwards, the covariance to maturity and
 // the discount. So its Δ and cross gammas fix every other sensitivity.
-import type { Market } from '../../src-shared/finance/problem.ts';
+import type { FlatMarket } from '../../src-shared/finance/market.ts';
 import type { Greeks } from '../../src-shared/finance/results.ts';
 
 type Nullable = number | null;
@@ -21,7 +21,7 @@ const times = (factor: number, value: Nullable): Nullable =>
 
 /** `greeks`, which holds `crossGamma`, with every risk measure added. It is linear in them. */
 export function withEuropeanRisk<Values extends Greeks>(
-  { market, option: { maturity } }: { market: Market; option: { maturity: number } },
+  { market, option: { maturity } }: { market: FlatMarket; option: { maturity: number } },
   greeks: Values,
 ): Values {
   const { spots, vols, correlation } = market;
@@ -44,7 +44,10 @@ export function withEuropeanRisk<Values extends Greeks>(
 }
 
 /** Θ from the Black-Scholes equation, which holds wherever the contract goes on. */
-export function thetaFromEquation(market: Market, { price, delta, crossGamma }: Greeks): Nullable {
+export function thetaFromEquation(
+  market: FlatMarket,
+  { price, delta, crossGamma }: Greeks,
+): Nullable {
   const { rate, spots, vols, dividends, correlation } = market;
   if (!crossGamma) return null;
   const carry = weightedSum(delta, (i) => (rate - dividends[i]) * spots[i]);

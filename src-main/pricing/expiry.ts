@@ -1,9 +1,16 @@
 import { eventsOf, stateToday, valueBefore } from '../../src-shared/finance/events.ts';
-import { buildGreeks, QUANTITIES, RISK_MEASURES } from '../../src-shared/finance/measures.ts';
+import { isFlat, MODEL_KINDS, type Market } from '../../src-shared/finance/market.ts';
+import {
+  buildGreeks,
+  quotedVols,
+  QUANTITIES,
+  RISK_MEASURES,
+} from '../../src-shared/finance/measures.ts';
 import { underlying, underlyingSlopes } from '../../src-shared/finance/payoff.ts';
 import type { Problem, Product } from '../../src-shared/finance/problem.ts';
 import { isNote, PRODUCTS, UNDERLYINGS } from '../../src-shared/finance/products.ts';
 import type { Valuation } from '../../src-shared/finance/results.ts';
+import { modelOf, thetaOf } from '../models/model.ts';
 import { thetaFromEquation } from './european-risk.ts';
 import type { Solver } from './solver.ts';
 
@@ -20,8 +27,8 @@ function slopeAt(product: Product, level: number): number {
 }
 
 export function payoffToday(problem: Problem): Valuation {
-  const { option } = problem;
-  const { spots } = problem.market;
+  const { market, option } = problem;
+  const { spots } = market;
   const level = underlying(option, spots);
   const [event] = eventsOf(option).slice(-1);
   const price = valueBefore(event, level, stateToday(option), () => 0);
@@ -42,15 +49,31 @@ export function payoffToday(problem: Problem): Valuation {
     const inLogs = (shares[i] * shares[j]) / level - (i === j ? shares[i] : 0);
     return (slope * inLogs) / (spots[i] * spots[j]);
   };
-  const greeks = buildGreeks(spots.length, RISK_MEASURES, ({ quantity, assets: [i, j = i] }) => {
-    if (quantity === 'price') return price;
-    if (quantity === 'delta') return (slope * shares[i]) / spots[i] + 0;
-    return quantity === 'gamma' || quantity === 'crossGamma' ? crossGamma(i, j) : 0;
-  });
+  const greeks = buildGreeks(
+    spots.length,
+    RISK_MEASURES,
+    ({ quantity, assets: [i, j = i] }) => {
+      if (quantity === 'price') return price;
+      if (quantity === 'delta' || quantity === 'stickyStrikeDelta')
+        return (slope * shares[i]) / spots[i] + 0;
+      return quantity === 'gamma' || quantity === 'crossGamma' ? crossGamma(i, j) : 0;
+    },
+    quotedVols(market),
+  );
   const warnings = [
     `The ${isNote(option) ? 'note' : 'option'} expires today, so this is its payoff.`,
   ];
-  if (isSmooth) return { ...greeks, theta: thetaFromEquation(problem.market, greeks), warnings };
+  if (isSmooth) {
+    const theta = isFlat(market)
+      ? thetaFromEquation(market, greeks)
+      : thetaOf(
+          modelOf(market, 0),
+          price,
+          greeks.delta as number[],
+          greeks.crossGamma as number[][],
+        );
+    return { ...greeks, theta, warnings };
+  }
   const undefinedHere = QUANTITIES.filter((name) =>
     ['gamma', 'crossGamma', 'theta'].includes(name),
   );
@@ -59,8 +82,8 @@ export function payoffToday(problem: Problem): Valuation {
 }
 
 /** With no time left every method gives the payoff. Its Greeks are the limits as expiry nears. */
-export const expiry: Solver<unknown, null, Product> = {
-  handles: { underlyings: UNDERLYINGS, events: [], measures: RISK_MEASURES },
+export const expiry: Solver<unknown, null, Product, Market> = {
+  handles: { models: MODEL_KINDS, underlyings: UNDERLYINGS, events: [], measures: RISK_MEASURES },
   threaded: false,
   coreSeconds: () => 1e-4,
   partCount: () => 1,

@@ -1,7 +1,7 @@
 // Between two dates of a contract, E[e^(−rt)·SᵢSⱼΓᵢⱼ] stays constant, and so do the like means of
 // SᵢΔᵢ and of the value. Their integrals over the contract's life take the place of the European
 // formulas' maturity × today's value.
-import type { Problem } from '../../src-shared/finance/problem.ts';
+import type { FlatProblem } from '../../src-shared/finance/problem.ts';
 import type { Greeks } from '../../src-shared/finance/results.ts';
 import { thetaFromEquation, withEuropeanRisk } from './european-risk.ts';
 
@@ -13,7 +13,7 @@ export interface LogDerivatives {
 }
 
 /** The price, Δ, Γ and the cross gammas, with Θ as it is while the contract goes on. */
-export function greeksFromLogs({ market }: Problem, logs: LogDerivatives): Greeks {
+export function greeksFromLogs({ market }: FlatProblem, logs: LogDerivatives): Greeks {
   const { spots } = market;
   const { value, first, second } = logs;
   const crossGamma = second.map((row, i) =>
@@ -31,7 +31,7 @@ export function greeksFromLogs({ market }: Problem, logs: LogDerivatives): Greek
 
 /** Adds vega, the rhos and correlation risk. `integrals` are discounted, over the life in years. */
 export function withLifetimeRisk(
-  problem: Problem,
+  problem: FlatProblem,
   greeks: Greeks,
   integrals: LogDerivatives,
 ): Greeks {

@@ -1,14 +1,15 @@
 // The one way to a price. Jobs, the command and the library all come through here.
 import type { Task } from '../../src-shared/experiment/experiment.ts';
 import { versionFor } from '../../src-shared/finance/network.ts';
-import type { Problem } from '../../src-shared/finance/problem.ts';
+import type { FlatProblem, Problem } from '../../src-shared/finance/problem.ts';
 import { valuationSchema } from '../../src-shared/finance/results-schema.ts';
 import type { Valuation } from '../../src-shared/finance/results.ts';
 import { unitProblem, valuationForTerms } from '../../src-shared/finance/unit-problem.ts';
 import { InputError } from '../../src-shared/input/input-error.ts';
+import { fitWarnings } from '../models/fit-warnings.ts';
 import { asChosen, autoCandidates, type SolvedSettings } from './auto.ts';
 import { expiry } from './expiry.ts';
-import { withMeasures } from './guards/asked-measures.ts';
+import { measuresToAsk, withMeasures } from './guards/asked-measures.ts';
 import { withoutNaN } from './guards/finite.ts';
 import { withArbitrageCheck } from './guards/no-arbitrage.ts';
 import { solverFor, type AnySolver } from './registry.ts';
@@ -42,18 +43,23 @@ function wellFormed({ market }: Problem, valuation: Valuation): Valuation {
 function guarded(request: PriceRequest, used: SolvedSettings, priced: Priced): Priced {
   const { problem, measures = [] } = request;
   const isAuto = request.settings.method === 'auto';
-  const unit = withMeasures(wellFormed(problem, priced.valuation), measures);
+  const unit = withMeasures(wellFormed(problem, priced.valuation), measures, problem.market);
   const best = withArbitrageCheck(
     problem,
     isAuto ? asChosen(unit, used.method) : unit,
     used.method,
   );
-  const valuation = wellFormed(problem, valuationForTerms(problem.option, best));
+  const warnings = [
+    ...(best.warnings ?? []),
+    ...fitWarnings(problem.market, problem.option.maturity),
+  ];
+  const warned = warnings.length > 0 ? { ...best, warnings } : best;
+  const valuation = wellFormed(problem, valuationForTerms(problem.option, warned));
   if (!priced.network) return { valuation };
   if (priced.network.models.some((model) => !model.every(Number.isFinite))) {
     throw new Error('The training diverged: the weights are not finite numbers.');
   }
-  const network = { ...priced.network, problem };
+  const network = { ...priced.network, problem: problem as FlatProblem };
   return { valuation, network: { ...network, version: versionFor(network) } };
 }
 
@@ -69,9 +75,9 @@ function guardedWithCases(request: PriceRequest, used: SolvedSettings, priced: P
 function workWith(request: PriceRequest, settings: SolvedSettings): Work | string {
   const problem = unitProblem(request.problem);
   const solver: AnySolver | string =
-    problem.option.maturity === 0 ? expiry : solverFor(settings.method, problem.option);
+    problem.option.maturity === 0 ? expiry : solverFor(settings.method, problem);
   if (typeof solver === 'string') return solver;
-  const measures = (request.measures ?? []).filter((it) => solver.handles.measures.includes(it));
+  const measures = measuresToAsk(request.measures ?? [], solver.handles.measures);
   const hasFixings = !!request.problem.option.fixings;
   const order = { problem, settings, measures, hasFixings, cases: request.cases?.map(unitProblem) };
   return (

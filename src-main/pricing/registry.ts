@@ -1,5 +1,6 @@
 import type { MethodName, MethodSettings } from '../../src-shared/experiment/method-settings.ts';
-import type { Product } from '../../src-shared/finance/problem.ts';
+import { modelKindOf, type Market, type ModelKind } from '../../src-shared/finance/market.ts';
+import type { Problem, Product } from '../../src-shared/finance/problem.ts';
 import { eventKinds, PRODUCTS } from '../../src-shared/finance/products.ts';
 import type { EventKind } from '../../src-shared/finance/events.ts';
 import {
@@ -12,6 +13,7 @@ import {
 import { exact } from './exact/method.ts';
 import { exerciseGrid, noteGrid } from './fdm/dated/method.ts';
 import { finiteDifferences } from './fdm/method.ts';
+import { throughFlatEquivalent } from './flat-equivalent.ts';
 import { longstaffSchwartz } from './lsm/method.ts';
 import { europeanMonteCarlo } from './mc/european/method.ts';
 import { noteMonteCarlo } from './mc/notes/method.ts';
@@ -20,29 +22,31 @@ import { quadrature } from './quadrature/method.ts';
 import { SDBS_SOLVERS } from './sdbs/solvers.ts';
 import type { Solver } from './solver.ts';
 
-export type AnySolver = Solver<MethodSettings, unknown, Product>;
+export type AnySolver = Solver<MethodSettings, unknown, Product, Market>;
+type FlatSolver = Solver<MethodSettings, unknown, Product>;
 /** `auto` has no solver of its own. */
 export type SolvedMethod = Exclude<MethodName, 'auto'>;
 
-/** Each method's solvers. The first that handles a product gets it. */
+/** A solver of European options on flat markets, and the same on any Black-Scholes market. */
+const european = (solver: FlatSolver): AnySolver[] => [solver, throughFlatEquivalent(solver)];
+
+/** Each method's solvers. The first that handles a problem gets it. */
 const SOLVERS: Record<SolvedMethod, AnySolver[]> = {
-  exact: [exact],
+  exact: european(exact),
+  quadrature: [...european(quadrature), oneFactor],
+  lognormal: european(lognormal),
+  'reciprocal-gamma': european(reciprocalGamma),
+  'shifted-lognormal': european(shiftedLognormal),
+  ju: european(ju),
+  kirk: european(kirk),
 
-  quadrature: [quadrature, oneFactor],
-
-  lognormal: [lognormal],
-  'reciprocal-gamma': [reciprocalGamma],
-  'shifted-lognormal': [shiftedLognormal],
-  ju: [ju],
-  kirk: [kirk],
-
-  mc: [europeanMonteCarlo, noteMonteCarlo],
+  mc: [...european(europeanMonteCarlo), noteMonteCarlo],
 
   lsm: [longstaffSchwartz],
 
-  fdm: [finiteDifferences, exerciseGrid, noteGrid],
+  fdm: [...european(finiteDifferences), exerciseGrid, noteGrid],
 
-  sdbs: SDBS_SOLVERS,
+  sdbs: [...SDBS_SOLVERS, throughFlatEquivalent(SDBS_SOLVERS[0])],
 };
 
 const FEATURES: Record<EventKind, string> = {
@@ -52,18 +56,37 @@ const FEATURES: Record<EventKind, string> = {
   'daily knock-in': 'a knock-in that is watched daily',
 };
 
-function handling(method: SolvedMethod, product: Product): AnySolver | undefined {
+function handling(
+  method: SolvedMethod,
+  product: Product,
+  model?: ModelKind,
+): AnySolver | undefined {
   return SOLVERS[method].find(
     ({ handles }) =>
+      (!model || handles.models.includes(model)) &&
       handles.underlyings.includes(PRODUCTS[product.type].underlying) &&
       eventKinds(product).every((kind) => handles.events.includes(kind)),
   );
 }
 
-/** The solver that declares this product, or else why the method cannot price it. */
-export function solverFor(method: SolvedMethod, product: Product): AnySolver | string {
-  const solver = handling(method, product);
+const MODEL_REFUSALS: Record<ModelKind, (instead: string) => string> = {
+  flat: (instead) => `a flat market for this contract. Use ${instead}.`,
+  'black-scholes': (instead) =>
+    `curves, cash dividends, quantos or a credit spread for this contract. Use ${instead}.`,
+  'local-vol': (instead) =>
+    `a local vol for this contract. Use ${instead}, or set "model": "black-scholes" in the market, which reads each surface at its forward.`,
+};
+
+/** The solver that declares this model and product, or else why the method cannot price them. */
+export function solverFor(method: SolvedMethod, problem: Problem): AnySolver | string {
+  const [product, model] = [problem.option, modelKindOf(problem.market)];
+  const solver = handling(method, product, model);
   if (solver) return solver;
+  const others = (['mc', 'lsm', 'sdbs'] as const).filter((it) => handling(it, product, model));
+  const instead = ['auto', ...others].join(' or ');
+  if (handling(method, product)) {
+    return `The ${method} method cannot take ${MODEL_REFUSALS[model](instead)}`;
+  }
   const isKnown = (kind: EventKind): boolean =>
     SOLVERS[method].some(({ handles }) => handles.events.includes(kind));
   const events = eventKinds(product);
@@ -72,6 +95,5 @@ export function solverFor(method: SolvedMethod, product: Product): AnySolver | s
   const what = unknown
     ? FEATURES[unknown]
     : `this ${name}${events.length > 0 ? ` with ${FEATURES[events[events.length - 1]]}` : ''}`;
-  const others = (['mc', 'lsm', 'sdbs'] as const).filter((other) => handling(other, product));
-  return `The ${method} method cannot price ${what}. Use ${['auto', ...others].join(' or ')}.`;
+  return `The ${method} method cannot price ${what}. Use ${instead}.`;
 }

@@ -1,4 +1,5 @@
 import type { EventKind } from '../../src-shared/finance/events.ts';
+import type { FlatMarket, Market } from '../../src-shared/finance/market.ts';
 import type { RiskMeasure } from '../../src-shared/finance/measures.ts';
 import type { StoredNetwork } from '../../src-shared/finance/network.ts';
 import type { Option, Problem, Product } from '../../src-shared/finance/problem.ts';
@@ -28,16 +29,20 @@ export function plainContext(seed = 1, threads = 1): RunContext {
 }
 
 /** What a solver is asked. */
-export interface Order<Settings, Kind extends Product = Option> {
+export interface Order<
+  Settings,
+  Kind extends Product = Option,
+  Quoted extends Market = FlatMarket,
+> {
   /** A unit problem: its notional is 1, its spots are performances, and it has time left to run. */
-  problem: Problem<Kind>;
+  problem: Problem<Kind, Quoted>;
   settings: Settings;
   /** Wanted beside the price, Δ, Γ and Θ, whose digits they leave alone. Others are dropped. */
   measures: readonly RiskMeasure[];
   /** Whether the user gave fixings, so that a setting stated as a spot would not fit. */
   hasFixings?: boolean;
   /** Unit problems within the settings' `ranges`, for the same training to value. */
-  cases?: Problem<Kind>[];
+  cases?: Problem<Kind, Quoted>[];
 }
 
 export interface Priced {
@@ -58,23 +63,30 @@ export interface Refusal {
  * the models of an ensemble, so that any machine can take any part and the digits stay the same.
  * `Part` must survive JSON.
  */
-export interface Solver<Settings, Part = unknown, Kind extends Product = Option> {
+export interface Solver<
+  Settings,
+  Part = unknown,
+  Kind extends Product = Option,
+  Quoted extends Market = FlatMarket,
+> {
   /** It is never given anything else. A European option has no events. */
   handles: {
+    /** A solver that reads a FlatMarket can list no other. */
+    models: readonly ('flat' | NonNullable<Quoted['model']>)[];
     underlyings: readonly UnderlyingKind[];
     events: readonly EventKind[];
     measures: readonly RiskMeasure[];
   };
   /** Why a product that it handles still cannot be priced, such as too many assets. */
-  unsupported?(order: Order<Settings, Kind>): string | undefined;
+  unsupported?(order: Order<Settings, Kind, Quoted>): string | undefined;
   /** The whole experiment is then refused. */
-  refuse?(order: Order<Settings, Kind>): Refusal | undefined;
+  refuse?(order: Order<Settings, Kind, Quoted>): Refusal | undefined;
   /** A rough cost of all parts, in seconds of one core. */
-  coreSeconds(order: Order<Settings, Kind>): number;
+  coreSeconds(order: Order<Settings, Kind, Quoted>): number;
   /** Whether a part can use more than one thread. */
   threaded: boolean;
-  partCount(order: Order<Settings, Kind>): number;
-  runPart(order: Order<Settings, Kind>, part: number, context: RunContext): Promise<Part>;
+  partCount(order: Order<Settings, Kind, Quoted>): number;
+  runPart(order: Order<Settings, Kind, Quoted>, part: number, context: RunContext): Promise<Part>;
   /** Quick, and free of side effects. `parts` is in order. */
-  combine(order: Order<Settings, Kind>, parts: Part[]): Priced;
+  combine(order: Order<Settings, Kind, Quoted>, parts: Part[]): Priced;
 }

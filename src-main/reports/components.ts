@@ -1,12 +1,13 @@
 import type { Task } from '../../src-shared/experiment/experiment.ts';
 import {
+  assetListsOf,
   BASIC_MEASURES,
   entryAt,
   MEASURES,
   QUANTITIES,
 } from '../../src-shared/finance/measures.ts';
 import type { Entry, Quantity } from '../../src-shared/finance/measures.ts';
-import type { Market } from '../../src-shared/finance/problem.ts';
+import type { Market } from '../../src-shared/finance/market.ts';
 import type { Greeks } from '../../src-shared/finance/results.ts';
 
 /** One number of a valuation, with its heading. */
@@ -25,15 +26,9 @@ export function componentsOf(
   { spots, names }: Pick<Market, 'spots' | 'names'>,
   quantities: readonly Quantity[] = BASIC_MEASURES,
 ): Component[] {
-  const all = [...spots.keys()];
-  const assetLists = {
-    one: [[]],
-    asset: all.map((i) => [i]),
-    pair: all.flatMap((i) => all.slice(i + 1).map((j) => [i, j])),
-  };
   return QUANTITIES.filter((quantity) => quantities.includes(quantity)).flatMap((quantity) => {
-    const { symbol, shape } = MEASURES[quantity];
-    return assetLists[shape].map((assets: number[]): Component => {
+    const { symbol } = MEASURES[quantity];
+    return assetListsOf(quantity, spots.length).map((assets): Component => {
       const who = assets.map((i) => names?.[i] ?? i + 1).join(', ');
       const gap = who && (names || symbol.length > 1) ? ' ' : '';
       return { label: symbol + gap + who, quantity, assets };

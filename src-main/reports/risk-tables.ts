@@ -3,7 +3,7 @@ import type { Cell, Table } from '../../src-shared/api/table.ts';
 import { bestValues } from '../../src-shared/finance/best-price.ts';
 import { assetName } from '../../src-shared/finance/describe.ts';
 import { MEASURES, QUANTITIES, spotFactor, type Entry } from '../../src-shared/finance/measures.ts';
-import type { Market } from '../../src-shared/finance/problem.ts';
+import type { Market } from '../../src-shared/finance/market.ts';
 import type { Valuation } from '../../src-shared/finance/results.ts';
 import { formatMoney } from '../../src-shared/finance/digits.ts';
 import { textCell } from './cells.ts';

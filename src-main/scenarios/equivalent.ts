@@ -2,7 +2,7 @@
 // and it scales with the spots and the strike together. So a plain network can answer for another
 // rate, other yields or another strike, from other spots in its own market.
 import { mapGreeks, spotFactor } from '../../src-shared/finance/measures.ts';
-import type { Problem, Product } from '../../src-shared/finance/problem.ts';
+import type { FlatProblem, Product } from '../../src-shared/finance/problem.ts';
 import type { Greeks } from '../../src-shared/finance/results.ts';
 import { baseScenario } from '../../src-shared/finance/scenario-check.ts';
 import type { FullScenario } from '../../src-shared/finance/scenario.ts';
@@ -25,7 +25,7 @@ export interface Equivalent {
 }
 
 /** The scenario that a plain network must be asked in place of `asked`. */
-export function equivalentOf(problem: Problem, asked: FullScenario): Equivalent {
+export function equivalentOf(problem: FlatProblem, asked: FullScenario): Equivalent {
   const base = baseScenario(problem);
   const rateMove = asked.rate - base.rate;
   const isOwn = asked.dividends.every((dividend, i) => dividend === base.dividends[i]);

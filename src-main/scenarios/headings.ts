@@ -1,4 +1,4 @@
-import type { Market } from '../../src-shared/finance/problem.ts';
+import type { FlatMarket } from '../../src-shared/finance/market.ts';
 import { SCENARIO_FIELDS, SCENARIO_PARAMETERS } from '../../src-shared/finance/scenario.ts';
 import type { ScenarioParameter } from '../../src-shared/finance/scenario.ts';
 import { quoted } from '../../src-shared/input/input-error.ts';
@@ -63,7 +63,7 @@ export class HeadingReader {
   private readonly names: string[];
   private readonly count: number;
 
-  constructor({ spots, names = [] }: Market) {
+  constructor({ spots, names = [] }: FlatMarket) {
     this.count = spots.length;
     this.names = names.map(plain);
     spots.forEach((_, i) => {

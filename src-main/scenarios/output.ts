@@ -3,12 +3,17 @@ import { once } from 'node:events';
 import type { Writable } from 'node:stream';
 import { finished } from 'node:stream/promises';
 import { setImmediate } from 'node:timers/promises';
-import { entryAt, MEASURES, risksIn, type Entry } from '../../src-shared/finance/measures.ts';
+import {
+  entryAt,
+  assetListsOf,
+  MEASURES,
+  risksIn,
+  type Entry,
+} from '../../src-shared/finance/measures.ts';
 import type { Quantity } from '../../src-shared/finance/measures.ts';
-import type { Market } from '../../src-shared/finance/problem.ts';
+import type { FlatMarket } from '../../src-shared/finance/market.ts';
 import type { Bounds } from '../../src-shared/finance/results.ts';
 import type { ScenarioQuote } from '../../src-shared/finance/scenario.ts';
-import { range } from '../math/vectors.ts';
 import { asText } from '../reports/delimited.ts';
 import type { QuotedPiece } from './file.ts';
 
@@ -30,13 +35,10 @@ interface Column {
 
 /** Each number of a measure. A pair comes once, and a cross gamma's diagonal is the gamma. */
 export function entriesOf(quantity: Quantity, assetCount: number): Entry[] {
-  const all = range(assetCount);
-  const pairs = all.flatMap((i) => all.slice(i + 1).map((k) => [i, k]));
-  const byShape = { one: [[]], asset: all.map((i) => [i]), pair: pairs };
-  return byShape[MEASURES[quantity].shape].map((assets) => ({ quantity, assets }));
+  return assetListsOf(quantity, assetCount).map((assets) => ({ quantity, assets }));
 }
 
-function columnsFor(first: ScenarioQuote, { spots, names }: Market): Column[] {
+function columnsFor(first: ScenarioQuote, { spots, names }: FlatMarket): Column[] {
   const basic = (['price', 'delta', 'gamma', 'theta'] as const).filter((it) => it in first);
   const entries = [...basic, ...risksIn(first)].flatMap((it) => entriesOf(it, spots.length));
   const columns = entries.map((entry): Column => ({
@@ -62,7 +64,7 @@ function columnsFor(first: ScenarioQuote, { spots, names }: Market): Column[] {
 
 /** Returns a function from a piece to its rows of cells. The first piece's start with the headings. */
 function tabulator(
-  market: Market,
+  market: FlatMarket,
   text: (label: string) => string,
 ): (piece: QuotedPiece) => Cell[][] {
   let known: Column[] | undefined;
@@ -86,7 +88,7 @@ function textWriter(out: Writable, textOf: (piece: QuotedPiece) => string, tail 
   };
 }
 
-function delimitedWriter(out: Writable, market: Market, delimiter: string): QuoteWriter {
+function delimitedWriter(out: Writable, market: FlatMarket, delimiter: string): QuoteWriter {
   const field = (label: string): string => {
     const text = asText(label);
     return /[",;\t]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
@@ -118,7 +120,7 @@ function jsonWriter(out: Writable): QuoteWriter {
 /** The rows of one worksheet, less its headings. */
 const SHEET_ROWS = 2 ** 20 - 1;
 
-async function workbookWriter(out: Writable, market: Market): Promise<QuoteWriter> {
+async function workbookWriter(out: Writable, market: FlatMarket): Promise<QuoteWriter> {
   const { default: ExcelJS } = await import('exceljs');
   const workbook = new ExcelJS.stream.xlsx.WorkbookWriter({ stream: out });
   const sheet = workbook.addWorksheet('Quotes', { views: [{ state: 'frozen', ySplit: 1 }] });
@@ -139,7 +141,7 @@ async function workbookWriter(out: Writable, market: Market): Promise<QuoteWrite
 export async function quoteWriter(
   format: OutputFormat,
   out: Writable,
-  market: Market,
+  market: FlatMarket,
 ): Promise<QuoteWriter> {
   switch (format) {
     case 'csv':

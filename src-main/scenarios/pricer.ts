@@ -1,5 +1,5 @@
 // Any stored network as a pricer of scenarios. What it cannot follow, it refuses.
-import { buildGreeks, QUANTITIES, riskMeasuresOf } from '../../src-shared/finance/measures.ts';
+import { buildGreeks, FLAT_QUANTITIES, riskMeasuresOf } from '../../src-shared/finance/measures.ts';
 import type { Quantity } from '../../src-shared/finance/measures.ts';
 import type { StoredNetwork } from '../../src-shared/finance/network.ts';
 import { eventKinds } from '../../src-shared/finance/products.ts';
@@ -29,7 +29,9 @@ const SLICE = 4096;
 
 /** The measures that a request wants beside the price, in the tables' order. */
 export function wantedMeasures({ measures = ['delta', 'vega'] }: BulkOptions): Quantity[] {
-  return QUANTITIES.filter((it) => it !== 'price' && (measures === 'all' || measures.includes(it)));
+  return FLAT_QUANTITIES.filter(
+    (it) => it !== 'price' && (measures === 'all' || measures.includes(it)),
+  );
 }
 
 /** For a kind of network that answers for spots and times alone. */

@@ -1,6 +1,6 @@
 import { readTime } from '../../src-shared/experiment/times.ts';
 import { uniformCorrelation } from '../../src-shared/finance/correlation.ts';
-import type { Problem } from '../../src-shared/finance/problem.ts';
+import type { FlatProblem } from '../../src-shared/finance/problem.ts';
 import { SCENARIO_FIELDS, type Scenario } from '../../src-shared/finance/scenario.ts';
 import { isGap, readNumber, type DecimalMark } from '../../src-shared/input/numbers.ts';
 import { InputError, quoted, type InputIssue } from '../../src-shared/input/input-error.ts';
@@ -11,7 +11,7 @@ import type { Heading, HeadingReader, Layout } from './headings.ts';
 /** Turns the rows under a file's headings into scenarios. */
 export class RowReader {
   readonly layout: Layout;
-  private readonly problem: Problem;
+  private readonly problem: FlatProblem;
   private readonly header: Row;
   private readonly decimal?: DecimalMark;
   /** For each heading. A column keeps the mark that its first decimals showed. */
@@ -19,7 +19,7 @@ export class RowReader {
   private readonly doubts = new Set<string>();
   private readonly gaps = { count: 0, firstLine: 0 };
 
-  constructor(problem: Problem, headings: HeadingReader, header: Row, decimal?: DecimalMark) {
+  constructor(problem: FlatProblem, headings: HeadingReader, header: Row, decimal?: DecimalMark) {
     this.problem = problem;
     this.header = header;
     this.layout = headings.layout(header);

@@ -1,5 +1,5 @@
 // What unit-problem.ts does for one valuation, in place and quickly enough for a million quotes.
-import { MEASURES, QUANTITIES } from '../../src-shared/finance/measures.ts';
+import { MEASURES, FLAT_QUANTITIES } from '../../src-shared/finance/measures.ts';
 import type { Quantity } from '../../src-shared/finance/measures.ts';
 import type { Product } from '../../src-shared/finance/problem.ts';
 import type { ScenarioQuote } from '../../src-shared/finance/scenario.ts';
@@ -14,7 +14,7 @@ export function scaleToTerms({ fixings, notional = 1 }: Product, quote: Scenario
     if (!Array.isArray(value)) return value && value * factor;
     return value.map((entry, i) => scaled(entry, factor / (fixings?.[i] ?? 1) ** power, power));
   };
-  for (const quantity of QUANTITIES) {
+  for (const quantity of FLAT_QUANTITIES) {
     if (values[quantity] === undefined) continue;
     const { shape, spotOrder } = MEASURES[quantity];
     // A pair shares its order between its two assets.
@@ -26,5 +26,5 @@ const isFinite = (value: Value): boolean =>
   Array.isArray(value) ? value.every(isFinite) : Number.isFinite(value ?? 0);
 
 export function isFiniteQuote(quote: ScenarioQuote): boolean {
-  return QUANTITIES.every((quantity) => isFinite(quote[quantity]));
+  return FLAT_QUANTITIES.every((quantity) => isFinite(quote[quantity]));
 }

@@ -1,4 +1,4 @@
-import type { Market } from '../../src-shared/finance/problem.ts';
+import type { Market } from '../../src-shared/finance/market.ts';
 import { assetName } from '../app/format.ts';
 import type { Choice } from './choices.ts';
 

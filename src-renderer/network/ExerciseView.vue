@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed, ref, watch } from 'vue';
-import { SAME_TIME } from '../../src-shared/finance/parameters.ts';
+import { SAME_TIME } from '../../src-shared/finance/curves.ts';
 import ChartPanel from '../charts/ChartPanel.vue';
 import { assetChoices } from '../controls/asset-choices.ts';
 import ChoiceField from '../controls/ChoiceField.vue';

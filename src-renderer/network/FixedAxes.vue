@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { MEASURES, QUANTITIES } from '../../src-shared/finance/measures.ts';
+import { MEASURES, FLAT_QUANTITIES } from '../../src-shared/finance/measures.ts';
 import { AXIS_PARAMETERS, whyFixed } from '../../src-shared/finance/scenario-moves.ts';
 import { AXES } from './axes.ts';
 import type { Network } from './network.ts';
@@ -11,7 +11,7 @@ const reasons = AXIS_PARAMETERS.flatMap((parameter) => {
   const why = whyFixed(network, parameter);
   return why ? `${AXES[parameter].name} is fixed: ${why}.` : [];
 });
-const sampled = QUANTITIES.filter((quantity) => !network.measures.includes(quantity));
+const sampled = FLAT_QUANTITIES.filter((quantity) => !network.measures.includes(quantity));
 </script>
 
 <template>

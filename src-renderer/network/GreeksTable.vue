@@ -1,10 +1,16 @@
 <script setup lang="ts">
 import { computed } from 'vue';
 import { formatValue, formatWithError } from '../../src-shared/finance/digits.ts';
-import { entryAt, inDeskUnits, MEASURES, QUANTITIES } from '../../src-shared/finance/measures.ts';
+import {
+  entryAt,
+  inDeskUnits,
+  MEASURES,
+  FLAT_QUANTITIES,
+} from '../../src-shared/finance/measures.ts';
 import type { Quote } from '../../src-shared/finance/network.ts';
-import type { Market } from '../../src-shared/finance/problem.ts';
-import { entriesOf, entryName } from './probe.ts';
+import type { Market } from '../../src-shared/finance/market.ts';
+import { assetListsOf } from '../../src-shared/finance/measures.ts';
+import { entryName } from './probe.ts';
 
 const { market, quote, deskUnits } = defineProps<{
   market: Market;
@@ -22,10 +28,10 @@ const rows = computed(() => {
     greeks && deskUnits ? inDeskUnits(greeks, spots) : greeks,
   );
   const showsPairs = spots.length <= MOST_ASSETS_WITH_PAIRS || quote.vega !== undefined;
-  return QUANTITIES.filter((quantity) => quantity !== 'price' && quote[quantity] !== undefined)
+  return FLAT_QUANTITIES.filter((quantity) => quantity !== 'price' && quote[quantity] !== undefined)
     .filter((quantity) => showsPairs || MEASURES[quantity].shape !== 'pair')
     .flatMap((quantity) =>
-      entriesOf(quantity, spots.length).map((assets) => {
+      assetListsOf(quantity, spots.length).map((assets) => {
         const [value, estimate, error] = [own, best, stderr].map((greeks) =>
           entryAt(greeks, { quantity, assets }),
         );

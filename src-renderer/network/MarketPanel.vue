@@ -10,7 +10,8 @@ import type { FullScenario } from '../../src-shared/finance/scenario.ts';
 import ChoiceField from '../controls/ChoiceField.vue';
 import PanelCard from '../controls/PanelCard.vue';
 import { contractDates, dateChoices, lastTime, spotRange, type Network } from './network.ts';
-import { entriesOf, entryName } from './probe.ts';
+import { assetListsOf } from '../../src-shared/finance/measures.ts';
+import { entryName } from './probe.ts';
 import SliderField from './SliderField.vue';
 
 /** A slider for everything that the network can follow. */
@@ -34,7 +35,7 @@ const volReach = Math.min(1.2 * (ranges?.vol || 0.25), 0.95);
 const strikeReach =
   0.5 * Math.abs(base.strike) || 0.25 * (problem.option.fixings ? 1 : Math.max(...base.spots));
 
-const pairs = entriesOf('correlationRisk', base.spots.length);
+const pairs = assetListsOf('correlationRisk', base.spots.length);
 const pairChoices = [[], ...pairs].map((value) => ({
   value,
   label: entryName(market, value) || 'All, by their mean',

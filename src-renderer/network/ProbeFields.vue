@@ -1,22 +1,25 @@
 <script setup lang="ts">
 import { computed } from 'vue';
-import { MEASURES, QUANTITIES } from '../../src-shared/finance/measures.ts';
+import { MEASURES, FLAT_QUANTITIES } from '../../src-shared/finance/measures.ts';
 import ChoiceField from '../controls/ChoiceField.vue';
 import type { Network } from './network.ts';
-import { entriesOf, entryName, type Probe } from './probe.ts';
+import { assetListsOf } from '../../src-shared/finance/measures.ts';
+import { entryName, type Probe } from './probe.ts';
 
 const { network } = defineProps<{ network: Network }>();
 const probe = defineModel<Omit<Probe, 'deskUnits'>>({ required: true });
 
 const { market } = network.problem;
 const entries = (measure: Probe['measure']): number[][] =>
-  measure === 'pnl' ? [[]] : entriesOf(measure, market.spots.length);
+  measure === 'pnl' ? [[]] : assetListsOf(measure, market.spots.length);
 
-const [price, ...greeks] = QUANTITIES.filter((value) => entries(value).length > 0).map((value) => ({
-  value: value as Probe['measure'],
-  label: MEASURES[value].name,
-  disabled: !network.measures.includes(value),
-}));
+const [price, ...greeks] = FLAT_QUANTITIES.filter((value) => entries(value).length > 0).map(
+  (value) => ({
+    value: value as Probe['measure'],
+    label: MEASURES[value].name,
+    disabled: !network.measures.includes(value),
+  }),
+);
 const measures = [price, { value: 'pnl' as const, label: 'P&L' }, ...greeks];
 
 const owners = computed(() => {

@@ -1,7 +1,7 @@
 // How the axes of curves and ladders are named, stepped and labelled.
 import { assetName } from '../../src-shared/finance/describe.ts';
 import { formatAmount } from '../../src-shared/finance/digits.ts';
-import type { Problem } from '../../src-shared/finance/problem.ts';
+import type { FlatProblem } from '../../src-shared/finance/problem.ts';
 import type { AxisParameter, MoveAxis } from '../../src-shared/finance/scenario-moves.ts';
 import type { FullScenario } from '../../src-shared/finance/scenario.ts';
 import { roundStep } from '../../src-shared/finance/value-at-risk.ts';
@@ -25,13 +25,13 @@ export interface LadderAxis extends MoveAxis {
   reach?: number;
 }
 
-export function axisName({ market }: Problem, { parameter, asset }: MoveAxis): string {
+export function axisName({ market }: FlatProblem, { parameter, asset }: MoveAxis): string {
   const { name, byAsset } = AXES[parameter];
   if (!byAsset || market.spots.length === 1) return name;
   return asset === undefined ? `All ${name.toLowerCase()}s` : `${name} ${assetName(market, asset)}`;
 }
 
-export const moveName = (problem: Problem, axis: MoveAxis): string =>
+export const moveName = (problem: FlatProblem, axis: MoveAxis): string =>
   `${axisName(problem, axis)}, move in ${AXES[axis.parameter].unit}`;
 
 export function moveLabel({ parameter }: MoveAxis, move: number): string {

@@ -1,7 +1,7 @@
 // One measure over a grid of moves along two axes.
 import type { Table } from '../../src-shared/api/table.ts';
 import { formatAmount } from '../../src-shared/finance/digits.ts';
-import type { Problem } from '../../src-shared/finance/problem.ts';
+import type { FlatProblem } from '../../src-shared/finance/problem.ts';
 import { moved } from '../../src-shared/finance/scenario-moves.ts';
 import { AXES, moveLabel, moveName, movesAlong, type LadderAxis } from './axes.ts';
 import type { Network, Position } from './network.ts';
@@ -67,7 +67,7 @@ export async function priceLadder(network: Network, request: LadderRequest): Pro
   };
 }
 
-export function ladderTable(problem: Problem, ladder: Ladder): Table {
+export function ladderTable(problem: FlatProblem, ladder: Ladder): Table {
   const { name, across, down, acrossMoves, downMoves, values, outside, position } = ladder;
   const format = commonFormat(
     Math.max(...values.map((value) => Math.abs(value ?? 0))),

@@ -1,7 +1,7 @@
 import type { TaskRef } from '../../src-shared/api/api.ts';
 import { formatAmount, formatPercent } from '../../src-shared/finance/digits.ts';
-import { SAME_TIME } from '../../src-shared/finance/parameters.ts';
-import type { NoteState, Problem } from '../../src-shared/finance/problem.ts';
+import { SAME_TIME } from '../../src-shared/finance/curves.ts';
+import type { NoteState, FlatProblem } from '../../src-shared/finance/problem.ts';
 import { isNote } from '../../src-shared/finance/products.ts';
 import { timeName } from '../../src-shared/finance/describe.ts';
 import type { FullScenario, NetworkScope } from '../../src-shared/finance/scenario.ts';
@@ -21,21 +21,24 @@ export interface Position {
 /** The Greeks blow up at the payoff's kink, so views stop this share of the way to maturity. */
 const LAST_SHARE = 0.98;
 
-export function lastTime({ option }: Problem): number {
+export function lastTime({ option }: FlatProblem): number {
   return LAST_SHARE * option.maturity;
 }
 
 /** A note's observations or a Bermudan's exercise dates, with the maturity. */
-export function contractDates({ option }: Problem): number[] {
+export function contractDates({ option }: FlatProblem): number[] {
   if (isNote(option)) return option.observations.times;
   return typeof option.exercise === 'object' ? option.exercise.times : [];
 }
 
-export function dateName({ market }: Problem, time: number): string {
+export function dateName({ market }: FlatProblem, time: number): string {
   return time === 0 ? 'Today' : timeName(market, time);
 }
 
-export function dateChoices(problem: Problem, times: number[]): { value: number; label: string }[] {
+export function dateChoices(
+  problem: FlatProblem,
+  times: number[],
+): { value: number; label: string }[] {
   return times.map((value) => ({
     value,
     label: `${dateName(problem, value)} (${formatAmount(value, 3)})`,
@@ -43,7 +46,10 @@ export function dateChoices(problem: Problem, times: number[]): { value: number;
 }
 
 /** The performances at which a note's payments change, as they stand for its next observation. */
-export function barriersAt({ option }: Problem, time: number): { level: number; name: string }[] {
+export function barriersAt(
+  { option }: FlatProblem,
+  time: number,
+): { level: number; name: string }[] {
   if (!isNote(option)) return [];
   const next = option.observations.times.findIndex((date) => date > time + SAME_TIME);
   const named: [string, number][] = [

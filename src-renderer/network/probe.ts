@@ -1,8 +1,14 @@
 // The one number that a curve or a ladder shows, and how it is fetched for many scenarios.
 import type { TaskRef } from '../../src-shared/api/api.ts';
 import { assetName } from '../../src-shared/finance/describe.ts';
-import { entryAt, MEASURES, spotFactor, type Quantity } from '../../src-shared/finance/measures.ts';
-import type { Market } from '../../src-shared/finance/problem.ts';
+import {
+  entryAt,
+  assetListsOf,
+  MEASURES,
+  spotFactor,
+  type Quantity,
+} from '../../src-shared/finance/measures.ts';
+import type { FlatMarket } from '../../src-shared/finance/market.ts';
 import type { Greeks } from '../../src-shared/finance/results.ts';
 import { baseScenario } from '../../src-shared/finance/scenario-check.ts';
 import { changesFrom, possibilityTest } from '../../src-shared/finance/scenario-moves.ts';
@@ -23,23 +29,10 @@ export type Values = (number | null)[];
 
 const quantityOf = ({ measure }: Probe): Quantity => (measure === 'pnl' ? 'price' : measure);
 
-/** Every asset or pair for which a measure has a number of its own. */
-export function entriesOf(quantity: Quantity, assetCount: number): number[][] {
-  const assets = Array.from({ length: assetCount }, (_, i) => i);
-  switch (MEASURES[quantity].shape) {
-    case 'one':
-      return [[]];
-    case 'asset':
-      return assets.map((i) => [i]);
-    case 'pair':
-      return assets.flatMap((i) => assets.slice(i + 1).map((k) => [i, k]));
-  }
-}
-
-export const entryName = (market: Market, assets: number[]): string =>
+export const entryName = (market: FlatMarket, assets: number[]): string =>
   assets.map((asset) => assetName(market, asset)).join(' / ');
 
-export function probeName(market: Market, { measure, assets, deskUnits }: Probe): string {
+export function probeName(market: FlatMarket, { measure, assets, deskUnits }: Probe): string {
   if (measure === 'pnl') return 'P&L';
   const { name, shape, desk } = MEASURES[measure];
   const isSum = shape !== 'one' && assets.length === 0 && market.spots.length > 1;
@@ -53,7 +46,7 @@ function valueOf(greeks: Partial<Greeks>, probe: Probe, spots: number[]): number
   const all = (): number[][] =>
     quantity === 'crossGamma'
       ? spots.flatMap((_, i) => spots.map((_, k) => [i, k]))
-      : entriesOf(quantity, spots.length);
+      : assetListsOf(quantity, spots.length);
   let sum = 0;
   for (const assets of probe.assets.length > 0 ? [probe.assets] : all()) {
     const entry = { quantity, assets };

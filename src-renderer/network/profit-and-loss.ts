@@ -3,7 +3,7 @@ import type { EChartsOption } from 'echarts';
 import { MOST_EXPORTED_ROWS } from '../../src-shared/api/table-schema.ts';
 import type { Table } from '../../src-shared/api/table.ts';
 import { formatAmount, formatPercent } from '../../src-shared/finance/digits.ts';
-import type { Problem } from '../../src-shared/finance/problem.ts';
+import type { FlatProblem } from '../../src-shared/finance/problem.ts';
 import type { FileQuotes } from '../../src-shared/finance/scenario.ts';
 import { histogram, tailRisk, type Bin } from '../../src-shared/finance/value-at-risk.ts';
 import { palette } from '../app/theme.ts';
@@ -44,7 +44,7 @@ export function distributionOf(file: FileQuotes, quantity: number): Distribution
 
 export function tailTable(
   { file, quantity, sorted, worstOutside, format }: Distribution,
-  problem: Problem,
+  problem: FlatProblem,
 ): Table {
   const rows = CONFIDENCES.map((confidence) => {
     const risk = tailRisk(sorted, confidence);

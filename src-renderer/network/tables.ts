@@ -3,7 +3,7 @@ import type { FileContent } from '../../src-shared/api/api.ts';
 import type { Cell, ExportFormat, Table } from '../../src-shared/api/table.ts';
 import { describeMarket, describeTerms } from '../../src-shared/finance/describe.ts';
 import { formatValue } from '../../src-shared/finance/digits.ts';
-import type { Problem } from '../../src-shared/finance/problem.ts';
+import type { FlatProblem } from '../../src-shared/finance/problem.ts';
 import { isNote } from '../../src-shared/finance/products.ts';
 import { api } from '../host/api.ts';
 
@@ -27,7 +27,7 @@ export function numberCell(value: number, text: string, outside = false): Cell {
 export const emptyCell = (note: string): Cell => ({ kind: 'text', value: null, text: '', note });
 
 /** What a change in time leaves out of a contract's value. */
-export function timeNotes({ option }: Problem): string[] {
+export function timeNotes({ option }: FlatProblem): string[] {
   if (isNote(option)) {
     return [
       'At a later time the note is taken to be still alive, in the same state. Coupons paid meanwhile are not counted.',
@@ -41,7 +41,7 @@ export function timeNotes({ option }: Problem): string[] {
 /** Exports tables, with the contract and its market under the last. */
 export function exportTables(
   tables: Table[],
-  problem: Problem,
+  problem: FlatProblem,
   format: TableFormat,
   tableOnly?: boolean,
 ): Promise<FileContent> {

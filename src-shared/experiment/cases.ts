@@ -1,44 +1,11 @@
-import { checkCorrelation, symmetrized, uniformCorrelation } from '../finance/correlation.ts';
-import type { CaseFields, MarketFields, OptionFields } from './experiment.ts';
+import type { CaseFields, OptionFields } from './experiment.ts';
 import type { InputIssue } from '../input/input-error.ts';
 import { refuse } from '../input/lenient-parser.ts';
-import type { Market, Problem, Product } from '../finance/problem.ts';
 import { dateFault } from '../input/dates.ts';
+import type { Problem, Product } from '../finance/problem.ts';
 import { completeProduct, OPTION_FIELDS } from './option-terms.ts';
-import { checkLength, type Report } from './report.ts';
-
-export function completeMarket(fields: MarketFields, report: Report): Market | undefined {
-  const { rate, spots, vols, dividends, names, date } = fields;
-  if (rate === undefined) report('rate', 'is required');
-  if (!vols) report('vols', 'is required');
-  if (!spots) {
-    report('spots', 'is required');
-    return undefined;
-  }
-  const assets = spots.length;
-  for (const key of ['vols', 'dividends', 'names'] as const) {
-    checkLength(key, fields[key], assets, report);
-  }
-  const correlation = fields.correlation ?? (assets === 1 ? 1 : undefined);
-  if (correlation === undefined) {
-    report('correlation', 'is required: one number for every pair of assets, or a matrix');
-    return undefined;
-  }
-  const fault = checkCorrelation(correlation, assets);
-  if (fault) report('correlation', fault.message, fault.cell && `[${fault.cell.join('][')}]`);
-  if (fault || rate === undefined || !vols) return undefined;
-  return {
-    rate,
-    spots,
-    vols,
-    dividends: dividends ?? spots.map(() => 0),
-    correlation: symmetrized(
-      typeof correlation === 'number' ? uniformCorrelation(correlation, assets) : correlation,
-    ),
-    ...(names && { names }),
-    ...(date && { date }),
-  };
-}
+import { completeMarket } from './market-terms.ts';
+import type { Report } from './report.ts';
 
 /**
  * The problem that a case's fields make on top of the shared ones. `place` is the case's own path,

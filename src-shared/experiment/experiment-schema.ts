@@ -1,9 +1,11 @@
 import { z } from 'zod';
 import { dateFault } from '../input/dates.ts';
-import { checkOptionFields, completeMarket, resolveCase } from './cases.ts';
+import { checkOptionFields, resolveCase } from './cases.ts';
+import { marketSchema } from './market-schema.ts';
+import { completeMarket } from './market-terms.ts';
 import type { Experiment, MarketFields } from './experiment.ts';
 import { UNTITLED } from './run-name.ts';
-import { labelSchema, marketSchema, measuresSchema, optionSchema } from './field-schemas.ts';
+import { labelSchema, measuresSchema, optionSchema } from './field-schemas.ts';
 import { InputError } from '../input/input-error.ts';
 import { lenientParser } from '../input/lenient-parser.ts';
 import { LIMITS } from '../input/limits.ts';
@@ -17,7 +19,8 @@ import { planCases, planMethods } from './plan.ts';
 import { parseSweeps } from './sweep-schema.ts';
 import { sweepsOf, varies } from './sweeps.ts';
 import { withDate } from './times.ts';
-import type { Problem } from '../finance/problem.ts';
+import { isFlat } from '../finance/market.ts';
+import type { FlatProblem, Problem } from '../finance/problem.ts';
 
 const caseSchema = z
   .strictObject({ label: labelSchema, market: marketSchema, option: optionSchema })
@@ -109,4 +112,11 @@ export function parseProblem(value: unknown): Problem {
   const problem = resolveCase(fields);
   checkOptionFields(fields.option, [problem.option]);
   return problem;
+}
+
+/** The same, for code that knows flat markets alone. */
+export function parseFlatProblem(value: unknown): FlatProblem {
+  const { market, option } = parseProblem(value);
+  if (isFlat(market)) return { market, option };
+  throw new InputError('market', 'must be flat here: constant rates, yields and vols');
 }

@@ -3,13 +3,46 @@ import type { Quantity, RiskMeasure } from '../finance/measures.ts';
 import { PARAMETERS, type ParameterName } from '../finance/parameters.ts';
 import type { Note, Problem, Product, Right } from '../finance/problem.ts';
 
+/** A number, or `times` with one of `rates` and `discounts`. */
+export type CurveFields = number | Pillars;
+
+interface Pillars {
+  times?: Time[];
+  rates?: number[];
+  discounts?: number[];
+}
+
+/** A curve of yields, `times` with `forwards`, or `yield` and `cash`. */
+export type DividendFields =
+  | number
+  | (Pillars & {
+      forwards?: number[];
+      yield?: CurveFields;
+      cash?: { time: Time; amount: number }[];
+    });
+
+/** Term vols, or with one of `strikes` and `moneyness` a surface, whose `vols` has a row a time. */
+export interface SurfaceFields {
+  times: Time[];
+  strikes?: (number | number[])[];
+  moneyness?: (number | number[])[];
+  vols: (number | (number | null)[])[];
+  spreads?: (number | null)[][];
+}
+
+export type VolFields = number | SurfaceFields;
+
 /** A market as written. A case may override any field, so each is optional. */
 export interface MarketFields {
   date?: string;
-  rate?: number;
+  rate?: CurveFields;
+  creditSpread?: CurveFields;
   spots?: number[];
-  vols?: number[];
-  dividends?: number[];
+  vols?: VolFields[];
+  dividends?: DividendFields[];
+  quanto?: ({ rate: CurveFields; fxVol: number; correlation: number } | null)[];
+  model?: 'local-vol' | 'black-scholes';
+  quotedAt?: { spots: number[]; yearsAgo: number };
   correlation?: number | number[][];
   names?: string[];
 }

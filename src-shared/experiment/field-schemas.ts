@@ -22,7 +22,7 @@ function fraction(base: z.ZodNumber, limit: number, of = 'a year'): z.ZodNumber 
   return base.refine((value) => Math.abs(value) < limit, { error }).meta({ percent: true });
 }
 
-function perAsset<Entry extends z.ZodType>(entry: Entry): z.ZodArray<Entry> {
+export function perAsset<Entry extends z.ZodType>(entry: Entry): z.ZodArray<Entry> {
   return z.array(entry).min(1).max(LIMITS.assets);
 }
 
@@ -48,6 +48,7 @@ const HIGHEST_BARRIER = 5;
 const text = z.string().trim().max(LONGEST_TEXT);
 /** A date is kept as year-month-day, however it was written. */
 const dateText = text.overwrite((written) => parseDate(written) ?? written);
+export { text as textSchema };
 /** times.ts reads it, as that needs the valuation date. */
 const time = z.union([z.number(), dateText], {
   error: 'must be a number of years, a date such as "2027-01-04", or a tenor such as "6M"',
@@ -91,20 +92,6 @@ export const measuresSchema = z.union(
     error: `must be "all", or a list from: ${QUANTITIES.join(', ')}`,
   },
 );
-
-export const marketSchema = z
-  .strictObject({
-    date: dateText,
-    rate,
-    spots: perAsset(CASE_VALUES.spot),
-    vols: perAsset(CASE_VALUES.vol),
-    dividends: perAsset(rate),
-    correlation: z.union([rho, perAsset(perAsset(rho))], {
-      error: 'must be one number, or a matrix of numbers such as [[1, 0.4], [0.4, 1]]',
-    }),
-    names: perAsset(labelSchema),
-  })
-  .partial();
 
 export const optionSchema = z
   .strictObject({

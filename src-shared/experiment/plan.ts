@@ -113,11 +113,11 @@ function sweepOf(experiment: Experiment, planned: Labelled, method: Labelled): T
 export function planTasks(experiment: Experiment): Task[] {
   const seedFor = taskSeeder(experiment.seed);
   const methods = planMethods(experiment);
-  const measures = riskMeasuresOf(experiment.measures);
   return planCases(experiment).flatMap((planned) =>
     methods.map((method): Task => {
       const { label, settings } = method;
       const { problem } = planned;
+      const measures = riskMeasuresOf(experiment.measures, problem.market);
       const task = { case: planned.label, label, problem, settings };
       const sweep = sweepOf(experiment, planned, method);
       return {

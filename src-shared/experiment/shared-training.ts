@@ -1,5 +1,6 @@
 // With `trainOnce`, the cases that differ only in what a family follows share one training.
-import type { Market, Problem } from '../finance/problem.ts';
+import { isFlat, type FlatMarket } from '../finance/market.ts';
+import type { FlatProblem } from '../finance/problem.ts';
 import { PARAMETERS } from '../finance/parameters.ts';
 import { eventKinds } from '../finance/products.ts';
 import { fullRanges, type Ranges } from '../finance/scenario-ranges.ts';
@@ -10,7 +11,7 @@ export interface Assignment extends Task {
   /** The tasks that it settles, by their place in the experiment. The first keeps the network. */
   members: number[];
   /** Their problems, when they share a training. `problem` is then the centre of the family. */
-  cases?: Problem[];
+  cases?: FlatProblem[];
 }
 
 const middle = (values: number[]): number => (Math.min(...values) + Math.max(...values)) / 2;
@@ -18,12 +19,13 @@ const middle = (values: number[]): number => (Math.min(...values) + Math.max(...
 const mean = (values: number[]): number =>
   values[0] + values.reduce((total, value) => total + (value - values[0]), 0) / values.length;
 
-function centreOf(cases: Problem[]): Problem {
+function centreOf(cases: FlatProblem[]): FlatProblem {
   const { market, option } = cases[0];
-  const each = (pick: (market: Market) => number): number[] => cases.map((it) => pick(it.market));
+  const each = (pick: (market: FlatMarket) => number): number[] =>
+    cases.map((it) => pick(it.market));
   const byAsset = (key: 'spots' | 'vols' | 'dividends'): number[] =>
     market[key].map((_, i) => middle(each((it) => it[key][i])));
-  const centre: Problem = {
+  const centre: FlatProblem = {
     market: {
       ...market,
       rate: middle(each((it) => it.rate)),
@@ -42,7 +44,11 @@ function centreOf(cases: Problem[]): Problem {
 }
 
 /** The least ranges, no narrower than `least`, that hold every case. */
-function rangesAround({ market: centre }: Problem, cases: Problem[], least: Ranges): Ranges {
+function rangesAround(
+  { market: centre }: FlatProblem,
+  cases: FlatProblem[],
+  least: Ranges,
+): Ranges {
   const ranges = { ...least };
   const reach = (key: keyof Ranges, move: number): void => {
     ranges[key] = Math.max(ranges[key], Math.abs(move) || 0);
@@ -69,7 +75,7 @@ function rangesAround({ market: centre }: Problem, cases: Problem[], least: Rang
 
 /** Equal for the tasks that can share a training, and undefined for one that is run alone. */
 function familyKey({ label, settings, problem: { market, option } }: Task): string | undefined {
-  if (settings.method !== 'sdbs' || !settings.trainOnce) return undefined;
+  if (settings.method !== 'sdbs' || !settings.trainOnce || !isFlat(market)) return undefined;
   if (option.maturity === 0 || eventKinds(option).includes('American exercise')) return undefined;
   // With dates, only the spots, vols and correlations may differ.
   if (eventKinds(option).length > 0)
@@ -91,7 +97,7 @@ export function assignmentsOf(tasks: Task[]): Assignment[] {
   return [...groups.values()].map((members) => {
     const first = tasks[members[0]];
     if (members.length === 1 || first.settings.method !== 'sdbs') return { ...first, members };
-    const cases = members.map((index) => tasks[index].problem);
+    const cases = members.map((index) => tasks[index].problem as FlatProblem);
     const problem = centreOf(cases);
     const ranges = rangesAround(problem, cases, fullRanges(first.settings.ranges ?? {}));
     return { ...first, members, cases, problem, settings: { ...first.settings, ranges } };

@@ -1,5 +1,5 @@
 // Turns dates, tenors and schedules into years from the valuation date.
-import { SAME_TIME } from '../finance/parameters.ts';
+import { SAME_TIME } from '../finance/curves.ts';
 import { quoted } from '../input/input-error.ts';
 import { LIMITS } from '../input/limits.ts';
 import { dateFault, looksLikeDate } from '../input/dates.ts';
@@ -18,9 +18,17 @@ export interface Maturity {
   from?: string;
 }
 
-function timesIn({ option = {} }: CaseFields): (Time | undefined)[] {
+/** The times at any depth of a market's curves, dividends and vols. */
+function marketTimes(part: unknown, key = ''): unknown[] {
+  if (key === 'time' || key === 'times') return [part].flat();
+  if (typeof part !== 'object' || part === null) return [];
+  if (Array.isArray(part)) return part.flatMap((entry) => marketTimes(entry));
+  return Object.entries(part).flatMap(([name, inner]) => marketTimes(inner, name));
+}
+
+function timesIn({ market, option = {} }: CaseFields): unknown[] {
   const schedules = [option.exercise, option.observations].filter((it) => typeof it === 'object');
-  return [option.maturity, ...schedules.flatMap((schedule) => schedule.times ?? [])];
+  return [option.maturity, ...schedules.flatMap(({ times = [] }) => times), ...marketTimes(market)];
 }
 
 /** Writes today's date into an experiment that needs one, so that it gives the same digits later. */

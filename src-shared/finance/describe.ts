@@ -1,8 +1,10 @@
 // A contract and its market in a term sheet's words.
 import { dateAfter, DAYS_A_YEAR } from '../experiment/calendar.ts';
 import { formatAmount, formatPercent } from './digits.ts';
-import type { Market, Note, Option, Problem, Product, Schedule } from './problem.ts';
+import { dividendParts, isSurface, modelKindOf, type Market } from './market.ts';
+import type { Note, Option, Problem, Product, Schedule } from './problem.ts';
 import { isNote } from './products.ts';
+import { RISK_FACTORS, type RiskFactorName } from './risk-factors.ts';
 
 /** A longer list is given by its size or its range. */
 const LONGEST_LIST = 5;
@@ -181,28 +183,44 @@ export function describeTerms({ market, option }: Problem): string {
   return `${what}: ${[...terms, ...sizeTerms(option)].join('; ')}.`;
 }
 
-/** The market as one sentence. Lists are in the order of the assets. */
-export function describeMarket({
-  date,
-  rate,
-  spots,
-  vols,
-  dividends,
-  correlation,
-}: Market): string {
+/** The market as one sentence. Lists are in the order of the assets. A curve is read at a year. */
+export function describeMarket(market: Market): string {
+  const { date, spots, vols, correlation, creditSpread } = market;
+  const levels = (name: RiskFactorName, quoted: unknown[]): string => {
+    const values = quoted.map((_, i) => RISK_FACTORS[name].level(market, 1, [i]));
+    const isCurve = quoted.some((one) => typeof one === 'object');
+    return numbers(values, formatPercent) + (isCurve ? ' at 1Y' : '');
+  };
+  const dividends = market.dividends.map(dividendParts);
+  const yields = dividends.map((parts) => parts.yield);
+  const those = (what: string, has: (asset: number) => unknown): string[] => {
+    const names = spots.flatMap((_, i) => (has(i) ? assetName(market, i) : []));
+    const who = names.length > LONGEST_LIST ? `${names.length} assets` : listed(names);
+    return names.length > 0 ? [`${what} for ${who}`] : [];
+  };
+  const reading =
+    modelKindOf(market) === 'local-vol'
+      ? 'local vol from a surface'
+      : 'a surface read at its forwards';
+  const cash = those('cash dividends', (i) => dividends[i].cash.length);
   const s = spots.length > 1 ? 's' : '';
   const pairs = correlation.flatMap((row, i) => row.slice(i + 1));
   const rho = (value: number): string => formatAmount(value, 3);
   const terms = [
     `spot${s} ${numbers(spots)}`,
-    `vol${s} ${numbers(vols, formatPercent)}`,
-    dividends.some((one) => one !== 0)
-      ? `yield${s} ${numbers(dividends, formatPercent)}`
-      : 'no dividends',
+    `vol${s} ${levels('vol', vols)}`,
+    ...those(reading, (i) => isSurface(vols[i])),
+    ...(yields.some((one) => one !== 0)
+      ? [`yield${s} ${levels('dividend', yields)}`, ...cash]
+      : [cash[0] ?? 'no dividends']),
+    ...those('quanto', (i) => market.quanto?.[i]),
     ...(pairs.length === 0
       ? []
       : [areEqual(pairs) ? `correlation ${rho(pairs[0])}` : `correlations ${numbers(pairs, rho)}`]),
-    `rate ${formatPercent(rate)}`,
+    `rate ${levels('rate', [market.rate])}`,
+    ...(creditSpread === undefined
+      ? []
+      : [`credit spread ${levels('creditSpread', [creditSpread])}`]),
   ];
   return `Market${date ? ` on ${date}` : ''}: ${terms.join('; ')}.`;
 }

@@ -1,6 +1,6 @@
 import type { Activation } from '../experiment/method-settings.ts';
 import type { RiskMeasure } from './measures.ts';
-import type { NoteState, Problem } from './problem.ts';
+import type { NoteState, FlatProblem } from './problem.ts';
 import { eventKinds } from './products.ts';
 import type { Bounds, Corrected, Greeks } from './results.ts';
 import type { MeasuredError, Ranges } from './scenario-ranges.ts';
@@ -9,7 +9,7 @@ import type { MeasuredError, Ranges } from './scenario-ranges.ts';
 export interface StoredNetwork {
   format: 'sdbs-network';
   version: 1 | 2;
-  problem: Problem;
+  problem: FlatProblem;
   /** How (t, S) becomes the inputs, and the output a price. */
   form: 'raw' | 'standardized' | 'tuned' | 'extreme' | 'dated' | 'family' | 'dated-family';
   activation: Activation;

@@ -1,38 +1,32 @@
+import { SAME_TIME } from './curves.ts';
 import { stateToday } from './events.ts';
-import type { Market, Note, NoteState, Problem, Product, Schedule } from './problem.ts';
+import type { Note, NoteState, Problem, Product, Schedule } from './problem.ts';
 import { isNote } from './products.ts';
+import { marketAfter, RISK_FACTORS, withLevel, type RiskFactor } from './risk-factors.ts';
 
-/** A number of a problem that a sweep, a bump or a scenario may change. */
+/** A number of a problem that a sweep or a scenario may set: a risk factor, a term or the time. */
 export interface Parameter {
-  shape: 'one' | 'asset' | 'pair';
+  shape: RiskFactor['shape'];
   /** `assets` counts from 0. Undefined when the problem has no such number. */
   get(problem: Problem, assets?: number[]): number | undefined;
   /** A copy with the value in place: for the asset or pair given, or else for all. */
-  with<Kind extends Product>(
-    problem: Problem<Kind>,
-    value: number,
-    assets?: number[],
-  ): Problem<Kind>;
+  with<Given extends Problem>(problem: Given, value: number, assets?: number[]): Given;
 }
 
-const withMarket = <Kind extends Product>(
-  { market, option }: Problem<Kind>,
-  change: Partial<Market>,
-): Problem<Kind> => ({ market: { ...market, ...change }, option });
+const withTerms = <Given extends Problem>(problem: Given, change: Partial<Product>): Given => ({
+  ...problem,
+  option: { ...problem.option, ...change },
+});
 
-const withTerms = <Kind extends Product>(
-  { market, option }: Problem<Kind>,
-  change: Partial<Product>,
-): Problem<Kind> => ({ market, option: { ...option, ...change } });
-
-function byAsset(key: 'spots' | 'vols' | 'dividends'): Parameter {
+/** A curve or a surface is read and set at the contract's maturity. */
+function ofMarket(factor: RiskFactor): Parameter {
   return {
-    shape: 'asset',
-    get: ({ market }, [asset = 0] = []) => market[key][asset],
-    with: (problem, value, [asset] = []) =>
-      withMarket(problem, {
-        [key]: problem.market[key].map((old, i) => ((asset ?? i) === i ? value : old)),
-      }),
+    shape: factor.shape,
+    get: ({ market, option }, assets) => factor.level(market, option.maturity, assets),
+    with: (problem, value, assets) => ({
+      ...problem,
+      market: withLevel(problem.market, factor, problem.option.maturity, value, assets),
+    }),
   };
 }
 
@@ -43,20 +37,6 @@ function term(key: 'strike' | 'coupon' | 'couponBarrier' | 'knockIn'): Parameter
     with: (problem, value) => withTerms(problem, { [key]: value }),
   };
 }
-
-const correlation: Parameter = {
-  shape: 'pair',
-  get: ({ market }, [i = 0, j = 1] = []) => market.correlation[i][j] ?? 1,
-  with: (problem, value, pair) =>
-    withMarket(problem, {
-      correlation: problem.market.correlation.map((row, i) =>
-        row.map((old, j) => {
-          const isChosen = !pair?.length || (pair.includes(i) && pair.includes(j));
-          return i !== j && isChosen ? value : old;
-        }),
-      ),
-    }),
-};
 
 /** The first call level. A step-down schedule moves with it, and keeps its steps. */
 const autocall: Parameter = {
@@ -77,11 +57,12 @@ const autocall: Parameter = {
  * The same contract when `years` have passed and the market has not moved. Dates that are then
  * past are dropped, and a note is then in `state`.
  */
-export function afterTime<Kind extends Product>(
-  { market, option }: Problem<Kind>,
+export function afterTime<Given extends Problem>(
+  problem: Given,
   years: number,
-  state: NoteState = stateToday(option),
-): Problem<Kind> {
+  state: NoteState = stateToday(problem.option),
+): Given {
+  const { market, option } = problem;
   const maturity = option.maturity - years;
   const remaining = ({ times }: Schedule): Schedule => ({
     times: [
@@ -89,8 +70,7 @@ export function afterTime<Kind extends Product>(
       maturity,
     ],
   });
-  const { date: _, ...undated } = market;
-  const later: Problem<Kind> = { market: years === 0 ? market : undated, option };
+  const later = { ...problem, market: marketAfter(market, years) };
   const product: Product = option;
   if (isNote(product)) {
     const observations = remaining(product.observations);
@@ -103,19 +83,12 @@ export function afterTime<Kind extends Product>(
   return withTerms(later, { maturity, exercise: left.times.length > 1 ? left : undefined });
 }
 
-/** Times closer than this, in years, are the same date. */
-export const SAME_TIME = 1e-9;
-
 export const PARAMETERS = {
-  spot: byAsset('spots'),
-  vol: byAsset('vols'),
-  dividend: byAsset('dividends'),
-  rate: {
-    shape: 'one',
-    get: ({ market }) => market.rate,
-    with: (problem, rate) => withMarket(problem, { rate }),
-  },
-  correlation,
+  spot: ofMarket(RISK_FACTORS.spot),
+  vol: ofMarket(RISK_FACTORS.vol),
+  dividend: ofMarket(RISK_FACTORS.dividend),
+  rate: ofMarket(RISK_FACTORS.rate),
+  correlation: ofMarket(RISK_FACTORS.correlation),
   strike: term('strike'),
   notional: {
     shape: 'one',

@@ -1,15 +1,4 @@
-/** n correlated lognormal assets. Rates and yields are continuous. */
-export interface Market {
-  rate: number;
-  spots: number[];
-  vols: number[];
-  dividends: number[];
-  /** n × n, symmetric and positive semi-definite. It may be singular. */
-  correlation: number[][];
-  names?: string[];
-  /** The valuation date, as 2027-01-04. Every time in a problem is in years from it. */
-  date?: string;
-}
+import type { FlatMarket, Market } from './market.ts';
 
 export type Right = 'call' | 'put';
 
@@ -78,9 +67,10 @@ export interface Note extends Terms, NoteState {
 export type Product = Option | Note;
 
 /** A validated market and product, with every time in years. */
-export interface Problem<Kind extends Product = Product> {
-  market: Market;
+export interface Problem<Kind extends Product = Product, Quoted extends Market = Market> {
+  market: Quoted;
   option: Kind;
 }
 
-export type OptionProblem = Problem<Option>;
+/** Only code that declares flat markets is given one, and so can read one vol or one rate. */
+export type FlatProblem<Kind extends Product = Product> = Problem<Kind, FlatMarket>;

@@ -13,7 +13,15 @@ type GreekSchemas = {
 
 const one = z.number().nullable();
 const asset = z.array(one).max(LIMITS.assets);
-const SHAPES = { one, asset, pair: z.array(asset).max(LIMITS.assets) };
+const smile = z.array(one).max(LIMITS.surfaceStrikes);
+const SHAPES = {
+  one,
+  asset,
+  pair: z.array(asset).max(LIMITS.assets),
+  quote: z
+    .array(z.union([one, smile, z.array(smile).max(LIMITS.surfaceExpiries)]))
+    .max(LIMITS.assets),
+};
 
 const greeks = z.object({
   ...Object.fromEntries([

@@ -5,6 +5,8 @@ import type { Experiment, Task } from '../experiment/experiment.ts';
 import type { MethodName } from '../experiment/method-settings.ts';
 
 type ByAsset = (number | null)[];
+/** In the shape of an asset's vols: one number, one a time, or a row a time with null for no quote. */
+export type ByQuote = number | null | (number | null)[] | (number | null)[][];
 
 /**
  * A price and its Greeks: plain derivatives, for a change of 1.00. One that does not exist is null,
@@ -23,6 +25,11 @@ export interface Greeks {
   crossGamma?: ByAsset[];
   /** n × n: ∂u/∂ρᵢⱼ with both entries moved. The diagonal is zero. */
   correlationRisk?: ByAsset[];
+  /** Δ with the implied vol of each strike held, where `delta` holds the local vol. */
+  stickyStrikeDelta?: ByAsset;
+  /** By asset: the derivative in each quoted vol. It sums to `vega`. */
+  vegaMap?: ByQuote[];
+  creditRho?: number | null;
 }
 
 /** Sampled bounds on a price with early exercise. A side that the method cannot give is null. */

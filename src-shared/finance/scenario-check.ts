@@ -4,19 +4,19 @@ import { InputError } from '../input/input-error.ts';
 import { LIMITS } from '../input/limits.ts';
 import { checkCorrelation, uniformCorrelation } from './correlation.ts';
 import { PARAMETERS } from './parameters.ts';
-import type { Problem } from './problem.ts';
+import type { FlatProblem } from './problem.ts';
 import { SCENARIO_FIELDS, SCENARIO_PARAMETERS } from './scenario.ts';
 import type { FullScenario, NetworkScope, Scenario } from './scenario.ts';
 
 /** The scenario in which nothing has moved. */
-export function baseScenario(problem: Problem): FullScenario {
+export function baseScenario(problem: FlatProblem): FullScenario {
   const { spots, vols, dividends, correlation, rate } = problem.market;
   const strike = PARAMETERS.strike.get(problem) ?? 0;
   return { spots, vols, dividends, correlation, rate, strike, time: 0 };
 }
 
 /** The problem with a scenario's market and strike. Its time is left to the caller. */
-export function problemIn({ market, option }: Problem, scenario: FullScenario): Problem {
+export function problemIn({ market, option }: FlatProblem, scenario: FullScenario): FlatProblem {
   const { spots, vols, dividends, correlation, rate, strike } = scenario;
   const moved = { market: { ...market, spots, vols, dividends, correlation, rate }, option };
   return 'strike' in option ? PARAMETERS.strike.with(moved, strike) : moved;
@@ -61,7 +61,7 @@ function checkedCorrelation(correlation: number | number[][], n: number): number
   return typeof correlation === 'number' ? uniformCorrelation(correlation, n) : correlation;
 }
 
-function checkStrike({ option }: Problem, strike: number): void {
+function checkStrike({ option }: FlatProblem, strike: number): void {
   const read = Math.abs(strike) <= LIMITS.amount ? readStrike(strike, option) : 'must be a number';
   if (typeof read === 'string') throw new InputError('strike', read);
 }

@@ -1,7 +1,7 @@
 // Scenarios that lie along an axis from a given one, as in a risk ladder.
 import { LIMITS } from '../input/limits.ts';
 import { checkCorrelation } from './correlation.ts';
-import type { Problem } from './problem.ts';
+import type { FlatProblem } from './problem.ts';
 import type { FullScenario, NetworkScope, Scenario } from './scenario.ts';
 
 export const AXIS_PARAMETERS = ['spot', 'vol', 'correlation', 'rate', 'time'] as const;
@@ -45,7 +45,10 @@ export function whyFixed(
 }
 
 /** Returns a test of whether a market can exist. Each matrix is examined once. */
-export function possibilityTest({ market, option }: Problem): (scenario: FullScenario) => boolean {
+export function possibilityTest({
+  market,
+  option,
+}: FlatProblem): (scenario: FullScenario) => boolean {
   const known = new Map([[market.correlation, true]]);
   return ({ spots, vols, correlation, rate, time }) => {
     const isValid = known.get(correlation) ?? !checkCorrelation(correlation, spots.length);

@@ -1,4 +1,4 @@
-import type { Problem } from './problem.ts';
+import type { FlatProblem } from './problem.ts';
 import type { FullScenario } from './scenario.ts';
 
 /** How far the markets of a family lie from the problem's own. */
@@ -34,7 +34,11 @@ export function describeMeasuredError({ scenarios, rms, worst, of }: MeasuredErr
 const EDGE = 1e-6;
 
 /** Whether a scenario's spots, vols and correlations all lie within the ranges around a problem. */
-export function isInRanges({ market }: Problem, ranges: Ranges, scenario: FullScenario): boolean {
+export function isInRanges(
+  { market }: FlatProblem,
+  ranges: Ranges,
+  scenario: FullScenario,
+): boolean {
   const { spots, vols, correlation } = scenario;
   for (let i = 0; i < spots.length; i++) {
     if (Math.abs(spots[i] - market.spots[i]) > (ranges.spot + EDGE) * market.spots[i]) return false;

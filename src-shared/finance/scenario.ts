@@ -3,7 +3,7 @@ import type { DecimalMark } from '../input/numbers.ts';
 import type { Quantity } from './measures.ts';
 import type { Quote, QuoteRequest } from './network.ts';
 import type { ParameterName } from './parameters.ts';
-import type { NoteState, Problem } from './problem.ts';
+import type { NoteState, FlatProblem } from './problem.ts';
 import type { Greeks } from './results.ts';
 import type { MeasuredError, Ranges } from './scenario-ranges.ts';
 
@@ -42,7 +42,7 @@ export const SCENARIO_PARAMETERS = Object.keys(SCENARIO_FIELDS) as ScenarioParam
 
 /** What a stored network can be asked. */
 export interface NetworkScope {
-  problem: Problem;
+  problem: FlatProblem;
   /** Each parameter that the network cannot follow, with the reason. A scenario may move the rest. */
   fixed: Partial<Record<ScenarioParameter, string>>;
   /** Those that quotes in bulk can give. Any other comes as nulls. */

@@ -1,5 +1,6 @@
 // Solvers see a problem without its fixings and notional: spots are performances, and the payoff
 // is for a notional of 1. The chain rule then turns their answer into the contract's own.
+import { marketInUnits } from './market.ts';
 import { mapGreeks, spotFactor } from './measures.ts';
 import type { Problem, Product } from './problem.ts';
 import type { Bounds, Greeks, Valuation } from './results.ts';
@@ -8,11 +9,11 @@ export function performances({ fixings }: Product, spots: number[]): number[] {
   return fixings ? spots.map((spot, i) => spot / fixings[i]) : spots;
 }
 
-export function unitProblem<Kind extends Product>(problem: Problem<Kind>): Problem<Kind> {
-  const { market, option } = problem;
-  const { fixings, notional, ...unit } = option;
+export function unitProblem<Given extends Problem>(problem: Given): Given {
+  const { fixings, notional, ...option } = problem.option;
   if (!fixings && notional === undefined) return problem;
-  return { market: { ...market, spots: performances(option, market.spots) }, option: unit as Kind };
+  const market = fixings ? marketInUnits(problem.market, fixings) : problem.market;
+  return { market, option } as Given;
 }
 
 /** From a unit problem's Greeks to those by the real spots, for the notional. */

@@ -22,6 +22,7 @@ interface Shape {
 }
 
 const MOST_ISSUES = 20;
+const NO_ALTERNATIVE = 'is not of a kind that this field takes';
 const TYPE_NAMES: Partial<Record<string, string>> = {
   number: 'a number',
   int: 'a whole number',
@@ -155,6 +156,8 @@ function plainMessage(issue: z.core.$ZodRawIssue): string | undefined {
       return `must be ${TYPE_NAMES[issue.expected] ?? issue.expected}${found}`;
     case 'invalid_value':
       return `must be one of: ${issue.values.join(', ')}`;
+    case 'invalid_union':
+      return NO_ALTERNATIVE;
     case 'too_small':
       if (typeof issue.input !== 'number') return 'must not be empty';
       return `must be ${issue.inclusive ? 'at least' : 'above'} ${issue.minimum}${found}`;
@@ -164,6 +167,16 @@ function plainMessage(issue: z.core.$ZodRawIssue): string | undefined {
     default:
       return undefined;
   }
+}
+
+/** A union with no message of its own speaks through the alternative that has the value's type. */
+function unfolded(issue: z.core.$ZodIssue): { path: PropertyKey[]; message: string }[] {
+  if (issue.code !== 'invalid_union' || issue.message !== NO_ALTERNATIVE) return [issue];
+  const hasType = ([first]: z.core.$ZodIssue[]): boolean =>
+    first.code !== 'invalid_type' || first.path.length > 0;
+  return (issue.errors.find(hasType) ?? issue.errors[0] ?? [{ ...issue, code: 'custom', path: [] }])
+    .flatMap(unfolded)
+    .map(({ path, message }) => ({ path: [...issue.path, ...path], message }));
 }
 
 /** Throws the first few issues, each once. */
@@ -186,6 +199,7 @@ export function lenientParser<T>(schema: z.ZodType<T>): (value: unknown, field?:
     const parsed = schema.safeParse(tidied, { error: plainMessage });
     if (parsed.success && tidier.issues.length === 0) return parsed.data;
     const further = (parsed.error?.issues ?? [])
+      .flatMap(unfolded)
       .slice(0, 2 * MOST_ISSUES)
       .map(({ path, message }) => ({ field: path.reduce(child, field), message }))
       .filter((issue) => !tidier.issues.some((noted) => isWithin(noted.field, issue.field)));

@@ -15,6 +15,12 @@ export const LIMITS = {
   vol: 5,
   rate: 1,
   maturity: 100,
+  /** Of one curve, and of one asset's cash dividends. */
+  curvePoints: 500,
+  surfaceExpiries: 100,
+  surfaceStrikes: 2_000,
+  /** Entries of one surface, gaps included. */
+  surfaceQuotes: 20_000,
   exerciseDates: 500,
   observations: 120,
   noteAssets: 10,

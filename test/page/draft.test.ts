@@ -2,7 +2,7 @@ import { globSync, readFileSync } from 'node:fs';
 import * as fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { readExperiment } from '../../src-main/files/experiment-file.ts';
-import { QUANTITIES } from '../../src-shared/finance/measures.ts';
+import { FLAT_QUANTITIES } from '../../src-shared/finance/measures.ts';
 import { experimentText } from '../../src-renderer/app/experiment-text.ts';
 import { addAsset, removeAsset } from '../../src-renderer/setup/draft/edit-market.ts';
 import { draftOf } from '../../src-renderer/setup/draft/from-experiment.ts';
@@ -120,11 +120,17 @@ describe('the set-up form', () => {
 
   it('holds any dated contract, shared or in a case, with any sweep', async () => {
     await fc.assert(
-      fc.property(dated, dated, sweep, fc.subarray(QUANTITIES), (one, other, swept, measures) => {
-        const rest = { measures, methods: [{ method: 'auto' }] };
-        expectNoLoss({ ...one, ...rest, sweep: swept });
-        expectNoLoss({ cases: [one, other], ...rest });
-      }),
+      fc.property(
+        dated,
+        dated,
+        sweep,
+        fc.subarray(FLAT_QUANTITIES),
+        (one, other, swept, measures) => {
+          const rest = { measures, methods: [{ method: 'auto' }] };
+          expectNoLoss({ ...one, ...rest, sweep: swept });
+          expectNoLoss({ cases: [one, other], ...rest });
+        },
+      ),
       { seed: 1, numRuns: 60 },
     );
   });

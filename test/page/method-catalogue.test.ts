@@ -4,7 +4,7 @@ import { METHODS } from '../../src-renderer/setup/method-catalogue.ts';
 import { PRESETS } from '../../src-renderer/setup/presets.ts';
 import { parseProblem } from '../../src-shared/experiment/experiment-schema.ts';
 import { methodSettingsSchema } from '../../src-shared/experiment/method-settings.ts';
-import type { OptionProblem } from '../../src-shared/finance/problem.ts';
+import type { FlatProblem, Option } from '../../src-shared/finance/problem.ts';
 
 it.each(Object.entries(METHODS))(
   'the form offers every setting of %s',
@@ -19,7 +19,7 @@ it.each(Object.entries(METHODS))(
 
 it("the form's blanks show the defaults that SDBS takes", () => {
   for (const { experiment } of PRESETS.filter(({ group }) => group === 'European options')) {
-    const plan: Record<string, unknown> = planFor(parseProblem(experiment) as OptionProblem, {
+    const plan: Record<string, unknown> = planFor(parseProblem(experiment) as FlatProblem<Option>, {
       method: 'sdbs',
     });
     for (const { key, blank } of METHODS.sdbs.settings!.filter(

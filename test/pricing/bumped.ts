@@ -1,9 +1,9 @@
 import { expect } from 'vitest';
-import { RISK_MEASURES } from '../../src-shared/finance/measures.ts';
+import { FLAT_MEASURES } from '../../src-shared/finance/measures.ts';
 import { PARAMETERS } from '../../src-shared/finance/parameters.ts';
 import { price } from './support.ts';
 
-export const withRisk = (problem, method) => price(problem, method, { measures: RISK_MEASURES });
+export const withRisk = (problem, method) => price(problem, method, { measures: FLAT_MEASURES });
 
 /** Every risk measure by fourth-order differences: of the price, or of Δ for the cross gammas. */
 export async function bumpedRisk(problem, method) {
@@ -27,7 +27,7 @@ export async function bumpedRisk(problem, method) {
 
 /** Each measure, relative to its largest entry. */
 export function expectSameRisk(actual, expected, tolerance) {
-  for (const measure of RISK_MEASURES) {
+  for (const measure of FLAT_MEASURES) {
     const [found, wanted] = [actual, expected].map((greeks) => [greeks[measure]].flat(2));
     const allowed = tolerance * Math.max(...wanted.map(Math.abs)) + 1e-9;
     expect(found, measure).toHaveLength(wanted.length);

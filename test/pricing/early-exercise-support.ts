@@ -1,9 +1,9 @@
 import { expect } from 'vitest';
-import { RISK_MEASURES } from '../../src-shared/finance/measures.ts';
+import { FLAT_MEASURES } from '../../src-shared/finance/measures.ts';
 import { PARAMETERS } from '../../src-shared/finance/parameters.ts';
 import { price, problemOf } from './support.ts';
 
-export const ALL = { measures: RISK_MEASURES };
+export const ALL = { measures: FLAT_MEASURES };
 
 export const evenDates = (maturity, count) => ({
   times: Array.from({ length: count }, (_, k) => maturity * ((k + 1) / count)),

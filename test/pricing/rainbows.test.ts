@@ -7,7 +7,7 @@ import {
   integrateRainbow,
 } from '../../src-main/pricing/quadrature/rainbow/price.ts';
 import { plainContext } from '../../src-main/pricing/solver.ts';
-import { QUANTITIES } from '../../src-shared/finance/measures.ts';
+import { FLAT_QUANTITIES } from '../../src-shared/finance/measures.ts';
 import { bumpedRisk, expectSameRisk, withRisk } from './bumped.ts';
 import { draws } from './random-markets.ts';
 import { expectRelative, flat, price, problemOf } from './support.ts';
@@ -19,7 +19,7 @@ const rainbow = (market, terms) => problemOf(market, { strike: 98, maturity: 1.5
 
 /** Every number of `found` is within so many of its own stated errors of `truth`. */
 function expectHonest(found, truth, times = 1) {
-  for (const quantity of QUANTITIES) {
+  for (const quantity of FLAT_QUANTITIES) {
     const [values, wanted, stated] = [found, truth, found.accuracy ?? found.stderr].map((greeks) =>
       [greeks[quantity]].flat(2),
     );

@@ -1,9 +1,9 @@
 import { expect } from 'vitest';
-import { entryAt, mapGreeks, RISK_MEASURES } from '../../src-shared/finance/measures.ts';
+import { entryAt, mapGreeks, FLAT_MEASURES } from '../../src-shared/finance/measures.ts';
 import { price } from './support.ts';
 
 export const withAll = (problem, settings, context = {}) =>
-  price(problem, settings, { measures: RISK_MEASURES, ...context });
+  price(problem, settings, { measures: FLAT_MEASURES, ...context });
 
 /** Each entry is within `errors` standard errors, plus `slack` of its measure's largest entry. */
 export function expectAgreement(sampled, truth, { errors = 4.5, slack = 1e-9 } = {}) {

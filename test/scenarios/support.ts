@@ -1,9 +1,10 @@
-import { QUANTITIES, riskMeasuresOf } from '../../src-shared/finance/measures.ts';
+import { FLAT_QUANTITIES, riskMeasuresOf } from '../../src-shared/finance/measures.ts';
 import { afterTime } from '../../src-shared/finance/parameters.ts';
 import { problemIn, scenarioChecker } from '../../src-shared/finance/scenario-check.ts';
 import { reference } from '../sdbs/support.ts';
 
-export const numbersOf = (greeks) => QUANTITIES.flatMap((name) => [greeks[name] ?? []].flat(2));
+export const numbersOf = (greeks) =>
+  FLAT_QUANTITIES.flatMap((name) => [greeks[name] ?? []].flat(2));
 
 /** The closed form or quadrature, in a scenario's own market. */
 export function truthIn(problem, scenario, measures) {

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { parseNetwork } from '../../src-main/pricing/sdbs/network-schema.ts';
 import { quote, quoteBatch } from '../../src-main/pricing/sdbs/pricer.ts';
-import { RISK_MEASURES } from '../../src-shared/finance/measures.ts';
+import { FLAT_MEASURES } from '../../src-shared/finance/measures.ts';
 import { ALL, expectMeasures } from '../pricing/early-exercise-support.ts';
 import { CONTRACTS, listOf, problemOf, reference, train, two } from './support.ts';
 
@@ -11,9 +11,9 @@ const SHORT = { epochs: 400, hidden: [12, 12], correctionSamples: 16384 };
 test('a network gives every measure, within its errors and with its other digits unchanged', async () => {
   const problem = CONTRACTS['spread put'];
   const { valuation } = await train(problem, SHORT, ALL);
-  const truth = await reference(problem, RISK_MEASURES);
-  expectMeasures(valuation, truth, 3e-2, RISK_MEASURES);
-  for (const name of RISK_MEASURES) {
+  const truth = await reference(problem, FLAT_MEASURES);
+  expectMeasures(valuation, truth, 3e-2, FLAT_MEASURES);
+  for (const name of FLAT_MEASURES) {
     const { corrected } = valuation;
     const [found, errors, expected] = [corrected, corrected.stderr, truth].map((it) =>
       [it[name]].flat(2),
@@ -34,11 +34,11 @@ test('a stored network answers by the real spots, for the notional, at a later t
   const spots = [104, 99];
   const truth = await reference(
     problemOf({ ...two, spots }, { ...terms, maturity: 1 }),
-    RISK_MEASURES,
+    FLAT_MEASURES,
   );
   const answer = quote(stored, { spots, time: 0.5, measures: 'all', errorBar: true });
   expect(stored.version).toBe(2);
-  expectMeasures(answer.corrected, truth, 3e-3, ['price', 'delta', ...RISK_MEASURES]);
+  expectMeasures(answer.corrected, truth, 3e-3, ['price', 'delta', ...FLAT_MEASURES]);
   const batch = quoteBatch(stored, { spots: [spots], times: [0.5], allGreeks: true });
   expect(batch.gamma[0][1]).toBeCloseTo(answer.gamma[1], 9);
 });
@@ -48,5 +48,5 @@ test('a released network gives its risk with no retraining', async () => {
   const network = file.find((it) => it.file.form === 'tuned').file;
   const { problem } = parseNetwork(network);
   const answer = quote(network, { spots: problem.market.spots, measures: 'all', errorBar: true });
-  expectMeasures(answer.corrected, await reference(problem, RISK_MEASURES), 1e-2, RISK_MEASURES);
+  expectMeasures(answer.corrected, await reference(problem, FLAT_MEASURES), 1e-2, FLAT_MEASURES);
 });

@@ -6,7 +6,7 @@ import {
   risksIn,
 } from '../../../src-shared/finance/measures.ts';
 import type { Quote } from '../../../src-shared/finance/network.ts';
-import type { Market } from '../../../src-shared/finance/problem.ts';
+import type { FlatMarket } from '../../../src-shared/finance/market.ts';
 import { intervalOf, type Bounds, type Greeks } from '../../../src-shared/finance/results.ts';
 import { entriesOf } from '../../scenarios/output.ts';
 import { print, printColumns } from '../output.ts';
@@ -23,7 +23,7 @@ async function printBounds(bounds: Bounds): Promise<void> {
   ]);
 }
 
-export async function printQuote(quote: Quote, market: Market): Promise<void> {
+export async function printQuote(quote: Quote, market: FlatMarket): Promise<void> {
   const { spots, time, corrected, bounds, exercise } = quote;
   const names = spots.map((_, i) => assetName(market, i));
   // Cross gammas have a table of their own.

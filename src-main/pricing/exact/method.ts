@@ -1,4 +1,4 @@
-import { RISK_MEASURES } from '../../../src-shared/finance/measures.ts';
+import { FLAT_MEASURES } from '../../../src-shared/finance/measures.ts';
 import type { Valuation } from '../../../src-shared/finance/results.ts';
 import { isBasket, type Contract } from '../contract.ts';
 import { evaluate, type Formula } from '../formulas/evaluate.ts';
@@ -46,7 +46,7 @@ export async function risklessLimit(contract: Contract, context: RunContext): Pr
   const formula = closedForm(contract);
   if (typeof formula === 'string') throw new Error(formula);
   return {
-    ...(await evaluate(contract, formula, context, RISK_MEASURES)),
+    ...(await evaluate(contract, formula, context, FLAT_MEASURES)),
     warnings: [
       'No volatility bears on the exercise, so this is the discounted payoff on the forwards.',
     ],

@@ -1,4 +1,4 @@
-import { RISK_MEASURES } from '../../../src-shared/finance/measures.ts';
+import { FLAT_MEASURES } from '../../../src-shared/finance/measures.ts';
 import { UNDERLYINGS } from '../../../src-shared/finance/products.ts';
 import { LIMITS } from '../../../src-shared/input/limits.ts';
 import type { FdmSettings } from '../../../src-shared/experiment/method-settings.ts';
@@ -35,7 +35,7 @@ function runFor(contract: Contract, settings: FdmSettings): GridRun {
 /** For European options. */
 export const finiteDifferences: Solver<FdmSettings, Valuation> = {
   ...singlePart,
-  handles: { underlyings: UNDERLYINGS, events: [], measures: RISK_MEASURES },
+  handles: { models: ['flat'], underlyings: UNDERLYINGS, events: [], measures: FLAT_MEASURES },
   unsupported: ({ problem }) => tooManyAssets(contractOf(problem)),
   refuse: ({ problem, settings, hasFixings }) =>
     hasFixings && settings.scheme === 'explicit' && settings.sMax !== undefined

@@ -1,4 +1,4 @@
-import { RISK_MEASURES } from '../../../src-shared/finance/measures.ts';
+import { FLAT_MEASURES } from '../../../src-shared/finance/measures.ts';
 import { UNDERLYINGS } from '../../../src-shared/finance/products.ts';
 import type { Valuation } from '../../../src-shared/finance/results.ts';
 import { contractOf, forAllAssets, type Contract } from '../contract.ts';
@@ -26,7 +26,7 @@ export function formulaMethod(
 ): Solver<unknown, Valuation> {
   return {
     ...singlePart,
-    handles: { underlyings: UNDERLYINGS, events: [], measures: RISK_MEASURES },
+    handles: { models: ['flat'], underlyings: UNDERLYINGS, events: [], measures: FLAT_MEASURES },
     unsupported({ problem }): string | undefined {
       const formula = formulaFor(contractOf(problem));
       return typeof formula === 'string' ? formula : undefined;

@@ -1,5 +1,5 @@
 import type { Effort, LivePrice } from '../../../src-shared/api/ticket.ts';
-import { RISK_MEASURES } from '../../../src-shared/finance/measures.ts';
+import { riskMeasuresOf } from '../../../src-shared/finance/measures.ts';
 import type { Problem } from '../../../src-shared/finance/problem.ts';
 import { InputError } from '../../../src-shared/input/input-error.ts';
 import { prepare, price } from '../price.ts';
@@ -38,7 +38,7 @@ export async function livePrice(
   effort: Effort,
   { threads, allThreads }: Cores,
 ): Promise<LivePrice> {
-  const asked = { problem, measures: RISK_MEASURES };
+  const asked = { problem, measures: riskMeasuresOf('all', problem.market) };
   const request = { ...asked, settings: { method: 'auto' } } as const;
   const work = prepare(request);
   if (typeof work === 'string') throw new InputError('', work);

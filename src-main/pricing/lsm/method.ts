@@ -1,5 +1,5 @@
 import type { LsmSettings } from '../../../src-shared/experiment/method-settings.ts';
-import { RISK_MEASURES } from '../../../src-shared/finance/measures.ts';
+import { FLAT_MEASURES } from '../../../src-shared/finance/measures.ts';
 import { UNDERLYINGS } from '../../../src-shared/finance/products.ts';
 import { deriveSeed } from '../../math/random.ts';
 import { contractOf, forAllAssets, type Contract } from '../contract.ts';
@@ -40,9 +40,10 @@ async function fitRule(
 export const longstaffSchwartz: Solver<LsmSettings, GroupSums> = {
   threaded: true,
   handles: {
+    models: ['flat'],
     underlyings: UNDERLYINGS,
     events: ['exercise', 'American exercise'],
-    measures: RISK_MEASURES,
+    measures: FLAT_MEASURES,
   },
   partCount: ({ problem, settings }) => planLsm(contractOf(problem), settings).parts,
 

@@ -1,5 +1,5 @@
 import { exerciseEvents } from '../../../src-shared/finance/events.ts';
-import { joinGreeks, RISK_MEASURES, spotFactor } from '../../../src-shared/finance/measures.ts';
+import { joinGreeks, FLAT_MEASURES, spotFactor } from '../../../src-shared/finance/measures.ts';
 import { UNDERLYINGS } from '../../../src-shared/finance/products.ts';
 import type { Greeks, Valuation } from '../../../src-shared/finance/results.ts';
 import { contractOf, type Contract } from '../contract.ts';
@@ -149,9 +149,10 @@ const workOf = (contract: Contract): number => recursionFor(contract, reductionO
 export const oneFactor: Solver<unknown, Valuation> = {
   ...singlePart,
   handles: {
+    models: ['flat'],
     underlyings: UNDERLYINGS,
     events: ['exercise', 'American exercise'],
-    measures: RISK_MEASURES,
+    measures: FLAT_MEASURES,
   },
 
   unsupported({ problem }) {

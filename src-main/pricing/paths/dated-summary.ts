@@ -1,5 +1,5 @@
 import { BASIC_MEASURES } from '../../../src-shared/finance/measures.ts';
-import type { Market } from '../../../src-shared/finance/problem.ts';
+import type { FlatMarket } from '../../../src-shared/finance/market.ts';
 import type { Valuation } from '../../../src-shared/finance/results.ts';
 import { PRICE, ROUNDING } from '../greeks-vector.ts';
 import { groupEstimates, sampleCount } from './group-sums.ts';
@@ -9,7 +9,7 @@ import type { Moments } from './moments.ts';
 
 /** The Greeks that `PathGreeks` sampled, with their errors, and the means that follow them. */
 export function summariseDated(
-  market: Market,
+  market: FlatMarket,
   layout: Layout,
   groups: Moments[],
 ): { valuation: Valuation; extras: number[] } {

@@ -13,7 +13,9 @@ export interface Layout {
 }
 
 export function entryCount(quantity: Quantity, assets: number): number {
-  return { one: 1, asset: assets, pair: (assets * (assets - 1)) / 2 }[MEASURES[quantity].shape];
+  return { one: 1, asset: assets, pair: (assets * (assets - 1)) / 2, quote: 0 }[
+    MEASURES[quantity].shape
+  ];
 }
 
 export function layoutOf(assets: number, measures: readonly RiskMeasure[]): Layout {

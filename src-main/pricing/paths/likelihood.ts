@@ -1,6 +1,7 @@
 // What the likelihood-ratio and pathwise estimators need to know of a market.
 import type { Entry, RiskMeasure } from '../../../src-shared/finance/measures.ts';
-import type { Market, Problem } from '../../../src-shared/finance/problem.ts';
+import type { FlatMarket } from '../../../src-shared/finance/market.ts';
+import type { FlatProblem } from '../../../src-shared/finance/problem.ts';
 import type { Valuation } from '../../../src-shared/finance/results.ts';
 import { principalAxes } from '../../math/covariance.ts';
 import { apply, dot, range, scale, transpose } from '../../math/vectors.ts';
@@ -13,7 +14,7 @@ const NO_DENSITY =
  * For each asset, the row of the inverse covariance at `time`, if the noise can move that asset
  * alone. It cannot when the asset has no volatility, or is tied to others by a singular correlation.
  */
-function precisionRows(market: Market, time: number): (number[] | undefined)[] {
+function precisionRows(market: FlatMarket, time: number): (number[] | undefined)[] {
   const spreads = market.vols.map((vol) => vol * Math.sqrt(time));
   const axes = principalAxes(
     market.correlation.map((row, i) =>
@@ -34,7 +35,7 @@ function precisionRows(market: Market, time: number): (number[] | undefined)[] {
  * With the noise in ln S(time) equal to `loadings` times Z, the likelihood-ratio weight of ln Sᵢ(0)
  * is row i times Z. The row is all zeros where there is no such weight.
  */
-export function scoreRows(market: Market, time: number, loadings: number[][]): number[][] {
+export function scoreRows(market: FlatMarket, time: number, loadings: number[][]): number[][] {
   const columns = transpose(loadings);
   return precisionRows(market, time).map((row) =>
     row ? apply(columns, row) : columns.map(() => 0),
@@ -45,7 +46,7 @@ export function scoreRows(market: Market, time: number, loadings: number[][]): n
  * Each asset's own Brownian motion in terms of the principal factors, for the pathwise vega. An
  * asset with no vol is in no factor, so it gets its regression on them.
  */
-export function motionRows({ vols, correlation }: Market, factors: number[][]): number[][] {
+export function motionRows({ vols, correlation }: FlatMarket, factors: number[][]): number[][] {
   const columns = transpose(factors);
   return vols.map((vol, i) => {
     if (vol > 0) return scale(factors[i], 1 / vol);
@@ -55,7 +56,7 @@ export function motionRows({ vols, correlation }: Market, factors: number[][]): 
 }
 
 /** The rough size of each asset's slope in its log price, relative to the others. */
-export function slopeSizes({ market, option }: Problem): number[] {
+export function slopeSizes({ market, option }: FlatProblem): number[] {
   if (!('weights' in option)) return market.spots.map(() => 1);
   return option.weights.map((it, i) => (option.type === 'geometric' ? it : it * market.spots[i]));
 }
@@ -77,7 +78,7 @@ export function pairShares(scores: number[][], sizes: number[]): number[] {
 
 /** Which entries a market's likelihood ratios reach, and the reason for the others. */
 export function reachOfScores(
-  market: Market,
+  market: FlatMarket,
   measures: readonly RiskMeasure[],
 ): { isKnown: (entry: Entry) => boolean; missing?: Valuation['missing'] } {
   const hasScore = precisionRows(market, 1).map((row) => row !== undefined);

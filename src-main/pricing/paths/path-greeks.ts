@@ -1,4 +1,4 @@
-import type { Problem } from '../../../src-shared/finance/problem.ts';
+import type { FlatProblem } from '../../../src-shared/finance/problem.ts';
 import { apply } from '../../math/vectors.ts';
 import { DELTAS, PRICE, THETA } from '../greeks-vector.ts';
 import type { Layout } from './layout.ts';
@@ -46,7 +46,7 @@ class FactorMap {
  * s is the time of `scoreDate`. Nothing may hang on the spots before it, and later is less noisy.
  */
 export class PathGreeks {
-  private readonly problem: Problem;
+  private readonly problem: FlatProblem;
   private readonly times: readonly number[];
   private readonly layout: Layout;
   private readonly scoreDate: number;
@@ -68,7 +68,7 @@ export class PathGreeks {
   private scoresAt = -1;
 
   constructor(
-    problem: Problem,
+    problem: FlatProblem,
     source: PathSource,
     { layout, scoreDate, direction }: { layout: Layout; scoreDate: number; direction?: Direction },
   ) {

@@ -1,4 +1,4 @@
-import type { Market } from '../../../src-shared/finance/problem.ts';
+import type { FlatMarket } from '../../../src-shared/finance/market.ts';
 import { principalFactors } from '../../math/covariance.ts';
 import { SOBOL_DIMENSIONS } from '../../math/sobol.ts';
 import { norm, transpose } from '../../math/vectors.ts';
@@ -11,7 +11,7 @@ export interface PathOptions {
 }
 
 /** r − qᵢ − σᵢ²/2: the drift of each log price. */
-export function logDrifts({ rate, vols, dividends }: Market): number[] {
+export function logDrifts({ rate, vols, dividends }: FlatMarket): number[] {
   return vols.map((vol, i) => rate - dividends[i] - (vol * vol) / 2);
 }
 
@@ -47,7 +47,7 @@ export class PathSource {
   private readonly columns: Int32Array;
   private readonly rowEnds: Int32Array;
 
-  constructor(market: Market, times: readonly number[], options: PathOptions = {}) {
+  constructor(market: FlatMarket, times: readonly number[], options: PathOptions = {}) {
     const drifts = logDrifts(market);
     this.times = times;
     this.logMedians = Float64Array.from(

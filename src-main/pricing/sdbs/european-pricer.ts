@@ -4,7 +4,7 @@ import type {
   BatchRequest,
   StoredNetwork,
 } from '../../../src-shared/finance/network.ts';
-import type { OptionProblem } from '../../../src-shared/finance/problem.ts';
+import type { FlatProblem, Option } from '../../../src-shared/finance/problem.ts';
 import { isNote } from '../../../src-shared/finance/products.ts';
 import type { ScenarioQuote } from '../../../src-shared/finance/scenario.ts';
 import { InputError } from '../../../src-shared/input/input-error.ts';
@@ -38,7 +38,7 @@ const ERROR_BAR_BUDGET = 2 ** 19;
 function europeanProblem({
   problem,
   form,
-}: Pick<StoredNetwork, 'problem' | 'form'>): OptionProblem {
+}: Pick<StoredNetwork, 'problem' | 'form'>): FlatProblem<Option> {
   const { market, option } = problem;
   if (!isNote(option) && !option.exercise) return { market, option };
   throw new InputError(

@@ -1,7 +1,7 @@
 import type { SdbsSettings } from '../../../src-shared/experiment/method-settings.ts';
-import { RISK_MEASURES } from '../../../src-shared/finance/measures.ts';
+import { FLAT_MEASURES } from '../../../src-shared/finance/measures.ts';
 import type { StoredNetwork } from '../../../src-shared/finance/network.ts';
-import type { OptionProblem } from '../../../src-shared/finance/problem.ts';
+import type { FlatProblem, Option } from '../../../src-shared/finance/problem.ts';
 import { UNDERLYINGS } from '../../../src-shared/finance/products.ts';
 import type { Valuation } from '../../../src-shared/finance/results.ts';
 import type { Order, Priced, Solver } from '../solver.ts';
@@ -20,7 +20,7 @@ import { alignedFrame } from './sampling.ts';
 import { formName, planFor, settingsInForce, shapeOf } from './settings.ts';
 
 /** Whether the option is riskless and ends exactly at the money, where its price has a corner. */
-function sitsOnKink(problem: OptionProblem): boolean {
+function sitsOnKink(problem: FlatProblem<Option>): boolean {
   const { localVol, moneyness } = jetsToday(formFor(problem, 'tuned'), alignedFrame(problem));
   const isStill = localVol * Math.sqrt(problem.option.maturity) < 1e-7 * notional(problem);
   return isStill && Math.abs(moneyness[0]) < 3.5;
@@ -84,7 +84,7 @@ function combine({ problem, settings }: Order<SdbsSettings>, models: Model[]): P
 
 /** The differential network of Chi's paper, by its own recipe or the tuned one. A part is a model. */
 export const sdbs: Solver<SdbsSettings, Model> = {
-  handles: { underlyings: UNDERLYINGS, events: [], measures: RISK_MEASURES },
+  handles: { models: ['flat'], underlyings: UNDERLYINGS, events: [], measures: FLAT_MEASURES },
   refuse({ problem, settings }) {
     const plan = planFor(problem, settings);
     return tooManyWeights(parameterCount(shapeOf(problem, plan)) * plan.models);

@@ -1,4 +1,4 @@
-import type { OptionProblem } from '../../../src-shared/finance/problem.ts';
+import type { FlatProblem, Option } from '../../../src-shared/finance/problem.ts';
 import { deriveSeed } from '../../math/random.ts';
 import type { RunContext } from '../solver.ts';
 import { chooseEngine } from '../../network/engines/choose.ts';
@@ -30,7 +30,7 @@ const CORRECTION_SHARE = 0.15;
 
 /** Trains, estimates and corrects model number `index`, from the context's checkpoint if any. */
 export async function buildModel(
-  problem: OptionProblem,
+  problem: FlatProblem<Option>,
   plan: TrainingPlan,
   index: number,
   context: RunContext,

@@ -1,7 +1,7 @@
 import type { BatchQuote, BatchRequest } from '../../../src-shared/finance/network.ts';
 import type { Quote, QuoteRequest, StoredNetwork } from '../../../src-shared/finance/network.ts';
 import type { Quantity, RiskMeasure } from '../../../src-shared/finance/measures.ts';
-import type { NoteState, Problem } from '../../../src-shared/finance/problem.ts';
+import type { NoteState, FlatProblem } from '../../../src-shared/finance/problem.ts';
 import type { Valuation } from '../../../src-shared/finance/results.ts';
 import type { FullScenario, ScenarioQuote } from '../../../src-shared/finance/scenario.ts';
 
@@ -10,7 +10,7 @@ export interface UnitQuoteRequest extends Pick<QuoteRequest, 'spots' | 'errorBar
   state: NoteState;
   measures: RiskMeasure[];
   /** For a family: the problem in the market asked for, when that is not the network's own. */
-  moved?: Problem;
+  moved?: FlatProblem;
 }
 
 /** Many scenarios. A plain network's differ from its problem in their spots and times alone. */

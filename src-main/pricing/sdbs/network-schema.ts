@@ -1,10 +1,10 @@
 import { z } from 'zod';
-import { parseProblem } from '../../../src-shared/experiment/experiment-schema.ts';
+import { parseFlatProblem } from '../../../src-shared/experiment/experiment-schema.ts';
 import { InputError } from '../../../src-shared/input/input-error.ts';
 import { LIMITS } from '../../../src-shared/input/limits.ts';
 import { ACTIVATIONS, rangesSchema } from '../../../src-shared/experiment/method-settings.ts';
 import type { StoredNetwork } from '../../../src-shared/finance/network.ts';
-import type { Problem } from '../../../src-shared/finance/problem.ts';
+import type { FlatProblem } from '../../../src-shared/finance/problem.ts';
 import { measuredErrorSchema } from '../../../src-shared/finance/results-schema.ts';
 import { fullRanges } from '../../../src-shared/finance/scenario-ranges.ts';
 import { unitProblem } from '../../../src-shared/finance/unit-problem.ts';
@@ -37,9 +37,9 @@ const outline = z.object(
   'a weights file holds one JSON object',
 );
 
-function problemIn(value: unknown): Problem {
+function problemIn(value: unknown): FlatProblem {
   try {
-    return parseProblem(value);
+    return parseFlatProblem(value);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     const within = (field: string): string => (field ? `problem.${field}` : 'problem');

@@ -3,8 +3,8 @@ import { stateToday } from '../../../src-shared/finance/events.ts';
 import { riskMeasuresOf } from '../../../src-shared/finance/measures.ts';
 import type { BatchQuote, BatchRequest } from '../../../src-shared/finance/network.ts';
 import type { Quote, QuoteRequest, StoredNetwork } from '../../../src-shared/finance/network.ts';
-import { SAME_TIME } from '../../../src-shared/finance/parameters.ts';
-import type { NoteState, Problem } from '../../../src-shared/finance/problem.ts';
+import { SAME_TIME } from '../../../src-shared/finance/curves.ts';
+import type { NoteState, FlatProblem } from '../../../src-shared/finance/problem.ts';
 import { isNote } from '../../../src-shared/finance/products.ts';
 import {
   performances,
@@ -29,7 +29,7 @@ export const NETWORK_KINDS: Record<StoredNetwork['form'], NetworkKind> = {
   'dated-family': datedFamilyNetwork,
 };
 
-function checkSpots({ market }: Problem, spots: number[], field: () => string): void {
+function checkSpots({ market }: FlatProblem, spots: number[], field: () => string): void {
   if (spots.length !== market.spots.length) {
     const message = `the network has ${market.spots.length} assets, but ${spots.length} spots were given`;
     throw new InputError(field(), message);
@@ -38,7 +38,7 @@ function checkSpots({ market }: Problem, spots: number[], field: () => string): 
   if (wrong >= 0) throw new InputError(`${field()}[${wrong}]`, 'must be a number above 0');
 }
 
-function checkTime({ option }: Problem, time: number, field: () => string): void {
+function checkTime({ option }: FlatProblem, time: number, field: () => string): void {
   if (time >= 0 && time < option.maturity) return;
   throw new InputError(field(), `must be from 0 up to, but below, the maturity ${option.maturity}`);
 }
@@ -49,7 +49,7 @@ function checkFinite(values: number[], field: () => string): void {
 }
 
 export function stateAt(
-  { option }: Problem,
+  { option }: FlatProblem,
   time: number,
   given: Partial<NoteState> = {},
 ): NoteState {
@@ -91,7 +91,7 @@ export const inUnits = (network: StoredNetwork): StoredNetwork => ({
  * A stored network's price, Greeks and cross gammas at one point: the mean of its models. A family
  * may be given `moved`, its problem in another market.
  */
-export function quote(network: StoredNetwork, request: QuoteRequest, moved?: Problem): Quote {
+export function quote(network: StoredNetwork, request: QuoteRequest, moved?: FlatProblem): Quote {
   const { problem } = network;
   const { spots, time = 0, errorBar } = request;
   checkSpots(problem, spots, () => 'spots');

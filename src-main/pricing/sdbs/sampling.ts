@@ -1,11 +1,12 @@
-import type { Market, OptionProblem } from '../../../src-shared/finance/problem.ts';
+import type { FlatMarket } from '../../../src-shared/finance/market.ts';
+import type { FlatProblem, Option } from '../../../src-shared/finance/problem.ts';
 import { principalFactors } from '../../math/covariance.ts';
 import { dot, range } from '../../math/vectors.ts';
 import { exposures } from './forms/scales.ts';
 import type { Frame } from '../../network/jets.ts';
 
 /** The frame of the market's SDE, for any factors B whose BB′ is its covariance. */
-export function marketFrame({ rate, vols, dividends }: Market, factors: number[][]): Frame {
+export function marketFrame({ rate, vols, dividends }: FlatMarket, factors: number[][]): Frame {
   return {
     directions: factors[0].length,
     loadings: Float64Array.from(factors.flat()),
@@ -18,7 +19,7 @@ export function marketFrame({ rate, vols, dividends }: Market, factors: number[]
  * The market's frame, with no idle factor, reflected so that the first factor carries all of the
  * underlying's move. Sobol points are most even in their first coordinates.
  */
-export function alignedFrame(problem: OptionProblem): Frame {
+export function alignedFrame(problem: FlatProblem<Option>): Frame {
   const factors = principalFactors(problem.market);
   const slopes = exposures(problem);
   const mirror = range(factors[0].length).map((j) =>

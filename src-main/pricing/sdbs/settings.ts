@@ -1,5 +1,5 @@
 import type { SdbsSettings } from '../../../src-shared/experiment/method-settings.ts';
-import type { OptionProblem } from '../../../src-shared/finance/problem.ts';
+import type { FlatProblem, Option } from '../../../src-shared/finance/problem.ts';
 import { fullRanges } from '../../../src-shared/finance/scenario-ranges.ts';
 import type { Architecture } from '../../network/engines/engine.ts';
 import { formFor } from './forms/choose.ts';
@@ -9,7 +9,7 @@ import { RECIPES } from './recipes/recipes.ts';
 
 export type { TrainingPlan };
 
-export function planFor(problem: OptionProblem, settings: SdbsSettings): TrainingPlan {
+export function planFor(problem: FlatProblem<Option>, settings: SdbsSettings): TrainingPlan {
   const name = settings.recipe ?? 'tuned';
   const recipe = RECIPES[name];
   const usual = recipe.defaults(problem, settings);
@@ -49,11 +49,11 @@ export function settingsInForce(plan: TrainingPlan): Record<string, unknown> {
   return Object.fromEntries(Object.entries(plan).filter(([name]) => !idle.includes(name)));
 }
 
-export function formName(problem: OptionProblem, plan: TrainingPlan): Form['name'] {
+export function formName(problem: FlatProblem<Option>, plan: TrainingPlan): Form['name'] {
   return RECIPES[plan.recipe].formName(problem, plan);
 }
 
-export function shapeOf(problem: OptionProblem, plan: TrainingPlan): number[] {
+export function shapeOf(problem: FlatProblem<Option>, plan: TrainingPlan): number[] {
   return architectureOf(plan, formFor(problem, formName(problem, plan))).sizes;
 }
 

@@ -2,7 +2,7 @@
 // fallen before its error means anything. Each round's length follows from the last one's error
 // alone, so the digits do not depend on the clock.
 import type { SdbsSettings } from '../../../src-shared/experiment/method-settings.ts';
-import type { Problem, Product } from '../../../src-shared/finance/problem.ts';
+import type { FlatProblem, Product } from '../../../src-shared/finance/problem.ts';
 import type { Valuation } from '../../../src-shared/finance/results.ts';
 import { missedTolerance } from '../missed-tolerance.ts';
 import type { Order, Refusal, RunContext, Solver } from '../solver.ts';
@@ -11,9 +11,9 @@ import { hasContinuousGradient } from './evaluation/correction.ts';
 /** How a solver's error answers to its training. */
 export interface Convergence<Part, Kind extends Product> {
   /** The default epochs, and about the standard error that they leave, as a share of the price. */
-  usual(problem: Problem<Kind>, settings: SdbsSettings): { epochs: number; error: number };
+  usual(problem: FlatProblem<Kind>, settings: SdbsSettings): { epochs: number; error: number };
   /** Defaults that suit a round of these settings better than the usual ones. */
-  roundDefaults?(problem: Problem<Kind>, settings: SdbsSettings): Partial<SdbsSettings>;
+  roundDefaults?(problem: FlatProblem<Kind>, settings: SdbsSettings): Partial<SdbsSettings>;
   /** The error falls about as the epochs to the power of minus this. */
   order: number;
   /** A round aims this many times below the tolerance, so that few need another. */

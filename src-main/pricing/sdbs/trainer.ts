@@ -1,4 +1,4 @@
-import type { OptionProblem } from '../../../src-shared/finance/problem.ts';
+import type { FlatProblem, Option } from '../../../src-shared/finance/problem.ts';
 import type { LossPoint } from '../../../src-shared/finance/results.ts';
 import { deriveSeed } from '../../math/random.ts';
 import { sum } from '../../math/vectors.ts';
@@ -35,7 +35,7 @@ export class Trainer {
   private readonly losses = Float64Array.of(0, Infinity);
   private step?: Step;
 
-  constructor(problem: OptionProblem, form: Form, plan: TrainingPlan, seed: number) {
+  constructor(problem: FlatProblem<Option>, form: Form, plan: TrainingPlan, seed: number) {
     const recipe = RECIPES[plan.recipe];
     this.plan = plan;
     this.architecture = architectureOf(plan, form);

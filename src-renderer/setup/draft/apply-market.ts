@@ -12,7 +12,7 @@ import { percentText } from './text.ts';
 export function applyMarket(draft: Draft, market: MarketFields): void {
   const before = draft.assets;
   draft.date = market.date ?? '';
-  draft.rate = percentText(market.rate);
+  draft.rate = percentText(market.rate as number);
   draft.correlation = correlationDraft(market.correlation);
   draft.assets = assetDrafts(market);
   const namesakes = draft.assets.map(({ name }, i) =>

@@ -15,7 +15,10 @@ const percentList = (key: PercentKey, example: string): Omit<TextForm, 'label'> 
   write: (values: number[]) => values.map(percentText).join(', '),
 });
 
-const MARKET_COLUMNS: Record<keyof MarketFields, TextForm> = {
+const MARKET_COLUMNS: Record<
+  Exclude<keyof MarketFields, 'creditSpread' | 'quanto' | 'model' | 'quotedAt'>,
+  TextForm
+> = {
   spots: { label: 'Spots', ...list('20, 60') },
   vols: { label: 'Vols', ...percentList('vol', '40%, 20%') },
   dividends: { label: 'Yields', ...percentList('dividend', '2%, 0') },
@@ -60,9 +63,12 @@ const OPTION_COLUMNS: Record<keyof OptionFields, TextForm> = {
   },
 };
 
-export type CaseKey = 'label' | keyof MarketFields | keyof OptionFields;
+export type CaseKey = 'label' | keyof typeof MARKET_COLUMNS | keyof OptionFields;
 /** How each field of a case is written in a cell of the cases grid. */
-export const CASE_COLUMNS: Record<CaseKey, TextForm> = {
+export const CASE_COLUMNS: Record<
+  Exclude<CaseKey, 'creditSpread' | 'quanto' | 'model' | 'quotedAt'>,
+  TextForm
+> = {
   label: { label: 'Label' },
   ...MARKET_COLUMNS,
   ...OPTION_COLUMNS,

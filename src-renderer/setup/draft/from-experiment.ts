@@ -23,8 +23,8 @@ export function assetDrafts(market: MarketFields, option: OptionFields = {}): As
   return Array.from({ length }, (_, i) => ({
     name: names?.[i] ?? '',
     spot: plainText(spots?.[i]),
-    vol: percentText(vols?.[i]),
-    dividend: percentText(dividends?.[i]),
+    vol: percentText(vols?.[i] as number),
+    dividend: percentText(dividends?.[i] as number),
     weight: plainText(weights?.[i]),
     fixing: Array.isArray(fixings) ? plainText(fixings[i]) : '',
   }));
@@ -94,7 +94,7 @@ export function draftOf(experiment: Partial<Experiment>): Draft {
   const draft: Draft = {
     ...termsDraft(option),
     date: market.date ?? '',
-    rate: percentText(market.rate),
+    rate: percentText(market.rate as number),
     assets: assetDrafts(market, option),
     correlation: correlationDraft(market.correlation),
     name: name === UNTITLED ? '' : name,

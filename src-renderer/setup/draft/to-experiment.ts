@@ -2,7 +2,7 @@ import type { OptionFields, SweepParameter } from '../../../src-shared/experimen
 import { OPTION_FIELDS } from '../../../src-shared/experiment/option-terms.ts';
 import { sweptMethods } from '../../../src-shared/experiment/sweeps.ts';
 import { sweepsByAsset } from '../../../src-shared/experiment/swept-problem.ts';
-import { RISK_MEASURES } from '../../../src-shared/finance/measures.ts';
+import { FLAT_MEASURES } from '../../../src-shared/finance/measures.ts';
 import { folded } from '../../../src-shared/input/suggest.ts';
 import { assetName } from '../../app/format.ts';
 import { CASE_COLUMNS, CASE_KEYS, partOf } from './case-columns.ts';
@@ -152,13 +152,13 @@ export function contractMark(draft: Draft): number {
 
 /** The form in the shape of an experiment file. Numbers stay text, for the one schema to read. */
 export function experimentFields(draft: Draft): Fields {
-  const measures = RISK_MEASURES.filter((measure) => draft.measures.includes(measure));
+  const measures = FLAT_MEASURES.filter((measure) => draft.measures.includes(measure));
   return {
     name: unlessBlank(draft.name),
     seed: unlessBlank(draft.seed),
     ...contractFields(draft),
     ...(measures.length > 0 && {
-      measures: measures.length === RISK_MEASURES.length ? 'all' : measures,
+      measures: measures.length === FLAT_MEASURES.length ? 'all' : measures,
     }),
     methods: draft.methods.map(methodFields),
     sweep: sweepFields(draft),

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { ref, watch } from 'vue';
 import type { MethodName } from '../../../src-shared/experiment/method-settings.ts';
-import { MEASURES, RISK_MEASURES, type RiskMeasure } from '../../../src-shared/finance/measures.ts';
+import { MEASURES, FLAT_MEASURES, type RiskMeasure } from '../../../src-shared/finance/measures.ts';
 import CheckField from '../../controls/CheckField.vue';
 import PanelCard from '../../controls/PanelCard.vue';
 import TextField from '../../controls/TextField.vue';
@@ -63,7 +63,7 @@ function ask(measure: RiskMeasure, isWanted: boolean): void {
     <div class="row wrap small measures" role="group" aria-label="Further risk">
       <span class="muted">Beside Δ, Γ and Θ</span>
       <CheckField
-        v-for="measure in RISK_MEASURES"
+        v-for="measure in FLAT_MEASURES"
         :key="measure"
         :label="MEASURES[measure].name"
         :model-value="setup.draft.measures.includes(measure)"

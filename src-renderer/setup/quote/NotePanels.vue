@@ -2,7 +2,8 @@
 import { computed } from 'vue';
 import { timeName } from '../../../src-shared/finance/describe.ts';
 import { formatPercent } from '../../../src-shared/finance/digits.ts';
-import type { Market, Note } from '../../../src-shared/finance/problem.ts';
+import type { Market } from '../../../src-shared/finance/market.ts';
+import type { Note } from '../../../src-shared/finance/problem.ts';
 import type { NoteOutlook } from '../../../src-shared/finance/results.ts';
 import ChartPanel from '../../charts/ChartPanel.vue';
 import PanelCard from '../../controls/PanelCard.vue';

@@ -2,7 +2,8 @@
 import { computed } from 'vue';
 import { payoffAt, underlying, withStrike } from '../../../src-shared/finance/payoff.ts';
 import { premiumBase } from '../../../src-shared/finance/premium.ts';
-import type { Market, Option } from '../../../src-shared/finance/problem.ts';
+import type { Market } from '../../../src-shared/finance/market.ts';
+import type { Option } from '../../../src-shared/finance/problem.ts';
 import { performances } from '../../../src-shared/finance/unit-problem.ts';
 import { payoffFormula } from '../../app/contracts.ts';
 import { chartOption, curve, evenSteps, type Point } from '../../charts/chart-option.ts';

@@ -1,5 +1,5 @@
 import { inverse as invert } from 'ml-matrix';
-import type { Problem } from '../../../../src-shared/finance/problem.ts';
+import type { FlatProblem } from '../../../../src-shared/finance/problem.ts';
 import { apply, dot, range } from '../../../math/vectors.ts';
 import { axesFor, axisWidths, diagonal, logTilts, type GridAxes } from '../coordinates.ts';
 
@@ -24,15 +24,15 @@ const REACH = 5;
 /** A payoff that peaks on ties is small far from them. */
 const TIE_REACH = 4.5;
 
-const spreadsOf = ({ market, option }: Problem): number[] =>
+const spreadsOf = ({ market, option }: FlatProblem): number[] =>
   market.vols.map((vol) => vol * Math.sqrt(option.maturity));
 
 /** The change in each median log price over the life. */
-const growthsOf = ({ market: { rate, dividends, vols }, option }: Problem): number[] =>
+const growthsOf = ({ market: { rate, dividends, vols }, option }: FlatProblem): number[] =>
   vols.map((vol, i) => (rate - dividends[i] - (vol * vol) / 2) * option.maturity);
 
 /** The grid moves with the medians, so the equation has no drift, however small the vols. */
-export function movingCoordinates(problem: Problem, leastTilt = 0): DatedCoordinates {
+export function movingCoordinates(problem: FlatProblem, leastTilt = 0): DatedCoordinates {
   // A weighted payoff has no kink along the assets' own axes, so it leaves them sooner.
   const least = 'weights' in problem.option ? 0.7 : undefined;
   const axes = axesFor(spreadsOf(problem), problem.market.correlation, least);
@@ -53,7 +53,7 @@ export function movingCoordinates(problem: Problem, leastTilt = 0): DatedCoordin
  * asset over the last, on like axes that stand still, and then the noise that all share. Undefined
  * where such axes would be too coarse: a ratio with hardly any vol, or far from 1.
  */
-export function tieCoordinates(problem: Problem): DatedCoordinates | undefined {
+export function tieCoordinates(problem: FlatProblem): DatedCoordinates | undefined {
   const { spots, correlation } = problem.market;
   const [spreads, growths] = [spreadsOf(problem), growthsOf(problem)];
   const last = spots.length - 1;

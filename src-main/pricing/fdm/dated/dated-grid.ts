@@ -1,5 +1,5 @@
 import { underlying } from '../../../../src-shared/finance/payoff.ts';
-import type { Problem } from '../../../../src-shared/finance/problem.ts';
+import type { FlatProblem } from '../../../../src-shared/finance/problem.ts';
 import type { LogDerivatives } from '../../lifetime-risk.ts';
 import { inLogSpots } from '../coordinates.ts';
 import { CraigSneyd, gradedStep } from '../craig-sneyd.ts';
@@ -28,7 +28,7 @@ export interface Period {
  * discount. Densities are by unit of x, and step forward by the transposed scheme.
  */
 export class DatedGrid {
-  readonly problem: Problem;
+  readonly problem: FlatProblem;
   readonly coordinates: DatedCoordinates;
   readonly nodes: TensorGrid<StretchedAxis>;
   readonly backward: CraigSneyd;
@@ -41,7 +41,7 @@ export class DatedGrid {
   readonly logOffsets: Float64Array[];
   private readonly factors: Float64Array[];
 
-  constructor(problem: Problem, { coordinates, focuses, spaceSteps }: Layout) {
+  constructor(problem: FlatProblem, { coordinates, focuses, spaceSteps }: Layout) {
     const { noises, drifts, centres, reaches, correlation, loadings, tieAxes } = coordinates;
     this.problem = problem;
     this.coordinates = coordinates;

@@ -4,7 +4,7 @@ import {
   mapGreeks,
   spotFactor,
 } from '../../../../src-shared/finance/measures.ts';
-import type { Note, Problem } from '../../../../src-shared/finance/problem.ts';
+import type { Note, FlatProblem } from '../../../../src-shared/finance/problem.ts';
 import type { Greeks, NoteOutlook } from '../../../../src-shared/finance/results.ts';
 import { dot, sum } from '../../../math/vectors.ts';
 import { greeksFromLogs, withLifetimeRisk } from '../../lifetime-risk.ts';
@@ -14,7 +14,7 @@ import type { GridAnswer } from './recursion.ts';
 /** Richardson's step for an error of the second order. */
 const limit = ([fine, coarse]: number[]): number => fine + (fine - coarse) / 3;
 
-export function greeksOf(problem: Problem, { today, integrals }: GridAnswer): Greeks {
+export function greeksOf(problem: FlatProblem, { today, integrals }: GridAnswer): Greeks {
   const greeks = greeksFromLogs(problem, today);
   return integrals ? withLifetimeRisk(problem, greeks, integrals) : greeks;
 }
@@ -33,7 +33,7 @@ export function extrapolate(grids: Greeks[], timeOrder: number): Greeks {
  * correction can vanish by chance.
  */
 export function accuracyOf(
-  { market: { spots } }: Problem,
+  { market: { spots } }: FlatProblem,
   grids: Greeks[],
   caution: number,
 ): Greeks {

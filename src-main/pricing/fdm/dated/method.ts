@@ -1,5 +1,5 @@
 import type { FdmSettings } from '../../../../src-shared/experiment/method-settings.ts';
-import { RISK_MEASURES } from '../../../../src-shared/finance/measures.ts';
+import { FLAT_MEASURES } from '../../../../src-shared/finance/measures.ts';
 import type { Note, Option, Product } from '../../../../src-shared/finance/problem.ts';
 import { UNDERLYINGS } from '../../../../src-shared/finance/products.ts';
 import type { Valuation } from '../../../../src-shared/finance/results.ts';
@@ -69,9 +69,10 @@ const waitsToMaturity = ({ problem }: Order<FdmSettings>): boolean =>
 export const exerciseGrid: Solver<FdmSettings, Valuation> = {
   ...singlePart,
   handles: {
+    models: ['flat'],
     underlyings: UNDERLYINGS,
     events: ['exercise', 'American exercise'],
-    measures: RISK_MEASURES,
+    measures: FLAT_MEASURES,
   },
   unsupported(order) {
     const contract = contractOf(order.problem);
@@ -103,9 +104,10 @@ export const noteGrid: Solver<FdmSettings, Valuation, Note> = {
     ),
   ),
   handles: {
+    models: ['flat'],
     underlyings: ['worst'],
     events: ['observation', 'daily knock-in'],
-    measures: RISK_MEASURES,
+    measures: FLAT_MEASURES,
   },
   unsupported(order) {
     const { vols } = order.problem.market;

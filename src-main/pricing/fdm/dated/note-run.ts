@@ -1,7 +1,7 @@
 import type { FdmSettings } from '../../../../src-shared/experiment/method-settings.ts';
 import { noteEvents, type Observation } from '../../../../src-shared/finance/events.ts';
 import { underlying } from '../../../../src-shared/finance/payoff.ts';
-import type { Note, Problem } from '../../../../src-shared/finance/problem.ts';
+import type { Note, FlatProblem } from '../../../../src-shared/finance/problem.ts';
 import { isWatchedDaily } from '../../../../src-shared/finance/products.ts';
 import type { Valuation } from '../../../../src-shared/finance/results.ts';
 import { disagreements } from '../grid-warnings.ts';
@@ -27,13 +27,13 @@ const TIME_STEPS = [48, 16];
 /** A daily watch needs cells no wider than a day's move, so its steps grow as √maturity. */
 const DAILY_STEPS = { atOneYear: 224, most: 320 };
 
-function spaceStepsFor({ market, option }: Problem<Note>): number {
+function spaceStepsFor({ market, option }: FlatProblem<Note>): number {
   const usual = SPACE_STEPS[market.spots.length - 1];
   const daily = Math.min(DAILY_STEPS.atOneYear * Math.sqrt(option.maturity), DAILY_STEPS.most);
   return isWatchedDaily(option) ? Math.max(usual, daily) : usual;
 }
 
-function resolutionsFor(problem: Problem<Note>, settings: FdmSettings): DatedResolution[] {
+function resolutionsFor(problem: FlatProblem<Note>, settings: FdmSettings): DatedResolution[] {
   const { market, option } = problem;
   const events = noteEvents(option);
   const times = events.map(({ time }) => time);
@@ -53,7 +53,7 @@ function resolutionsFor(problem: Problem<Note>, settings: FdmSettings): DatedRes
 }
 
 function* solve(
-  problem: Problem<Note>,
+  problem: FlatProblem<Note>,
   grids: DatedResolution[],
   settings: FdmSettings,
   withRisk: boolean,
@@ -79,7 +79,11 @@ function* solve(
   };
 }
 
-export function noteRun(problem: Problem<Note>, settings: FdmSettings, withRisk: boolean): GridRun {
+export function noteRun(
+  problem: FlatProblem<Note>,
+  settings: FdmSettings,
+  withRisk: boolean,
+): GridRun {
   const grids = resolutionsFor(problem, settings);
   const { length } = layersOf(problem.option).states;
   const sweeps = {

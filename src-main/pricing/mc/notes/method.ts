@@ -1,5 +1,5 @@
 import type { McSettings } from '../../../../src-shared/experiment/method-settings.ts';
-import { RISK_MEASURES } from '../../../../src-shared/finance/measures.ts';
+import { FLAT_MEASURES } from '../../../../src-shared/finance/measures.ts';
 import type { Note } from '../../../../src-shared/finance/problem.ts';
 import { summariseDated } from '../../paths/dated-summary.ts';
 import { joinParts, type GroupSums } from '../../paths/group-sums.ts';
@@ -16,9 +16,10 @@ const RISK_COST = 0.2;
 export const noteMonteCarlo: Solver<McSettings, GroupSums, Note> = {
   threaded: true,
   handles: {
+    models: ['flat'],
     underlyings: ['worst'],
     events: ['observation', 'daily knock-in'],
-    measures: RISK_MEASURES,
+    measures: FLAT_MEASURES,
   },
   partCount: ({ problem, settings }) => planNote(problem, settings).parts,
   coreSeconds: ({ problem, settings, measures }) =>

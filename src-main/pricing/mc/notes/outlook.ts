@@ -1,4 +1,4 @@
-import type { Note, Problem } from '../../../../src-shared/finance/problem.ts';
+import type { Note, FlatProblem } from '../../../../src-shared/finance/problem.ts';
 import type { NoteOutlook } from '../../../../src-shared/finance/results.ts';
 import { sum } from '../../../math/vectors.ts';
 import { greeksLength, PRICE } from '../../greeks-vector.ts';
@@ -28,7 +28,7 @@ export function outlookFrom(note: Note, price: number, means: number[]): NoteOut
 }
 
 /** The outlook of a unit problem alone, from as many paths as take about a tenth of a second. */
-export function noteOutlook(problem: Problem<Note>, seed = 1): NoteOutlook {
+export function noteOutlook(problem: FlatProblem<Note>, seed = 1): NoteOutlook {
   const paths = powerOfTwoBelow(QUICK_SECONDS / notePathSeconds(problem), 2 ** 11, 2 ** 16);
   // With no standard error to give, one long scrambling is closer than many short ones.
   const single = { groups: 1, groupSamples: paths, chunkSamples: paths, groupChunks: 1 };

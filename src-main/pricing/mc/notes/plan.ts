@@ -1,6 +1,6 @@
 import type { McSettings } from '../../../../src-shared/experiment/method-settings.ts';
 import { TRADING_DAYS } from '../../../../src-shared/finance/events.ts';
-import type { Note, Problem } from '../../../../src-shared/finance/problem.ts';
+import type { Note, FlatProblem } from '../../../../src-shared/finance/problem.ts';
 import { isWatchedDaily } from '../../../../src-shared/finance/products.ts';
 import { powerOfTwoBelow } from '../../paths/chunks.ts';
 import { pathSeconds } from '../../paths/path-source.ts';
@@ -10,7 +10,7 @@ import { planFrom, type McPlan } from '../plan.ts';
 const DEFAULT_SECONDS = 4;
 const [LEAST_PATHS, MOST_PATHS] = [2 ** 13, 2 ** 19];
 
-export function notePathSeconds({ market, option }: Problem<Note>): number {
+export function notePathSeconds({ market, option }: FlatProblem<Note>): number {
   const assets = market.spots.length;
   const observations = option.observations.times.length;
   const dates = Math.max(isWatchedDaily(option) ? option.maturity * TRADING_DAYS : 0, observations);
@@ -18,7 +18,7 @@ export function notePathSeconds({ market, option }: Problem<Note>): number {
   return pathSeconds(assets, dates) + settling * 1e-9;
 }
 
-export function planNote(problem: Problem<Note>, settings: McSettings): McPlan {
+export function planNote(problem: FlatProblem<Note>, settings: McSettings): McPlan {
   const seconds = notePathSeconds(problem);
   const costs = {
     sampler: settings.sampler ?? 'sobol',

@@ -1,5 +1,5 @@
 import type { RiskMeasure } from '../../../../src-shared/finance/measures.ts';
-import type { Note, Problem } from '../../../../src-shared/finance/problem.ts';
+import type { Note, FlatProblem } from '../../../../src-shared/finance/problem.ts';
 import { spanOf } from '../../paths/chunks.ts';
 import { layoutOf } from '../../paths/layout.ts';
 import type { Moments } from '../../paths/moments.ts';
@@ -15,7 +15,7 @@ import { NoteSteps } from './steps.ts';
 
 export interface NoteSimulation {
   kind: 'note';
-  problem: Problem<Note>;
+  problem: FlatProblem<Note>;
   measures: readonly RiskMeasure[];
   plan: McPlan;
   seed: number;

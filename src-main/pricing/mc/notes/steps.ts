@@ -1,5 +1,6 @@
 import { noteEvents, stateToday, type Observation } from '../../../../src-shared/finance/events.ts';
-import type { Market, Note, NoteState, Problem } from '../../../../src-shared/finance/problem.ts';
+import type { FlatMarket } from '../../../../src-shared/finance/market.ts';
+import type { Note, NoteState, FlatProblem } from '../../../../src-shared/finance/problem.ts';
 import { logDrifts } from '../../paths/path-source.ts';
 
 /** A barrier this many deviations away is crossed once in 10¹² paths. */
@@ -32,7 +33,7 @@ export interface Step {
 }
 
 /** For each asset, how many deviations its median lies above a barrier on an event's date. */
-function distances(market: Market, time: number, barrier: number): number[] {
+function distances(market: FlatMarket, time: number, barrier: number): number[] {
   return logDrifts(market).map(
     (drift, i) =>
       (Math.log(market.spots[i] / barrier) + drift * time) / (market.vols[i] * Math.sqrt(time)),
@@ -48,7 +49,7 @@ export class NoteSteps {
   /** State 0 is today's. */
   private readonly states: NoteState[];
 
-  constructor({ market, option }: Problem<Note>) {
+  constructor({ market, option }: FlatProblem<Note>) {
     const nearest = ({ time, barriers }: Observation): number[] =>
       barriers.map((barrier) => Math.min(...distances(market, time, barrier)));
     // The par coupon needs the coupon barrier, which the events of a zero coupon leave out.

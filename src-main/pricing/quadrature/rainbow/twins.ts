@@ -3,7 +3,8 @@ import { buildGreeks, entryAt, risksIn } from '../../../../src-shared/finance/me
 import type { Greeks, Valuation } from '../../../../src-shared/finance/results.ts';
 import { mapValuation } from '../../../../src-shared/finance/unit-problem.ts';
 import { range, sum } from '../../../math/vectors.ts';
-import { marketOf, type Contract } from '../../contract.ts';
+import { marketOfAssets } from '../../../../src-shared/finance/market.ts';
+import type { Contract } from '../../contract.ts';
 import { NO_VARIANCE } from '../../formulas/black.ts';
 import { KINK } from '../../formulas/evaluate.ts';
 import { RainbowLegs } from './legs.ts';
@@ -34,7 +35,7 @@ export function withoutTwins(contract: Contract): WithoutTwins {
   return {
     reduced: {
       ...contract,
-      market: marketOf(
+      market: marketOfAssets(
         contract.market,
         groups.map(([first]) => first),
       ),

@@ -1,7 +1,7 @@
 // A Bermudan with m even dates falls short of the American by nearly c / m. So two of them give the
 // American by Richardson's extrapolation, as in Geske and Johnson (1984).
 import { joinGreeks, mapGreeks } from '../../../../src-shared/finance/measures.ts';
-import type { Problem } from '../../../../src-shared/finance/problem.ts';
+import type { FlatProblem } from '../../../../src-shared/finance/problem.ts';
 import type { Greeks, Valuation } from '../../../../src-shared/finance/results.ts';
 import { exercisedNow } from './exercise.ts';
 
@@ -13,7 +13,7 @@ const LEFT_OVER = 0.03;
 const NEAR_BOUNDARY =
   'The spots are near the exercise boundary, where the Greeks from extrapolation are rough.';
 
-export function extrapolated(problem: Problem, fine: Valuation, coarse: Valuation): Valuation {
+export function extrapolated(problem: FlatProblem, fine: Valuation, coarse: Valuation): Valuation {
   const beyond = (all: Greeks[]): Greeks => joinGreeks(all, ([near, far]) => 2 * near - far);
   const own = beyond([fine, coarse]);
   const corrected = fine.corrected &&

@@ -1,5 +1,5 @@
 import { stateToday } from '../../../../src-shared/finance/events.ts';
-import type { Problem } from '../../../../src-shared/finance/problem.ts';
+import type { FlatProblem } from '../../../../src-shared/finance/problem.ts';
 import { isNote } from '../../../../src-shared/finance/products.ts';
 import { deriveSeed } from '../../../math/random.ts';
 import { sum } from '../../../math/vectors.ts';
@@ -24,7 +24,7 @@ export interface Chain extends Sampled {
 }
 
 export interface ChainOrder {
-  problem: Problem;
+  problem: FlatProblem;
   plan: DatedPlan;
   /** Which of the task's parts this is. */
   part: number;
@@ -33,7 +33,7 @@ export interface ChainOrder {
   withRisk: boolean;
 }
 
-export function startToday({ market, option }: Problem): Start {
+export function startToday({ market, option }: FlatProblem): Start {
   return { period: 0, time: 0, spots: market.spots, state: stateToday(option) };
 }
 

@@ -1,4 +1,4 @@
-import type { OptionProblem } from '../../../../src-shared/finance/problem.ts';
+import type { FlatProblem, Option } from '../../../../src-shared/finance/problem.ts';
 import { exact } from '../../exact/method.ts';
 import { europeanMonteCarlo } from '../../mc/european/method.ts';
 import { plainContext, type Order, type RunContext, type Solver } from '../../solver.ts';
@@ -18,7 +18,10 @@ async function priceBy<Settings, Part>(
 }
 
 /** The same option with exercise at maturity alone. It serves the premium, and never the training. */
-export function europeanValue({ market, option }: OptionProblem, seed: number): Promise<number> {
+export function europeanValue(
+  { market, option }: FlatProblem<Option>,
+  seed: number,
+): Promise<number> {
   const order = {
     problem: { market, option: { ...option, exercise: undefined } },
     settings: {},

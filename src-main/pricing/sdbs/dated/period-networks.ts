@@ -1,7 +1,8 @@
 import { FRESH, valueBefore } from '../../../../src-shared/finance/events.ts';
 import { underlying } from '../../../../src-shared/finance/payoff.ts';
 import type { StoredNetwork } from '../../../../src-shared/finance/network.ts';
-import type { Market, NoteState, Problem } from '../../../../src-shared/finance/problem.ts';
+import type { FlatMarket } from '../../../../src-shared/finance/market.ts';
+import type { NoteState, FlatProblem } from '../../../../src-shared/finance/problem.ts';
 import { isNote } from '../../../../src-shared/finance/products.ts';
 import type { Ranges } from '../../../../src-shared/finance/scenario-ranges.ts';
 import { principalFactors } from '../../../math/covariance.ts';
@@ -21,7 +22,7 @@ import { periodsOf, type Period } from './periods.ts';
 
 /** With `ranges`, the forms are those of one market in the family around `centre`. */
 export function formsFor(
-  { market, option }: Problem,
+  { market, option }: FlatProblem,
   ranges?: Ranges,
   centre = market,
 ): DatedForms {
@@ -49,7 +50,7 @@ export interface Settled {
 
 /** A contract with dates as a chain of networks, one for each period. */
 export class PeriodNetworks {
-  readonly problem: Problem;
+  readonly problem: FlatProblem;
   readonly periods: Period[];
   readonly forms: DatedForms;
   readonly architecture: Architecture;
@@ -68,7 +69,7 @@ export class PeriodNetworks {
 
   /** `centre` is for `inMarket` alone. */
   constructor(
-    problem: Problem,
+    problem: FlatProblem,
     architecture: Architecture,
     { dates, ranges }: Pick<StoredNetwork, 'dates' | 'ranges'> = {},
     centre?: PeriodNetworks,
@@ -98,7 +99,7 @@ export class PeriodNetworks {
   }
 
   /** A family's very networks, in another of its markets. Points still count from today's spots. */
-  inMarket({ vols, correlation }: Pick<Market, 'vols' | 'correlation'>): PeriodNetworks {
+  inMarket({ vols, correlation }: Pick<FlatMarket, 'vols' | 'correlation'>): PeriodNetworks {
     const { market, option } = this.problem;
     const moved = { market: { ...market, vols, correlation }, option };
     return new PeriodNetworks(moved, this.architecture, this, this.centre);

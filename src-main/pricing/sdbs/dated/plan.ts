@@ -1,5 +1,5 @@
 import type { SdbsSettings } from '../../../../src-shared/experiment/method-settings.ts';
-import type { Problem } from '../../../../src-shared/finance/problem.ts';
+import type { FlatProblem } from '../../../../src-shared/finance/problem.ts';
 import { isNote } from '../../../../src-shared/finance/products.ts';
 import { fullRanges, type Ranges } from '../../../../src-shared/finance/scenario-ranges.ts';
 import type { Architecture } from '../../../network/engines/engine.ts';
@@ -37,7 +37,7 @@ const rounded = (value: number, step: number): number =>
   step * Math.max(1, Math.round(value / step));
 
 /** For ten periods. For the same work, many steps of a narrow network leave the least variance. */
-function usualSize({ market, option }: Problem): {
+function usualSize({ market, option }: FlatProblem): {
   steps: number;
   paths: number;
   hidden: number[];
@@ -60,7 +60,7 @@ function usualSize({ market, option }: Problem): {
  * A family has many markets to learn, and its own prices are what it is for. Their error is mostly
  * the residual's mean, which a lower rate and a heavier residual both reduce.
  */
-const familySize = ({ option }: Problem): Partial<DatedPlan> & { steps: number } => ({
+const familySize = ({ option }: FlatProblem): Partial<DatedPlan> & { steps: number } => ({
   steps: isNote(option) ? 150_000 : 80_000,
   batch: 128,
   hidden: [40, 32, 32],
@@ -68,7 +68,11 @@ const familySize = ({ option }: Problem): Partial<DatedPlan> & { steps: number }
   learningRate: 6e-3,
 });
 
-export function datedPlan(problem: Problem, periods: number, settings: SdbsSettings): DatedPlan {
+export function datedPlan(
+  problem: FlatProblem,
+  periods: number,
+  settings: SdbsSettings,
+): DatedPlan {
   const optimizer = settings.optimizer ?? 'soap';
   const models = settings.models ?? 1;
   const ranges = settings.ranges && fullRanges(settings.ranges);
@@ -100,7 +104,7 @@ export function datedPlan(problem: Problem, periods: number, settings: SdbsSetti
   };
 }
 
-export function architectureOf(problem: Problem, plan: DatedPlan): Architecture {
+export function architectureOf(problem: FlatProblem, plan: DatedPlan): Architecture {
   return {
     sizes: [formsFor(problem, plan.ranges).inputCount, ...plan.hidden, 1],
     activation: plan.activation,

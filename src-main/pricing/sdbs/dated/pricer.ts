@@ -5,7 +5,7 @@ import type {
   BatchRequest,
   StoredNetwork,
 } from '../../../../src-shared/finance/network.ts';
-import { SAME_TIME } from '../../../../src-shared/finance/parameters.ts';
+import { SAME_TIME } from '../../../../src-shared/finance/curves.ts';
 import { payoff } from '../../../../src-shared/finance/payoff.ts';
 import type { NoteState } from '../../../../src-shared/finance/problem.ts';
 import { eventKinds, isNote } from '../../../../src-shared/finance/products.ts';

@@ -1,5 +1,5 @@
 import type { SdbsSettings } from '../../../../src-shared/experiment/method-settings.ts';
-import type { Problem, Product } from '../../../../src-shared/finance/problem.ts';
+import type { FlatProblem, Product } from '../../../../src-shared/finance/problem.ts';
 import { isNote } from '../../../../src-shared/finance/products.ts';
 import { sum } from '../../../math/vectors.ts';
 import type { Order } from '../../solver.ts';
@@ -9,7 +9,7 @@ import { datedPlan, type DatedPlan } from './plan.ts';
 
 export type DatedOrder = Order<SdbsSettings, Product>;
 
-export const isAmerican = ({ option }: Problem): boolean =>
+export const isAmerican = ({ option }: FlatProblem): boolean =>
   !isNote(option) && option.exercise === 'american';
 
 /** The schedules that are trained: a contract's own, or those that stand for an American. */

@@ -1,7 +1,7 @@
 import type { SdbsSettings } from '../../../../src-shared/experiment/method-settings.ts';
-import { RISK_MEASURES } from '../../../../src-shared/finance/measures.ts';
+import { FLAT_MEASURES } from '../../../../src-shared/finance/measures.ts';
 import type { StoredNetwork } from '../../../../src-shared/finance/network.ts';
-import type { Problem, Product } from '../../../../src-shared/finance/problem.ts';
+import type { FlatProblem, Product } from '../../../../src-shared/finance/problem.ts';
 import { isNote, UNDERLYINGS } from '../../../../src-shared/finance/products.ts';
 import type { NoteOutlook, Valuation } from '../../../../src-shared/finance/results.ts';
 import {
@@ -58,7 +58,7 @@ function refuse(order: DatedOrder): Refusal | undefined {
   return tooManyWeights(plan.models * periods * periodSize(formsFor(problem, plan.ranges), sizes));
 }
 
-async function sidelightsOf({ market, option }: Problem, seed: number): Promise<Sidelights> {
+async function sidelightsOf({ market, option }: FlatProblem, seed: number): Promise<Sidelights> {
   if (isNote(option)) return { outlook: noteOutlook({ market, option }, seed) };
   return { european: await europeanValue({ market, option }, seed) };
 }
@@ -80,7 +80,7 @@ async function runPart(order: DatedOrder, part: number, context: RunContext): Pr
   return { ...chain, sidelights };
 }
 
-function familyErrorOf({ option }: Problem, parts: Part[]): MeasuredError | undefined {
+function familyErrorOf({ option }: FlatProblem, parts: Part[]): MeasuredError | undefined {
   const misses = parts.map((part) => part.misses ?? []);
   if (misses[0].length === 0) return undefined;
   return { ...measuredError(misses), ...(isNote(option) && { of: 'notional' }) };
@@ -108,7 +108,7 @@ function combine(order: DatedOrder, parts: Part[]): Priced {
   };
 
   function valuationOf(
-    problem: Problem,
+    problem: FlatProblem,
     models: Sampled[],
     sidelights: Sidelights = {},
   ): Valuation {
@@ -173,9 +173,10 @@ function unsupported({ problem, settings }: DatedOrder): string | undefined {
 /** Backward recursion: one network for each period of a contract with dates. A part is a chain of them. */
 export const datedSdbs: Solver<SdbsSettings, Part, Product> = {
   handles: {
+    models: ['flat'],
     underlyings: UNDERLYINGS,
     events: ['exercise', 'American exercise', 'observation'],
-    measures: RISK_MEASURES,
+    measures: FLAT_MEASURES,
   },
   unsupported,
   refuse,

@@ -1,5 +1,5 @@
 import { joinGreeks } from '../../../../src-shared/finance/measures.ts';
-import type { Problem } from '../../../../src-shared/finance/problem.ts';
+import type { FlatProblem } from '../../../../src-shared/finance/problem.ts';
 import type {
   Bounds,
   Corrected,
@@ -39,7 +39,11 @@ export function ensembleOf(models: Sampled[]): Valuation {
 }
 
 /** Says so when the correction shows the networks' own values to be far off, or cannot check them. */
-export function correctionWarnings(problem: Problem, own: Greeks, corrected: Corrected): string[] {
+export function correctionWarnings(
+  problem: FlatProblem,
+  own: Greeks,
+  corrected: Corrected,
+): string[] {
   // A value that is next to nothing is judged against this, and not against itself.
   const least = 1e-2 * formsFor(problem).unit;
   const inMoney = {

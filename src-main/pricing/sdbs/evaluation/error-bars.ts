@@ -1,4 +1,4 @@
-import type { OptionProblem } from '../../../../src-shared/finance/problem.ts';
+import type { FlatProblem, Option } from '../../../../src-shared/finance/problem.ts';
 import type { Corrected } from '../../../../src-shared/finance/results.ts';
 import { sum } from '../../../math/vectors.ts';
 import { logSpotScales, notional, typicalMove } from '../forms/scales.ts';
@@ -22,7 +22,7 @@ export function deviationOf(lists: number[][]): number[] {
 }
 
 /** The size that each Greek would have if the price moved by `money` over the usual range. */
-function sizesFor(problem: OptionProblem, money: number): GreekList {
+function sizesFor(problem: FlatProblem<Option>, money: number): GreekList {
   const moves = logSpotScales(problem).map((scale, i) => scale * problem.market.spots[i]);
   const deltas = moves.map((move) => money / move);
   const gammas = moves.map((move) => money / move ** 2);
@@ -30,7 +30,7 @@ function sizesFor(problem: OptionProblem, money: number): GreekList {
 }
 
 export function estimateFrom(
-  problem: OptionProblem,
+  problem: FlatProblem<Option>,
   own: GreekList,
   replicates: GreekList[],
 ): Correction {
@@ -58,7 +58,7 @@ const SHORT_TRAINING = 10;
 
 /** Says so when the correction shows the network's own values to be far off. */
 export function trainingWarnings(
-  problem: OptionProblem,
+  problem: FlatProblem<Option>,
   own: GreekList,
   corrected: Corrected,
 ): string[] {

@@ -1,5 +1,5 @@
 import type { BatchQuote } from '../../../../src-shared/finance/network.ts';
-import type { Problem } from '../../../../src-shared/finance/problem.ts';
+import type { FlatProblem } from '../../../../src-shared/finance/problem.ts';
 import type { Greeks } from '../../../../src-shared/finance/results.ts';
 import { range } from '../../../math/vectors.ts';
 import type { Frame } from '../../../network/jets.ts';
@@ -46,7 +46,7 @@ export interface Points {
 }
 
 /** What has jets at any time and spots. */
-export type JetSource = Pick<Surface, 'jets'> & { problem: Problem };
+export type JetSource = Pick<Surface, 'jets'> & { problem: FlatProblem };
 
 /** Exact derivatives of a surface. Each method answers for all points, [point] first. */
 export class Differentiator {

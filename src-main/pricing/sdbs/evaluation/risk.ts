@@ -1,6 +1,6 @@
 import { joinGreeks } from '../../../../src-shared/finance/measures.ts';
 import { afterTime } from '../../../../src-shared/finance/parameters.ts';
-import type { Problem } from '../../../../src-shared/finance/problem.ts';
+import type { FlatProblem } from '../../../../src-shared/finance/problem.ts';
 import type { Corrected, Greeks, Valuation } from '../../../../src-shared/finance/results.ts';
 import { withEuropeanRisk } from '../../european-risk.ts';
 import type { Corrector } from './correction.ts';
@@ -14,12 +14,12 @@ export interface Risk {
 }
 
 /** The problem as it stands at other spots and a later time. */
-export function problemAt(problem: Problem, spots: number[], time: number): Problem {
+export function problemAt(problem: FlatProblem, spots: number[], time: number): FlatProblem {
   return afterTime({ ...problem, market: { ...problem.market, spots } }, time);
 }
 
 function allMeasures(
-  problem: Problem,
+  problem: FlatProblem,
   list: GreekList,
   mixed: (i: number, k: number) => number | null,
 ): Greeks {
@@ -30,13 +30,13 @@ function allMeasures(
 }
 
 /** `hessian` is the network's, row by row. `problem` stands at the point in question. */
-export function ownRisk(problem: Problem, own: GreekList, hessian: number[]): Greeks {
+export function ownRisk(problem: FlatProblem, own: GreekList, hessian: number[]): Greeks {
   return allMeasures(problem, own, (i, k) => hessian[i * problem.market.spots.length + k]);
 }
 
 /** The measures are linear in the cross gammas, so each replicate gives a whole set. */
 export function correctedRisk(
-  problem: Problem,
+  problem: FlatProblem,
   own: GreekList,
   hessian: number[],
   corrector: Corrector,

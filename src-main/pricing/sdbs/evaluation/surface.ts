@@ -1,4 +1,4 @@
-import type { OptionProblem } from '../../../../src-shared/finance/problem.ts';
+import type { FlatProblem, Option } from '../../../../src-shared/finance/problem.ts';
 import type { Architecture } from '../../../network/engines/engine.ts';
 import type { Frame } from '../../../network/jets.ts';
 import type { Form } from '../forms/form.ts';
@@ -8,11 +8,16 @@ export type { Locate };
 
 /** A European network in its form: the price as a function of time and spots. */
 export class Surface {
-  readonly problem: OptionProblem;
+  readonly problem: FlatProblem<Option>;
   readonly form: Form;
   private readonly evaluator: Evaluator;
 
-  constructor(problem: OptionProblem, form: Form, architecture: Architecture, threads: number) {
+  constructor(
+    problem: FlatProblem<Option>,
+    form: Form,
+    architecture: Architecture,
+    threads: number,
+  ) {
     this.problem = problem;
     this.form = form;
     this.evaluator = new Evaluator(architecture, threads);

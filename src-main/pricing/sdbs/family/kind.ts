@@ -1,5 +1,5 @@
 import type { StoredNetwork } from '../../../../src-shared/finance/network.ts';
-import type { Problem } from '../../../../src-shared/finance/problem.ts';
+import type { FlatProblem } from '../../../../src-shared/finance/problem.ts';
 import { baseScenario } from '../../../../src-shared/finance/scenario-check.ts';
 import { fullRanges, isInRanges } from '../../../../src-shared/finance/scenario-ranges.ts';
 import type { FullScenario } from '../../../../src-shared/finance/scenario.ts';
@@ -28,7 +28,7 @@ function isOutside(
   return Math.max(...moves) - Math.min(...moves) > widest;
 }
 
-const scenarioAt = (problem: Problem, spots: number[], time: number): FullScenario => ({
+const scenarioAt = (problem: FlatProblem, spots: number[], time: number): FullScenario => ({
   ...baseScenario(problem),
   spots,
   time,

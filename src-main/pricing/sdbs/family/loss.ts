@@ -1,5 +1,5 @@
 import { underlying, underlyingSlopes } from '../../../../src-shared/finance/payoff.ts';
-import type { OptionProblem } from '../../../../src-shared/finance/problem.ts';
+import type { FlatProblem, Option } from '../../../../src-shared/finance/problem.ts';
 import type { Ranges } from '../../../../src-shared/finance/scenario-ranges.ts';
 import { Random } from '../../../math/random.ts';
 import { Sobol } from '../../../math/sobol.ts';
@@ -37,7 +37,7 @@ export class FamilyLoss implements Loss {
   readonly termNames = ['Black-Scholes'];
   readonly pathLength = 1;
   readonly channels: number;
-  private readonly problem: OptionProblem;
+  private readonly problem: FlatProblem<Option>;
   private readonly batch: number;
   private readonly seed: number;
   private readonly scale: number;
@@ -54,7 +54,7 @@ export class FamilyLoss implements Loss {
   private readonly betas: Float64Array;
 
   constructor(
-    problem: OptionProblem,
+    problem: FlatProblem<Option>,
     ranges: Ranges,
     plan: { batch: number; pdeWeight: number },
     seed: number,

@@ -1,4 +1,4 @@
-import type { Market } from '../../../../src-shared/finance/problem.ts';
+import type { FlatMarket } from '../../../../src-shared/finance/market.ts';
 import type { Ranges } from '../../../../src-shared/finance/scenario-ranges.ts';
 import type { Random } from '../../../math/random.ts';
 
@@ -39,11 +39,11 @@ export class MarketSampler {
   readonly correlation: number[][];
   /** The correlation's Cholesky factor, n × n. */
   readonly lower: Float64Array;
-  private readonly centre: Market;
+  private readonly centre: FlatMarket;
   private readonly ranges: Ranges;
   private readonly moves: Float64Array;
 
-  constructor(centre: Market, ranges: Ranges) {
+  constructor(centre: FlatMarket, ranges: Ranges) {
     const n = centre.spots.length;
     this.centre = centre;
     this.ranges = ranges;

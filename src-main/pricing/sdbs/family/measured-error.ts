@@ -1,6 +1,6 @@
 // A family's error needs no reference price: by Itô's formula, what a network misses in a market
 // is the mean of its own residual along that market's paths. evaluation/correction.ts has more.
-import type { OptionProblem } from '../../../../src-shared/finance/problem.ts';
+import type { FlatProblem, Option } from '../../../../src-shared/finance/problem.ts';
 import { baseScenario, problemIn } from '../../../../src-shared/finance/scenario-check.ts';
 import type { MeasuredError, Ranges } from '../../../../src-shared/finance/scenario-ranges.ts';
 import { deriveSeed, Random } from '../../../math/random.ts';
@@ -28,7 +28,7 @@ export function pointsEach(correctionSamples: number): number {
 export function missIn(
   evaluator: Evaluator,
   parameters: Float64Array,
-  family: { problem: OptionProblem; ranges: Ranges; seed: number; points: number },
+  family: { problem: FlatProblem<Option>; ranges: Ranges; seed: number; points: number },
   index: number,
 ): number {
   const { ranges, seed, points } = family;
@@ -36,7 +36,7 @@ export function missIn(
   sampler.draw(new Random(seed, index));
   const { spots, vols, correlation } = sampler;
   const scenario = { ...baseScenario(family.problem), spots, vols, correlation };
-  const problem = problemIn(family.problem, scenario) as OptionProblem;
+  const problem = problemIn(family.problem, scenario) as FlatProblem<Option>;
   const {
     market: { rate },
     option,

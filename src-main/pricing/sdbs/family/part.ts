@@ -1,4 +1,4 @@
-import type { OptionProblem } from '../../../../src-shared/finance/problem.ts';
+import type { FlatProblem, Option } from '../../../../src-shared/finance/problem.ts';
 import { baseScenario } from '../../../../src-shared/finance/scenario-check.ts';
 import type { Ranges } from '../../../../src-shared/finance/scenario-ranges.ts';
 import { deriveSeed } from '../../../math/random.ts';
@@ -28,8 +28,8 @@ export interface FamilyPart {
 }
 
 export interface FamilyOrder {
-  problem: OptionProblem;
-  cases: OptionProblem[];
+  problem: FlatProblem<Option>;
+  cases: FlatProblem<Option>[];
   plan: TrainingPlan & { ranges: Ranges };
   withRisk: boolean;
 }
@@ -47,7 +47,7 @@ const MEASURING_SHARE = 0.1;
 /** Vega as every quote of a family gives it: the network's own slope in each vol. */
 function setVega(
   values: Values,
-  problem: OptionProblem,
+  problem: FlatProblem<Option>,
   shape: Architecture,
   weights: number[],
 ): void {

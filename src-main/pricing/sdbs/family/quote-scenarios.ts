@@ -1,7 +1,7 @@
 import { availableParallelism } from 'node:os';
 import type { Quantity } from '../../../../src-shared/finance/measures.ts';
 import type { StoredNetwork } from '../../../../src-shared/finance/network.ts';
-import type { OptionProblem } from '../../../../src-shared/finance/problem.ts';
+import type { FlatProblem, Option } from '../../../../src-shared/finance/problem.ts';
 import type { Greeks } from '../../../../src-shared/finance/results.ts';
 import type { FullScenario } from '../../../../src-shared/finance/scenario.ts';
 import { range } from '../../../math/vectors.ts';
@@ -29,7 +29,7 @@ export function familyGreeks(
   scenarios: FullScenario[],
   measures: Quantity[],
 ): Greeks[] {
-  const problem = network.problem as OptionProblem;
+  const problem = network.problem as FlatProblem<Option>;
   const form = familyForm(problem);
   const models = network.models.map((model) => Float64Array.from(model));
   const evaluator = new Evaluator(network, Math.min(availableParallelism(), 4));

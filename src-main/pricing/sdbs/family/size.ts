@@ -1,4 +1,4 @@
-import type { OptionProblem } from '../../../../src-shared/finance/problem.ts';
+import type { FlatProblem, Option } from '../../../../src-shared/finance/problem.ts';
 import type { Ranges } from '../../../../src-shared/finance/scenario-ranges.ts';
 
 interface Size {
@@ -19,7 +19,7 @@ function spreadSize(assets: number): Size {
 }
 
 /** A family's default training. */
-export function familySize({ market, option }: OptionProblem, ranges: Ranges): Size {
+export function familySize({ market, option }: FlatProblem<Option>, ranges: Ranges): Size {
   const n = market.spots.length;
   const oneFactor = { epochs: 5_000, hidden: [20, 20, 20] };
   if (n === 1) return oneFactor;

@@ -1,5 +1,5 @@
 import { withStrike } from '../../../../src-shared/finance/payoff.ts';
-import type { OptionProblem } from '../../../../src-shared/finance/problem.ts';
+import type { FlatProblem, Option } from '../../../../src-shared/finance/problem.ts';
 import type { Frame } from '../../../network/jets.ts';
 import { familyForm } from '../family/forms/form.ts';
 import { directForm } from './direct.ts';
@@ -8,7 +8,7 @@ import type { Form, FormJets } from './form.ts';
 import { rainbowForm } from './rainbow.ts';
 import { weightedForm } from './weighted.ts';
 
-export function formFor(problem: OptionProblem, name: Form['name']): Form {
+export function formFor(problem: FlatProblem<Option>, name: Form['name']): Form {
   if (name === 'family') return familyForm(problem);
   if (name === 'raw' || name === 'standardized') return directForm(problem, name);
   const option = withStrike(problem.option);

@@ -1,4 +1,4 @@
-import type { OptionProblem } from '../../../../src-shared/finance/problem.ts';
+import type { FlatProblem, Option } from '../../../../src-shared/finance/problem.ts';
 import { fastExp } from '../../../math/fast-exp.ts';
 import { growthRates, newJet, type Frame } from '../../../network/jets.ts';
 import type { Form, FormJets } from './form.ts';
@@ -8,7 +8,7 @@ import { logSpotScales, typicalMove } from './scales.ts';
 const FEWEST_FACTORED = 8;
 
 /** The paper's form: the network takes (t, S) and gives the price, at most shifted and scaled. */
-export function directForm(problem: OptionProblem, name: 'raw' | 'standardized'): Form {
+export function directForm(problem: FlatProblem<Option>, name: 'raw' | 'standardized'): Form {
   const { spots } = problem.market;
   const raw = name === 'raw';
   // Each input is slope · (t, or exp xᵢ) − shift.

@@ -1,4 +1,4 @@
-import type { OptionProblem, RainbowOption } from '../../../../src-shared/finance/problem.ts';
+import type { RainbowOption, FlatProblem, Option } from '../../../../src-shared/finance/problem.ts';
 import { range, sum } from '../../../math/vectors.ts';
 import { blend, chain, multiply, newJet, setTimeJet } from '../../../network/jets.ts';
 import type { Frame, Jet } from '../../../network/jets.ts';
@@ -20,7 +20,7 @@ const FEWEST_ASSETS = 4;
 const SLOWEST_PARTING = 0.25;
 
 /** Whether the form suits this contract. It would blur the kink between two assets that move as one. */
-export function suitsExtremeForm({ market, option }: OptionProblem): boolean {
+export function suitsExtremeForm({ market, option }: FlatProblem<Option>): boolean {
   const { vols, correlation } = market;
   if ('weights' in option || vols.length < FEWEST_ASSETS) return false;
   const fitted = partingVols(market);
@@ -36,7 +36,7 @@ export function suitsExtremeForm({ market, option }: OptionProblem): boolean {
  * The form of a best-of or worst-of on many assets. One smoothed extreme of them all meets the
  * strike, and the network sees each asset's chance to be that extreme. No asset comes first.
  */
-export function extremeForm(problem: OptionProblem, option: RainbowOption): Form {
+export function extremeForm(problem: FlatProblem<Option>, option: RainbowOption): Form {
   return {
     name: 'extreme',
     inputCount: 3 * problem.market.spots.length + 5,
@@ -57,7 +57,7 @@ class ExtremeJets implements FormJets {
   readonly envelope: Jet;
   readonly moneyness: Jet;
   localVol = 0.5;
-  private readonly problem: OptionProblem;
+  private readonly problem: FlatProblem<Option>;
   private readonly option: RainbowOption;
   private readonly clock: number;
   private readonly leastVariance: number;
@@ -70,7 +70,7 @@ class ExtremeJets implements FormJets {
   private readonly forward: Jet;
   private readonly work: Jet[];
 
-  constructor(problem: OptionProblem, option: RainbowOption, frame: Frame) {
+  constructor(problem: FlatProblem<Option>, option: RainbowOption, frame: Frame) {
     const { market } = problem;
     const side = option.type === 'best-of' ? 1 : -1;
     this.problem = problem;

@@ -1,5 +1,9 @@
 import { underlying } from '../../../../src-shared/finance/payoff.ts';
-import type { OptionProblem, WeightedOption } from '../../../../src-shared/finance/problem.ts';
+import type {
+  WeightedOption,
+  FlatProblem,
+  Option,
+} from '../../../../src-shared/finance/problem.ts';
 import { covariance } from '../../../math/covariance.ts';
 import { fastExp } from '../../../math/fast-exp.ts';
 import { apply, dot } from '../../../math/vectors.ts';
@@ -33,7 +37,7 @@ export function basketInputCount(assets: number): number {
 
 /** Σ aᵢ and a′Σa, with aᵢ = wᵢSᵢ·exp(−qᵢτ). The jets are derived by hand, to cost n² and not n³. */
 export function basketLevel(
-  problem: OptionProblem,
+  problem: FlatProblem<Option>,
   option: WeightedOption,
   frame: Frame,
 ): Underlying {
@@ -103,7 +107,7 @@ export function basketLevel(
 
 /** Π Sᵢ^wᵢ moves like one lognormal asset. */
 export function geometricLevel(
-  problem: OptionProblem,
+  problem: FlatProblem<Option>,
   option: WeightedOption,
   frame: Frame,
 ): Underlying {

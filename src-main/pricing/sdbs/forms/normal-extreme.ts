@@ -1,4 +1,4 @@
-import type { Market } from '../../../../src-shared/finance/problem.ts';
+import type { FlatMarket } from '../../../../src-shared/finance/market.ts';
 import { fastExp } from '../../../math/fast-exp.ts';
 import { normalPdf, normalTail } from '../../../math/normal.ts';
 import { newJet, type Frame, type Jet } from '../../../network/jets.ts';
@@ -41,7 +41,7 @@ export class NormalExtreme {
   private readonly slopes: Float64Array;
 
   /** `side` is 1 for the best and −1 for the worst. There must be two assets or more. */
-  constructor(market: Market, side: 1 | -1, frame: Frame) {
+  constructor(market: FlatMarket, side: 1 | -1, frame: Frame) {
     this.frame = frame;
     this.side = side;
     this.vols = Float64Array.from(partingVols(market), (vol) => vol / Math.SQRT2);

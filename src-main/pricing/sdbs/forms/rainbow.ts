@@ -1,4 +1,4 @@
-import type { OptionProblem, RainbowOption } from '../../../../src-shared/finance/problem.ts';
+import type { RainbowOption, FlatProblem, Option } from '../../../../src-shared/finance/problem.ts';
 import { range, sum } from '../../../math/vectors.ts';
 import { blend, growthRates, multiply, newJet, setTimeJet } from '../../../network/jets.ts';
 import type { Frame, Jet } from '../../../network/jets.ts';
@@ -17,7 +17,7 @@ const DECORRELATION = 1e-3;
  * The tuned form of best-of and worst-of options. The assets meet one at a time in smoothed
  * pairwise extremes, after Clark (1961), and the last leader meets the strike.
  */
-export function rainbowForm(problem: OptionProblem, option: RainbowOption): Form {
+export function rainbowForm(problem: FlatProblem<Option>, option: RainbowOption): Form {
   return {
     name: 'tuned',
     inputCount: 2 * problem.market.spots.length + 1,
@@ -31,7 +31,7 @@ class RainbowJets implements FormJets {
   readonly envelope: Jet;
   readonly moneyness: Jet;
   localVol = 0.5;
-  private readonly problem: OptionProblem;
+  private readonly problem: FlatProblem<Option>;
   private readonly option: RainbowOption;
   private readonly frame: Frame;
   private readonly growth: Float64Array;
@@ -47,7 +47,7 @@ class RainbowJets implements FormJets {
   private readonly nearness: Jet;
   private readonly work: Jet[];
 
-  constructor(problem: OptionProblem, option: RainbowOption, frame: Frame) {
+  constructor(problem: FlatProblem<Option>, option: RainbowOption, frame: Frame) {
     const { correlation } = problem.market;
     this.problem = problem;
     this.option = option;

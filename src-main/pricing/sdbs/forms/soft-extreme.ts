@@ -1,4 +1,4 @@
-import type { Market } from '../../../../src-shared/finance/problem.ts';
+import type { FlatMarket } from '../../../../src-shared/finance/market.ts';
 import { fastExp } from '../../../math/fast-exp.ts';
 import { sum } from '../../../math/vectors.ts';
 import { newJet, type Frame, type Jet } from '../../../network/jets.ts';
@@ -10,7 +10,7 @@ const NEGLIGIBLE = 1e-16;
 const MOST_NEWTON_STEPS = 30;
 
 /** A vol for each asset, such that a pair parts like two independent assets with the mean of theirs. */
-export function partingVols({ vols, correlation }: Market): number[] {
+export function partingVols({ vols, correlation }: FlatMarket): number[] {
   const n = vols.length;
   const totals = vols.map((a, i) =>
     sum(
@@ -45,7 +45,7 @@ export class SoftExtreme {
   private readonly rates: Float64Array;
   private inverseRoot = 0.5;
 
-  constructor(market: Market, sign: 1 | -1, frame: Frame) {
+  constructor(market: FlatMarket, sign: 1 | -1, frame: Frame) {
     this.frame = frame;
     this.sign = sign;
     this.sharpness = Float64Array.from(partingVols(market), (vol) => sign / (TEMPERATURE * vol));

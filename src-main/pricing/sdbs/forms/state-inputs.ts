@@ -1,4 +1,4 @@
-import type { OptionProblem } from '../../../../src-shared/finance/problem.ts';
+import type { FlatProblem, Option } from '../../../../src-shared/finance/problem.ts';
 import { newJet, setTimeJet, type Frame, type Jet } from '../../../network/jets.ts';
 import type { Numbers } from './form.ts';
 import { logSpotScales } from './scales.ts';
@@ -13,7 +13,7 @@ export class StateInputs {
   /** The jets of xᵢ / its scale, [asset][channel], with 1 / scale in place of the value. */
   private readonly logSpots: Float64Array;
 
-  constructor(problem: OptionProblem, frame: Frame) {
+  constructor(problem: FlatProblem<Option>, frame: Frame) {
     const { directions, loadings, drift } = frame;
     this.left = newJet(frame);
     this.rootLeft = newJet(frame);

@@ -1,4 +1,8 @@
-import type { OptionProblem, WeightedOption } from '../../../../src-shared/finance/problem.ts';
+import type {
+  WeightedOption,
+  FlatProblem,
+  Option,
+} from '../../../../src-shared/finance/problem.ts';
 import { fastExp } from '../../../math/fast-exp.ts';
 import { blend, multiply, newJet, setTimeJet, type Frame } from '../../../network/jets.ts';
 import { putJet, type Form, type FormJets } from './form.ts';
@@ -9,7 +13,7 @@ import { StateInputs } from './state-inputs.ts';
 const ENVELOPE_SCALE = 0.1;
 
 /** The tuned form of exchange, basket and geometric options: one smoothed kink. */
-export function weightedForm(problem: OptionProblem, option: WeightedOption): Form {
+export function weightedForm(problem: FlatProblem<Option>, option: WeightedOption): Form {
   const { market } = problem;
   const isBasket = option.type === 'basket';
   const sign = option.right === 'call' ? 1 : -1;

@@ -2,7 +2,7 @@
 // step taken at random. Such steps can be Sobol points, which whole paths hardly can. That is the
 // same loss with far less noise, and the terminal term gets Sobol points of its own.
 import { payoff } from '../../../../src-shared/finance/payoff.ts';
-import type { OptionProblem } from '../../../../src-shared/finance/problem.ts';
+import type { FlatProblem, Option } from '../../../../src-shared/finance/problem.ts';
 import { fastExp } from '../../../math/fast-exp.ts';
 import { normalQuantile } from '../../../math/normal.ts';
 import { deriveSeed } from '../../../math/random.ts';
@@ -30,7 +30,7 @@ export function terminalPointsAStep({
 
 /** A sample is the two ends of one step, then its share of the terminal points. */
 export function paperStepsLoss(
-  problem: OptionProblem,
+  problem: FlatProblem<Option>,
   form: Form,
   loss: StepsLoss,
   seed: number,

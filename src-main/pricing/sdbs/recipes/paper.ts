@@ -1,5 +1,5 @@
 import { payoff } from '../../../../src-shared/finance/payoff.ts';
-import type { OptionProblem } from '../../../../src-shared/finance/problem.ts';
+import type { FlatProblem, Option } from '../../../../src-shared/finance/problem.ts';
 import { diffusionMatrix } from '../../../math/covariance.ts';
 import { Random } from '../../../math/random.ts';
 import { FACTORED_JET, type Batch } from '../../../network/engines/engine.ts';
@@ -32,7 +32,7 @@ export function inputWriter(
  * a direct one. Path p of an epoch takes its normals, step by step, from Random(seed, epoch, p).
  */
 export function paperRecipe(
-  problem: OptionProblem,
+  problem: FlatProblem<Option>,
   form: Form,
   loss: PaperLoss,
   seed: number,

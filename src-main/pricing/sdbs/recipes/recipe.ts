@@ -1,5 +1,5 @@
 import type { SdbsSettings } from '../../../../src-shared/experiment/method-settings.ts';
-import type { OptionProblem } from '../../../../src-shared/finance/problem.ts';
+import type { FlatProblem, Option } from '../../../../src-shared/finance/problem.ts';
 import type { Ranges } from '../../../../src-shared/finance/scenario-ranges.ts';
 import type { Loss } from '../../../network/training/loss.ts';
 import type { Form } from '../forms/form.ts';
@@ -14,7 +14,7 @@ export type TrainingPlan = Required<
 /** A way to train a European network: its form, its loss, and the settings that suit them. */
 export interface Recipe {
   defaults(
-    problem: OptionProblem,
+    problem: FlatProblem<Option>,
     settings: SdbsSettings,
   ): Pick<TrainingPlan, 'epochs' | 'hidden' | 'batch' | 'optimizer' | 'decay' | 'keep'> & {
     /** The starting rate, when the optimiser is SOAP. */
@@ -27,8 +27,8 @@ export interface Recipe {
   fault?(plan: TrainingPlan): string | undefined;
   /** Multiplies the last layer's starting weights. */
   outputScale: number;
-  formName(problem: OptionProblem, plan: TrainingPlan): Form['name'];
-  loss(problem: OptionProblem, form: Form, plan: TrainingPlan, seed: number): Loss;
+  formName(problem: FlatProblem<Option>, plan: TrainingPlan): Form['name'];
+  loss(problem: FlatProblem<Option>, form: Form, plan: TrainingPlan, seed: number): Loss;
   /** The points at which an epoch runs the network. */
   pointsAnEpoch(
     plan: Pick<TrainingPlan, 'batch' | 'timeSteps' | 'lossOn' | 'terminalPoints'>,

@@ -1,5 +1,5 @@
 import { withStrike } from '../../../../src-shared/finance/payoff.ts';
-import type { OptionProblem } from '../../../../src-shared/finance/problem.ts';
+import type { FlatProblem, Option } from '../../../../src-shared/finance/problem.ts';
 import { fullRanges } from '../../../../src-shared/finance/scenario-ranges.ts';
 import { FamilyLoss } from '../family/loss.ts';
 import { familySize } from '../family/size.ts';
@@ -10,18 +10,18 @@ import type { Recipe, TrainingPlan } from './recipe.ts';
 import { tunedRecipe } from './tuned.ts';
 
 /** Whether the price, up to its scale, depends on time and one other number. */
-function isOneFactor({ market, option }: OptionProblem): boolean {
+function isOneFactor({ market, option }: FlatProblem<Option>): boolean {
   const contract = withStrike(option);
   if (market.spots.length === 1 || contract.type === 'geometric') return true;
   return contract.type === 'basket' && market.spots.length === 2 && contract.strike === 0;
 }
 
-export function isRainbowOfThree({ market, option }: OptionProblem): boolean {
+export function isRainbowOfThree({ market, option }: FlatProblem<Option>): boolean {
   return market.spots.length === 3 && !('weights' in option);
 }
 
 /** For the same work, many steps of a narrow network on a small batch gave the least residual. */
-function tunedSize(problem: OptionProblem): Pick<TrainingPlan, 'epochs' | 'hidden'> {
+function tunedSize(problem: FlatProblem<Option>): Pick<TrainingPlan, 'epochs' | 'hidden'> {
   if (isOneFactor(problem)) return { epochs: 8_000, hidden: [20, 20, 20, 20] };
   const { vols } = problem.market;
   if (suitsExtremeForm(problem)) return { epochs: 7_000, hidden: [48, 24, 24, 24] };

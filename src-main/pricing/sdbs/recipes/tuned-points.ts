@@ -1,4 +1,4 @@
-import type { OptionProblem } from '../../../../src-shared/finance/problem.ts';
+import type { FlatProblem, Option } from '../../../../src-shared/finance/problem.ts';
 import { fastExp } from '../../../math/fast-exp.ts';
 import { normalQuantile } from '../../../math/normal.ts';
 import { Sobol } from '../../../math/sobol.ts';
@@ -51,7 +51,12 @@ export class TunedPoints {
   private readonly z: Float64Array;
   private readonly today: Float64Array;
 
-  constructor({ market, option }: OptionProblem, frame: Frame, emphasis: Emphasis, seed: number) {
+  constructor(
+    { market, option }: FlatProblem<Option>,
+    frame: Frame,
+    emphasis: Emphasis,
+    seed: number,
+  ) {
     const { directions } = frame;
     this.maturity = option.maturity;
     this.frame = frame;

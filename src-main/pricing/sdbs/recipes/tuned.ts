@@ -1,4 +1,4 @@
-import type { OptionProblem } from '../../../../src-shared/finance/problem.ts';
+import type { FlatProblem, Option } from '../../../../src-shared/finance/problem.ts';
 import { jetsToday } from '../forms/choose.ts';
 import type { Form } from '../forms/form.ts';
 import { exposures, typicalMove } from '../forms/scales.ts';
@@ -8,7 +8,7 @@ import type { Loss } from '../../../network/training/loss.ts';
 import { TunedPoints } from './tuned-points.ts';
 
 /** The geometric form moves with the first aligned factor alone, so the others are left out. */
-export function trainingFrame(problem: OptionProblem): Frame {
+export function trainingFrame(problem: FlatProblem<Option>): Frame {
   const frame = alignedFrame(problem);
   if (problem.option.type !== 'geometric' || frame.directions === 0) return frame;
   const loadings = frame.loadings.filter((_, entry) => entry % frame.directions === 0);
@@ -19,7 +19,7 @@ export function trainingFrame(problem: OptionProblem): Frame {
  * Among many assets, the least risky hardly move the price, and their gammas would be learned
  * poorly. Their training points are spread further. A spread is left alone, to keep its hedge.
  */
-function stretched(problem: OptionProblem, frame: Frame): Frame {
+function stretched(problem: FlatProblem<Option>, frame: Frame): Frame {
   const risks = exposures(problem).map((exposure, i) => exposure * problem.market.vols[i]);
   const isLong = problem.option.type === 'basket' && risks.every((risk) => risk >= 0);
   if (!isLong || risks.length <= 4) return frame;
@@ -31,7 +31,7 @@ function stretched(problem: OptionProblem, frame: Frame): Frame {
 
 /** The Black-Scholes residual alone. `form` must meet the payoff. */
 export function tunedRecipe(
-  problem: OptionProblem,
+  problem: FlatProblem<Option>,
   form: Form,
   loss: { batch: number; pdeWeight: number },
   seed: number,

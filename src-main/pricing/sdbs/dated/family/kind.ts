@@ -5,7 +5,7 @@ import {
   riskMeasuresOf,
 } from '../../../../../src-shared/finance/measures.ts';
 import type { StoredNetwork } from '../../../../../src-shared/finance/network.ts';
-import type { Market } from '../../../../../src-shared/finance/problem.ts';
+import type { FlatMarket } from '../../../../../src-shared/finance/market.ts';
 import { baseScenario } from '../../../../../src-shared/finance/scenario-check.ts';
 import { fullRanges, isInRanges } from '../../../../../src-shared/finance/scenario-ranges.ts';
 import type { FullScenario, ScenarioQuote } from '../../../../../src-shared/finance/scenario.ts';
@@ -59,7 +59,7 @@ function quoteScenarios(network: StoredNetwork, request: UnitScenarios): Scenari
         group.map((p) => scenarios[p].time),
       ];
       const quoteIn = (
-        market: Pick<Market, 'vols' | 'correlation'>,
+        market: Pick<FlatMarket, 'vols' | 'correlation'>,
         all: boolean,
       ): ReturnType<typeof batchOf> => {
         const moved = chains.map((chain) => chain.inMarket(market));

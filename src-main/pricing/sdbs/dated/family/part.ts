@@ -1,4 +1,4 @@
-import type { Problem } from '../../../../../src-shared/finance/problem.ts';
+import type { FlatProblem } from '../../../../../src-shared/finance/problem.ts';
 import { isNote } from '../../../../../src-shared/finance/products.ts';
 import { fullRanges } from '../../../../../src-shared/finance/scenario-ranges.ts';
 import { deriveSeed, Random } from '../../../../math/random.ts';
@@ -43,7 +43,7 @@ function isTrained(checkpoint: unknown): checkpoint is FamilyChain {
 /** Trains a chain over its plan's ranges, measures it over them, and values the cases. */
 export async function buildFamilyChain(
   order: ChainOrder,
-  cases: Problem[],
+  cases: FlatProblem[],
   context: RunContext,
 ): Promise<FamilyChain> {
   const { problem, plan, withRisk } = order;

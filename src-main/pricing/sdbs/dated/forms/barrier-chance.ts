@@ -1,4 +1,4 @@
-import type { Market } from '../../../../../src-shared/finance/problem.ts';
+import type { FlatMarket } from '../../../../../src-shared/finance/market.ts';
 import { normalCdf, normalPdf } from '../../../../math/normal.ts';
 import {
   blend,
@@ -32,7 +32,7 @@ export class BarrierChance {
   /** The assets that are near the barrier. */
   private readonly near: Int32Array;
 
-  constructor(market: Market, frame: Frame) {
+  constructor(market: FlatMarket, frame: Frame) {
     this.frame = frame;
     this.logSpots = Float64Array.from(market.spots, Math.log);
     this.drifts = Float64Array.from(logDrifts(market));

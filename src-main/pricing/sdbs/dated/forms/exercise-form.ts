@@ -1,5 +1,5 @@
 import { underlying, withStrike } from '../../../../../src-shared/finance/payoff.ts';
-import type { OptionProblem } from '../../../../../src-shared/finance/problem.ts';
+import type { FlatProblem, Option } from '../../../../../src-shared/finance/problem.ts';
 import { fastExp } from '../../../../math/fast-exp.ts';
 import { sum } from '../../../../math/vectors.ts';
 import {
@@ -30,7 +30,7 @@ const FIRST_LEVEL_INPUT = FIRST_LOCATING_INPUT + 3;
 const LEAST_IMPORTANCE = 0.3;
 
 interface Shared {
-  problem: OptionProblem;
+  problem: FlatProblem<Option>;
   levels: OptionLevels;
   /** A typical move of the underlying, over the money at stake today. */
   move: number;
@@ -42,7 +42,7 @@ interface Shared {
  * An option with early exercise: a smoothed European price, plus a network. The kink where exercise
  * begins is built into its inputs, from a plane in the other inputs that `boundary` holds.
  */
-export function exerciseForms(problem: OptionProblem, constants: number[]): DatedForms {
+export function exerciseForms(problem: FlatProblem<Option>, constants: number[]): DatedForms {
   const { market } = problem;
   const option = withStrike(problem.option);
   const isWeighted = 'weights' in option;

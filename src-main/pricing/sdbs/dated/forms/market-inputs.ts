@@ -1,4 +1,4 @@
-import type { Market } from '../../../../../src-shared/finance/problem.ts';
+import type { FlatMarket } from '../../../../../src-shared/finance/market.ts';
 import type { Ranges } from '../../../../../src-shared/finance/scenario-ranges.ts';
 import { sum } from '../../../../math/vectors.ts';
 
@@ -6,7 +6,7 @@ import { sum } from '../../../../math/vectors.ts';
 const MOST_WITH_EACH_PAIR = 6;
 
 /** What tells a family's networks which market they are in. Each runs from −1 to 1 in the ranges. */
-export function marketInputs(centre: Market, ranges: Ranges, market: Market): number[] {
+export function marketInputs(centre: FlatMarket, ranges: Ranges, market: FlatMarket): number[] {
   const n = centre.vols.length;
   const vols = centre.vols.map((vol, i) => (vol > 0 ? (market.vols[i] / vol - 1) / ranges.vol : 0));
   const moves = centre.correlation.map((row, i) =>

@@ -1,4 +1,4 @@
-import type { Note, Problem } from '../../../../../src-shared/finance/problem.ts';
+import type { Note, FlatProblem } from '../../../../../src-shared/finance/problem.ts';
 import { fastExp } from '../../../../math/fast-exp.ts';
 import { range } from '../../../../math/vectors.ts';
 import {
@@ -50,7 +50,7 @@ const AT = Object.fromEntries(POOLED.map((name, k) => [name, k])) as Record<
 function layoutOf({
   market,
   option,
-}: Problem<Note>): Record<'weights' | 'call' | 'coupon' | 'watch' | 'final' | 'end', number> {
+}: FlatProblem<Note>): Record<'weights' | 'call' | 'coupon' | 'watch' | 'final' | 'end', number> {
   let next: number = POOLED.length;
   const take = (isUsed: boolean): number =>
     isUsed ? (next += market.spots.length) - market.spots.length : -1;
@@ -69,7 +69,7 @@ function layoutOf({
  * A note: the coming payments, each times a smoothed step, plus a network where the note goes on.
  * The state after the date enters through the same steps, so the network itself learns no jump.
  */
-export function noteForms(problem: Problem<Note>, constants: number[]): DatedForms {
+export function noteForms(problem: FlatProblem<Note>, constants: number[]): DatedForms {
   const inputCount = layoutOf(problem).end + constants.length;
   return {
     inputCount,
@@ -105,7 +105,7 @@ class NoteJets implements PeriodJets {
   private readonly work: Jet[];
   private readonly assets: number;
 
-  constructor(problem: Problem<Note>, constants: number[], period: Period, frame: Frame) {
+  constructor(problem: FlatProblem<Note>, constants: number[], period: Period, frame: Frame) {
     const { market, option } = problem;
     this.note = option;
     this.rate = market.rate;

@@ -1,4 +1,8 @@
-import type { OptionProblem, RainbowOption } from '../../../../../src-shared/finance/problem.ts';
+import type {
+  RainbowOption,
+  FlatProblem,
+  Option,
+} from '../../../../../src-shared/finance/problem.ts';
 import { fastExp } from '../../../../math/fast-exp.ts';
 import { range, sum } from '../../../../math/vectors.ts';
 import { blend, chain, multiply, newJet, setTimeJet, type Jet } from '../../../../network/jets.ts';
@@ -19,7 +23,10 @@ function exponential(out: Jet, jet: Jet): void {
  * The best or the worst asset, seen over four horizons: to the period's end, a little past it,
  * further, and to maturity. Most inputs pool the assets, so that a hundred are learned like a few.
  */
-export function rainbowLevels({ market }: OptionProblem, option: RainbowOption): OptionLevels {
+export function rainbowLevels(
+  { market }: FlatProblem<Option>,
+  option: RainbowOption,
+): OptionLevels {
   const n = market.spots.length;
   const hasTwoWeights = n <= MOST_WITH_TWO_WEIGHTS;
   const inputCount = POOLED_INPUTS + (hasTwoWeights ? 2 * n : n);

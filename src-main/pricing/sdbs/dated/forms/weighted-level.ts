@@ -1,5 +1,9 @@
 import { underlying } from '../../../../../src-shared/finance/payoff.ts';
-import type { OptionProblem, WeightedOption } from '../../../../../src-shared/finance/problem.ts';
+import type {
+  WeightedOption,
+  FlatProblem,
+  Option,
+} from '../../../../../src-shared/finance/problem.ts';
 import { fastExp } from '../../../../math/fast-exp.ts';
 import { chain, growthRates, newJet, type Frame, type Jet } from '../../../../network/jets.ts';
 import { basketInputCount, basketLevel, geometricLevel } from '../../forms/levels.ts';
@@ -7,7 +11,11 @@ import type { OptionLevels } from './option-level.ts';
 
 type WriteLevel = (x: Float64Array, level: Jet, gross: Jet) => void;
 
-function sumNow({ market }: OptionProblem, { weights }: WeightedOption, frame: Frame): WriteLevel {
+function sumNow(
+  { market }: FlatProblem<Option>,
+  { weights }: WeightedOption,
+  frame: Frame,
+): WriteLevel {
   const { directions, loadings } = frame;
   const holdings = Float64Array.from(weights, (weight, i) => weight * market.spots[i]);
   const growth = growthRates(frame);
@@ -28,7 +36,11 @@ function sumNow({ market }: OptionProblem, { weights }: WeightedOption, frame: F
   };
 }
 
-function productNow({ market }: OptionProblem, option: WeightedOption, frame: Frame): WriteLevel {
+function productNow(
+  { market }: FlatProblem<Option>,
+  option: WeightedOption,
+  frame: Frame,
+): WriteLevel {
   const { directions, loadings, drift } = frame;
   const { weights } = option;
   const today = underlying(option, market.spots);
@@ -47,7 +59,7 @@ function productNow({ market }: OptionProblem, option: WeightedOption, frame: Fr
 }
 
 /** A sum or a product of the assets, with the inputs of the European form. */
-export function weightedLevels(problem: OptionProblem, option: WeightedOption): OptionLevels {
+export function weightedLevels(problem: FlatProblem<Option>, option: WeightedOption): OptionLevels {
   const isSum = option.type === 'basket';
   return {
     inputCount: isSum ? basketInputCount(problem.market.spots.length) : 0,

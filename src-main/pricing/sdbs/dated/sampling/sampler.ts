@@ -1,5 +1,5 @@
 import { joinGreeks, mapGreeks } from '../../../../../src-shared/finance/measures.ts';
-import type { Problem } from '../../../../../src-shared/finance/problem.ts';
+import type { FlatProblem } from '../../../../../src-shared/finance/problem.ts';
 import { isNote } from '../../../../../src-shared/finance/products.ts';
 import type { Bounds, Corrected, Greeks } from '../../../../../src-shared/finance/results.ts';
 import { deriveSeed } from '../../../../math/random.ts';
@@ -40,7 +40,7 @@ export interface Sampling {
 export class Sampler {
   readonly blocks: number;
   readonly state: Float64Array[];
-  private readonly problem: Problem;
+  private readonly problem: FlatProblem;
   private readonly block: PathBlock;
   private readonly seed: number;
   private readonly scores: Float64Array[];

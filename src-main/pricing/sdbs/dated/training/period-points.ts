@@ -1,4 +1,5 @@
-import type { Market, Problem } from '../../../../../src-shared/finance/problem.ts';
+import type { FlatMarket } from '../../../../../src-shared/finance/market.ts';
+import type { FlatProblem } from '../../../../../src-shared/finance/problem.ts';
 import { isNote } from '../../../../../src-shared/finance/products.ts';
 import { normalQuantile } from '../../../../math/normal.ts';
 import { deriveSeed, Random } from '../../../../math/random.ts';
@@ -19,18 +20,18 @@ const NARROW_SPREAD = 0.15;
 const REACH = 3;
 
 /** The vols by which points are scattered. A still asset borrows one from the others. */
-export function scatterVols({ vols }: Market): number[] {
+export function scatterVols({ vols }: FlatMarket): number[] {
   const least = Math.max(0.3 * Math.max(...vols), 0.02);
   return vols.map((vol) => Math.max(vol, least));
 }
 
 /** The years of such vol by which the widest points are scattered. */
-export function widestScatter({ option }: Problem): number {
+export function widestScatter({ option }: FlatProblem): number {
   return Math.min(Math.max(option.maturity, 0.5), 2) * (isNote(option) ? 1.5 : 0.8);
 }
 
 /** Returns a test of whether training saw next to no points near (spots, time). */
-export function outsideTest(problem: Problem): (spots: number[], time: number) => boolean {
+export function outsideTest(problem: FlatProblem): (spots: number[], time: number) => boolean {
   const { market } = problem;
   const vols = scatterVols(market);
   const drifts = logDrifts(market);

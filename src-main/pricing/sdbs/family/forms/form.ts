@@ -2,7 +2,7 @@
 // and the covariance to maturity. The network sees only ratios of those, so one set of weights
 // serves every rate, yield, strike and time.
 import { withStrike } from '../../../../../src-shared/finance/payoff.ts';
-import type { Option, OptionProblem } from '../../../../../src-shared/finance/problem.ts';
+import type { Option, FlatProblem } from '../../../../../src-shared/finance/problem.ts';
 import { baseScenario } from '../../../../../src-shared/finance/scenario-check.ts';
 import type { FullScenario } from '../../../../../src-shared/finance/scenario.ts';
 import { multiply, newJet, setTimeJet, type Frame, type Jet } from '../../../../network/jets.ts';
@@ -105,7 +105,7 @@ class FamilyJets implements FormJets {
   }
 }
 
-export function familyForm(problem: OptionProblem): FamilyForm {
+export function familyForm(problem: FlatProblem<Option>): FamilyForm {
   const { market, option } = problem;
   const core = coreOf(option, market.spots.length);
   const form: FamilyForm = {
