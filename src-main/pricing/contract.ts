@@ -27,7 +27,11 @@ function activeAssets({ market, option }: FlatProblem<Option>): number[] {
 /** Leaves out the assets of zero weight. */
 export function contractOf(problem: FlatProblem<Option>): Contract {
   const active = activeAssets(problem);
-  const option = withStrike(problem.option);
+  const { averaged } = problem.option;
+  const option = {
+    ...withStrike(problem.option),
+    ...(averaged && { averaged: { ...averaged, means: active.map((i) => averaged.means[i]) } }),
+  };
   return {
     market: marketOfAssets(problem.market, active),
     option:

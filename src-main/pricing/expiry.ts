@@ -8,7 +8,7 @@ import {
 } from '../../src-shared/finance/measures.ts';
 import { underlying, underlyingSlopes } from '../../src-shared/finance/payoff.ts';
 import type { Problem, Product } from '../../src-shared/finance/problem.ts';
-import { isNote, PRODUCTS, UNDERLYINGS } from '../../src-shared/finance/products.ts';
+import { isNote, PRODUCTS, OPTIONS } from '../../src-shared/finance/products.ts';
 import type { Valuation } from '../../src-shared/finance/results.ts';
 import { modelOf, thetaOf } from '../models/model.ts';
 import { thetaFromEquation } from './european-risk.ts';
@@ -83,7 +83,12 @@ export function payoffToday(problem: Problem): Valuation {
 
 /** With no time left every method gives the payoff. Its Greeks are the limits as expiry nears. */
 export const expiry: Solver<unknown, null, Product, Market> = {
-  handles: { models: MODEL_KINDS, underlyings: UNDERLYINGS, events: [], measures: RISK_MEASURES },
+  handles: {
+    models: MODEL_KINDS,
+    products: [...OPTIONS, 'autocallable'],
+    events: [],
+    measures: RISK_MEASURES,
+  },
   threaded: false,
   coreSeconds: () => 1e-4,
   partCount: () => 1,

@@ -49,12 +49,15 @@ const SOLVERS: Record<SolvedMethod, AnySolver[]> = {
   sdbs: [...SDBS_SOLVERS, throughFlatEquivalent(SDBS_SOLVERS[0])],
 };
 
-const FEATURES: Record<EventKind, string> = {
+const FEATURES: Partial<Record<EventKind, string>> = {
   exercise: 'early exercise',
   'American exercise': 'early exercise at any time (American)',
   observation: "a note's observations",
   'daily knock-in': 'a knock-in that is watched daily',
+  'issuer call': 'a call by the issuer',
+  'payment lag': 'a payment lag',
 };
+const featureOf = (kind: EventKind): string => FEATURES[kind] ?? kind;
 
 function handling(
   method: SolvedMethod,
@@ -64,7 +67,7 @@ function handling(
   return SOLVERS[method].find(
     ({ handles }) =>
       (!model || handles.models.includes(model)) &&
-      handles.underlyings.includes(PRODUCTS[product.type].underlying) &&
+      handles.products.includes(product.type) &&
       eventKinds(product).every((kind) => handles.events.includes(kind)),
   );
 }
@@ -93,7 +96,7 @@ export function solverFor(method: SolvedMethod, problem: Problem): AnySolver | s
   const unknown = events.find((kind) => !isKnown(kind));
   const { name } = PRODUCTS[product.type];
   const what = unknown
-    ? FEATURES[unknown]
-    : `this ${name}${events.length > 0 ? ` with ${FEATURES[events[events.length - 1]]}` : ''}`;
+    ? featureOf(unknown)
+    : `this ${name}${events.length > 0 ? ` with ${events.map(featureOf).join(' and ')}` : ''}`;
   return `The ${method} method cannot price ${what}. Use ${instead}.`;
 }

@@ -3,7 +3,6 @@ import type { FlatMarket, Market } from '../../src-shared/finance/market.ts';
 import type { RiskMeasure } from '../../src-shared/finance/measures.ts';
 import type { StoredNetwork } from '../../src-shared/finance/network.ts';
 import type { Option, Problem, Product } from '../../src-shared/finance/problem.ts';
-import type { UnderlyingKind } from '../../src-shared/finance/products.ts';
 import type { LossPoint, Valuation } from '../../src-shared/finance/results.ts';
 
 /** What a running solver may ask of whoever runs it. */
@@ -73,7 +72,7 @@ export interface Solver<
   handles: {
     /** A solver that reads a FlatMarket can list no other. */
     models: readonly ('flat' | NonNullable<Quoted['model']>)[];
-    underlyings: readonly UnderlyingKind[];
+    products: readonly Product['type'][];
     events: readonly EventKind[];
     measures: readonly RiskMeasure[];
   };

@@ -5,7 +5,15 @@ import { payoffAt } from './payoff.ts';
 import type { Note, NoteState, Option, Product } from './problem.ts';
 import { isNote, isWatchedDaily } from './products.ts';
 
-export type EventKind = 'exercise' | 'American exercise' | 'observation' | 'daily knock-in';
+/** What a solver must say that it understands, beside a payoff at maturity. */
+export type EventKind =
+  | 'exercise'
+  | 'American exercise'
+  | 'observation'
+  | 'daily knock-in'
+  | 'averaging'
+  | 'issuer call'
+  | 'payment lag';
 
 /** A daily knock-in is watched this often in a year, at even steps between the observations. */
 export const TRADING_DAYS = 252;
@@ -14,6 +22,8 @@ export const TRADING_DAYS = 252;
 export interface Exercise {
   kind: 'exercise';
   time: number;
+  /** When the payoff is paid. It is `time`, unless there is a payment lag. */
+  paidAt: number;
   payoff(level: number): number;
 }
 
@@ -28,10 +38,14 @@ export interface Settlement {
   next: NoteState | 'called' | 'repaid' | 'lost';
 }
 
-/** The level decides what is paid, and nobody has a choice. */
+/** The level decides what is paid. */
 export interface Observation {
   kind: 'observation' | 'daily knock-in';
   time: number;
+  /** When the date's cash is paid. It is `time`, unless there is a payment lag. */
+  paidAt: number;
+  /** If the note would go on, the issuer may end it by paying 1 beside `cash`, at `paidAt`. */
+  issuerMayCall: boolean;
   /** Rising. Between two of them `settle` is linear in the level. Each belongs to the side above. */
   barriers: number[];
   settle(level: number, state: NoteState): Settlement;
@@ -42,7 +56,12 @@ export type ProductEvent = Exercise | Observation;
 /** An American option has no dates of its own, so its caller chooses `times`. */
 export function exerciseEvents(option: Option, times = exerciseTimes(option)): Exercise[] {
   const payoff = (level: number): number => payoffAt(option, level);
-  return times.map((time) => ({ kind: 'exercise', time, payoff }));
+  return times.map((time, k) => ({
+    kind: 'exercise',
+    time,
+    paidAt: option.paymentTimes?.[k] ?? time,
+    payoff,
+  }));
 }
 
 function exerciseTimes({ exercise, maturity }: Option): number[] {
@@ -78,7 +97,16 @@ function observation(note: Note, index: number): Observation {
   }
   const barriers = [...new Set(levels.filter((level) => level > 0 && level < Infinity))];
   const time = note.observations.times[index];
-  return { kind: 'observation', time, barriers: barriers.sort((a, b) => a - b), settle };
+  const paidAt = note.paymentTimes?.[index] ?? time;
+  const issuerMayCall = note.issuerCall?.[index] ?? false;
+  return {
+    kind: 'observation',
+    time,
+    paidAt,
+    issuerMayCall,
+    barriers: barriers.sort((a, b) => a - b),
+    settle,
+  };
 }
 
 /** The closes strictly between two observations. */
@@ -90,12 +118,17 @@ function dailyWatches({ knockIn }: Note, from: number, to: number): Observation[
     coupons: 0,
     next: level < knockIn ? { ...state, knockedIn: true } : state,
   });
-  return Array.from({ length: days - 1 }, (_, day) => ({
-    kind: 'daily knock-in',
-    time: from + ((to - from) * (day + 1)) / days,
-    barriers: [knockIn],
-    settle,
-  }));
+  return Array.from({ length: days - 1 }, (_, day) => {
+    const time = from + ((to - from) * (day + 1)) / days;
+    return {
+      kind: 'daily knock-in',
+      time,
+      paidAt: time,
+      issuerMayCall: false,
+      barriers: [knockIn],
+      settle,
+    };
+  });
 }
 
 export function noteEvents(note: Note): Observation[] {
@@ -111,6 +144,27 @@ export function eventsOf(product: Product): ProductEvent[] {
   return isNote(product) ? noteEvents(product) : exerciseEvents(product);
 }
 
+/**
+ * Asset i's level in the payoff is known[i] + weight · Σ Sᵢ(t) over `times`. When `inLogs`, that
+ * holds of the logs of the levels. An option without averaging has the one time of its maturity.
+ */
+export interface Averaging {
+  times: number[];
+  weight: number;
+  known: number[];
+  inLogs: boolean;
+}
+
+export function averagingOf(option: Option, assets: number): Averaging {
+  const { averaging: { times } = { times: [option.maturity] }, averaged } = option;
+  const weight = 1 / (times.length + (averaged?.count ?? 0));
+  const inLogs = option.type === 'geometric';
+  const known = averaged?.means.map(
+    (mean) => weight * averaged.count * (inLogs ? Math.log(mean) : mean),
+  );
+  return { times, weight, known: known ?? new Array<number>(assets).fill(0), inLogs };
+}
+
 export const FRESH: NoteState = { missedCoupons: 0, knockedIn: false };
 
 export function stateToday(product: Product): NoteState {
@@ -120,21 +174,24 @@ export function stateToday(product: Product): NoteState {
 
 /**
  * `after` is the value of going on in a state, and is 0 at maturity. A note's value is linear in
- * its missed coupons, with a slope that the knock-in leaves alone, so three states give all.
+ * its missed coupons, with a slope that the knock-in leaves alone, so three states give all,
+ * unless the issuer may call. `delay` is the discount from `event.paidAt` back to `event.time`.
  */
 export function valueBefore(
   event: ProductEvent,
   level: number,
   state: NoteState,
   after: (state: NoteState) => number,
+  delay = 1,
 ): number {
   switch (event.kind) {
     case 'exercise':
-      return Math.max(event.payoff(level), after(state));
+      return Math.max(delay * event.payoff(level), after(state));
     case 'observation':
     case 'daily knock-in': {
       const { cash, next } = event.settle(level, state);
-      return typeof next === 'string' ? cash : cash + after(next);
+      if (typeof next === 'string') return delay * cash;
+      return delay * cash + (event.issuerMayCall ? Math.min(after(next), delay) : after(next));
     }
   }
 }

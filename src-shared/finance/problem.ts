@@ -7,17 +7,46 @@ export interface Schedule {
   times: number[];
 }
 
+/** What has happened to a contract that has a history. Amounts are for its notional. */
+export interface Life extends NoteState {
+  status: 'alive' | 'called' | 'matured';
+  /** By the day of payment, which a lag may put after the valuation date. */
+  payments: { date: string; amount: number }[];
+  /** The start and each date since that mattered, with the assets' levels. */
+  dates: { date: string; levels: number[]; event: string; amount: number; paid?: string }[];
+}
+
+/** Where a contract stands today. pricing/standing.ts deals with it, so no solver is given one. */
+export interface Standing {
+  /** Payments that are decided and still to be made, for a notional of 1. */
+  due?: { time: number; amount: number }[];
+  /** Nothing but `due` is left, and the maturity is 0. */
+  ended?: 'called' | 'matured';
+  /** Today is a date on which the holder may exercise, or the issuer may call. */
+  choiceToday?: boolean;
+  life?: Life;
+  /** About the terms. Every result of the contract repeats them. */
+  warnings?: string[];
+}
+
 interface Terms {
   maturity: number;
   /** With these, the payoff is on the performances Sᵢ / fixingᵢ. */
   fixings?: number[];
   /** Multiplies the payoff. Left out when it is 1. */
   notional?: number;
+  /** With a payment lag: when each observation, exercise date or else the maturity is paid. */
+  paymentTimes?: number[];
+  standing?: Standing;
 }
 
 interface OptionTerms extends Terms {
   /** Left out for a European option. A schedule has a date before maturity. */
   exercise?: 'american' | Schedule;
+  /** The dates still to come of a European option that pays on each asset's mean level. */
+  averaging?: Schedule;
+  /** How many averaging dates are past, and each asset's mean over them. */
+  averaged?: { count: number; means: number[] };
 }
 
 /** max(Σ wᵢSᵢ, 0) on two assets. */
@@ -61,6 +90,8 @@ export interface Note extends Terms, NoteState {
   /** 0 when the capital is never at risk. */
   knockIn: number;
   knockInObserved: 'maturity' | 'observations' | 'daily';
+  /** For each observation: whether the issuer may then repay the notional. The last is false. */
+  issuerCall?: boolean[];
   strike: number;
 }
 

@@ -13,6 +13,12 @@ export function unitProblem<Given extends Problem>(problem: Given): Given {
   const { fixings, notional, ...option } = problem.option;
   if (!fixings && notional === undefined) return problem;
   const market = fixings ? marketInUnits(problem.market, fixings) : problem.market;
+  if ('averaged' in option && option.averaged) {
+    option.averaged = {
+      ...option.averaged,
+      means: performances(problem.option, option.averaged.means),
+    };
+  }
   return { market, option } as Given;
 }
 

@@ -1,5 +1,5 @@
 import { FLAT_MEASURES } from '../../../src-shared/finance/measures.ts';
-import { UNDERLYINGS } from '../../../src-shared/finance/products.ts';
+import { OPTIONS } from '../../../src-shared/finance/products.ts';
 import { LIMITS } from '../../../src-shared/input/limits.ts';
 import type { FdmSettings } from '../../../src-shared/experiment/method-settings.ts';
 import type { Valuation } from '../../../src-shared/finance/results.ts';
@@ -35,7 +35,7 @@ function runFor(contract: Contract, settings: FdmSettings): GridRun {
 /** For European options. */
 export const finiteDifferences: Solver<FdmSettings, Valuation> = {
   ...singlePart,
-  handles: { models: ['flat'], underlyings: UNDERLYINGS, events: [], measures: FLAT_MEASURES },
+  handles: { models: ['flat'], products: OPTIONS, events: [], measures: FLAT_MEASURES },
   unsupported: ({ problem }) => tooManyAssets(contractOf(problem)),
   refuse: ({ problem, settings, hasFixings }) =>
     hasFixings && settings.scheme === 'explicit' && settings.sMax !== undefined

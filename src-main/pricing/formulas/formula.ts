@@ -1,5 +1,5 @@
 import { FLAT_MEASURES } from '../../../src-shared/finance/measures.ts';
-import { UNDERLYINGS } from '../../../src-shared/finance/products.ts';
+import { OPTIONS } from '../../../src-shared/finance/products.ts';
 import type { Valuation } from '../../../src-shared/finance/results.ts';
 import { contractOf, forAllAssets, type Contract } from '../contract.ts';
 import type { Order, Priced, Solver } from '../solver.ts';
@@ -26,7 +26,7 @@ export function formulaMethod(
 ): Solver<unknown, Valuation> {
   return {
     ...singlePart,
-    handles: { models: ['flat'], underlyings: UNDERLYINGS, events: [], measures: FLAT_MEASURES },
+    handles: { models: ['flat'], products: OPTIONS, events: [], measures: FLAT_MEASURES },
     unsupported({ problem }): string | undefined {
       const formula = formulaFor(contractOf(problem));
       return typeof formula === 'string' ? formula : undefined;

@@ -1,6 +1,6 @@
 import type { LsmSettings } from '../../../src-shared/experiment/method-settings.ts';
 import { FLAT_MEASURES } from '../../../src-shared/finance/measures.ts';
-import { UNDERLYINGS } from '../../../src-shared/finance/products.ts';
+import { OPTIONS } from '../../../src-shared/finance/products.ts';
 import { deriveSeed } from '../../math/random.ts';
 import { contractOf, forAllAssets, type Contract } from '../contract.ts';
 import { partStart } from '../paths/chunks.ts';
@@ -41,7 +41,7 @@ export const longstaffSchwartz: Solver<LsmSettings, GroupSums> = {
   threaded: true,
   handles: {
     models: ['flat'],
-    underlyings: UNDERLYINGS,
+    products: OPTIONS,
     events: ['exercise', 'American exercise'],
     measures: FLAT_MEASURES,
   },

@@ -1,6 +1,6 @@
 import { exerciseEvents } from '../../../src-shared/finance/events.ts';
 import { joinGreeks, FLAT_MEASURES, spotFactor } from '../../../src-shared/finance/measures.ts';
-import { UNDERLYINGS } from '../../../src-shared/finance/products.ts';
+import { OPTIONS } from '../../../src-shared/finance/products.ts';
 import type { Greeks, Valuation } from '../../../src-shared/finance/results.ts';
 import { contractOf, type Contract } from '../contract.ts';
 import { singlePart } from '../formulas/formula.ts';
@@ -150,7 +150,7 @@ export const oneFactor: Solver<unknown, Valuation> = {
   ...singlePart,
   handles: {
     models: ['flat'],
-    underlyings: UNDERLYINGS,
+    products: OPTIONS,
     events: ['exercise', 'American exercise'],
     measures: FLAT_MEASURES,
   },

@@ -1,5 +1,5 @@
 import { FLAT_MEASURES } from '../../../src-shared/finance/measures.ts';
-import { UNDERLYINGS } from '../../../src-shared/finance/products.ts';
+import { OPTIONS } from '../../../src-shared/finance/products.ts';
 import type { Valuation } from '../../../src-shared/finance/results.ts';
 import { contractOf, deviations, type Contract } from '../contract.ts';
 import { rankedRainbow } from '../exact/rainbow.ts';
@@ -47,7 +47,7 @@ function approachTo(contract: Contract): Formula | Integration {
 /** The reference for every European option. */
 export const quadrature: Solver<unknown, Valuation> = {
   ...singlePart,
-  handles: { models: ['flat'], underlyings: UNDERLYINGS, events: [], measures: FLAT_MEASURES },
+  handles: { models: ['flat'], products: OPTIONS, events: [], measures: FLAT_MEASURES },
 
   unsupported({ problem }) {
     const contract = contractOf(problem);

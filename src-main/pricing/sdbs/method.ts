@@ -2,7 +2,7 @@ import type { SdbsSettings } from '../../../src-shared/experiment/method-setting
 import { FLAT_MEASURES } from '../../../src-shared/finance/measures.ts';
 import type { StoredNetwork } from '../../../src-shared/finance/network.ts';
 import type { FlatProblem, Option } from '../../../src-shared/finance/problem.ts';
-import { UNDERLYINGS } from '../../../src-shared/finance/products.ts';
+import { OPTIONS } from '../../../src-shared/finance/products.ts';
 import type { Valuation } from '../../../src-shared/finance/results.ts';
 import type { Order, Priced, Solver } from '../solver.ts';
 import { parameterCount } from '../../network/engines/engine.ts';
@@ -84,7 +84,7 @@ function combine({ problem, settings }: Order<SdbsSettings>, models: Model[]): P
 
 /** The differential network of Chi's paper, by its own recipe or the tuned one. A part is a model. */
 export const sdbs: Solver<SdbsSettings, Model> = {
-  handles: { models: ['flat'], underlyings: UNDERLYINGS, events: [], measures: FLAT_MEASURES },
+  handles: { models: ['flat'], products: OPTIONS, events: [], measures: FLAT_MEASURES },
   refuse({ problem, settings }) {
     const plan = planFor(problem, settings);
     return tooManyWeights(parameterCount(shapeOf(problem, plan)) * plan.models);

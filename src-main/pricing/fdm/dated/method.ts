@@ -1,7 +1,7 @@
 import type { FdmSettings } from '../../../../src-shared/experiment/method-settings.ts';
 import { FLAT_MEASURES } from '../../../../src-shared/finance/measures.ts';
 import type { Note, Option, Product } from '../../../../src-shared/finance/problem.ts';
-import { UNDERLYINGS } from '../../../../src-shared/finance/products.ts';
+import { OPTIONS } from '../../../../src-shared/finance/products.ts';
 import type { Valuation } from '../../../../src-shared/finance/results.ts';
 import { contractOf } from '../../contract.ts';
 import { isRiskless } from '../../exact/method.ts';
@@ -70,7 +70,7 @@ export const exerciseGrid: Solver<FdmSettings, Valuation> = {
   ...singlePart,
   handles: {
     models: ['flat'],
-    underlyings: UNDERLYINGS,
+    products: OPTIONS,
     events: ['exercise', 'American exercise'],
     measures: FLAT_MEASURES,
   },
@@ -105,7 +105,7 @@ export const noteGrid: Solver<FdmSettings, Valuation, Note> = {
   ),
   handles: {
     models: ['flat'],
-    underlyings: ['worst'],
+    products: ['autocallable'],
     events: ['observation', 'daily knock-in'],
     measures: FLAT_MEASURES,
   },

@@ -1,6 +1,6 @@
 import type { McSettings } from '../../../../src-shared/experiment/method-settings.ts';
 import { FLAT_MEASURES } from '../../../../src-shared/finance/measures.ts';
-import { UNDERLYINGS } from '../../../../src-shared/finance/products.ts';
+import { OPTIONS } from '../../../../src-shared/finance/products.ts';
 import type { Valuation } from '../../../../src-shared/finance/results.ts';
 import { contractOf, forAllAssets } from '../../contract.ts';
 import { isRiskless, risklessLimit } from '../../exact/method.ts';
@@ -25,7 +25,7 @@ function planFor({ problem, settings }: Order<McSettings>): McPlan {
 
 export const europeanMonteCarlo: Solver<McSettings, EuropeanPart> = {
   threaded: true,
-  handles: { models: ['flat'], underlyings: UNDERLYINGS, events: [], measures: FLAT_MEASURES },
+  handles: { models: ['flat'], products: OPTIONS, events: [], measures: FLAT_MEASURES },
   partCount: (order) => planFor(order).parts,
 
   coreSeconds(order) {

@@ -17,7 +17,7 @@ export const noteMonteCarlo: Solver<McSettings, GroupSums, Note> = {
   threaded: true,
   handles: {
     models: ['flat'],
-    underlyings: ['worst'],
+    products: ['autocallable'],
     events: ['observation', 'daily knock-in'],
     measures: FLAT_MEASURES,
   },

@@ -2,7 +2,7 @@ import type { SdbsSettings } from '../../../../src-shared/experiment/method-sett
 import { FLAT_MEASURES } from '../../../../src-shared/finance/measures.ts';
 import type { StoredNetwork } from '../../../../src-shared/finance/network.ts';
 import type { FlatProblem, Product } from '../../../../src-shared/finance/problem.ts';
-import { isNote, UNDERLYINGS } from '../../../../src-shared/finance/products.ts';
+import { isNote, OPTIONS } from '../../../../src-shared/finance/products.ts';
 import type { NoteOutlook, Valuation } from '../../../../src-shared/finance/results.ts';
 import {
   describeMeasuredError,
@@ -174,7 +174,7 @@ function unsupported({ problem, settings }: DatedOrder): string | undefined {
 export const datedSdbs: Solver<SdbsSettings, Part, Product> = {
   handles: {
     models: ['flat'],
-    underlyings: UNDERLYINGS,
+    products: [...OPTIONS, 'autocallable'],
     events: ['exercise', 'American exercise', 'observation'],
     measures: FLAT_MEASURES,
   },
