@@ -6,7 +6,7 @@ import { openDatabase } from './open.ts';
 import { Records } from './records.ts';
 import { Runs } from './runs.ts';
 
-type Setting = 'cluster';
+type Setting = 'cluster' | 'ticket';
 
 /** One open database, by subject. */
 export class Store {

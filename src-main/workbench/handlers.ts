@@ -27,6 +27,8 @@ export const HANDLERS: Loaders<keyof Api> = {
     () => import('./calls/ticket.ts'),
     'livePrice',
     'stopLivePrice',
+    'keptTicket',
+    'keepTicket',
     'markets',
     'saveMarket',
     'removeMarket',

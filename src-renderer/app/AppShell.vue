@@ -1,6 +1,7 @@
 <script setup lang="ts">
-import { NConfigProvider } from 'naive-ui';
+import { NAlert, NConfigProvider } from 'naive-ui';
 import { RouterView } from 'vue-router';
+import { hostIsGone, UNREACHABLE } from '../host/browser-bridge.ts';
 import { useCommands } from './commands.ts';
 import ShortcutsDialog from './ShortcutsDialog.vue';
 import SideBar from './SideBar.vue';
@@ -11,9 +12,13 @@ useCommands();
 
 <template>
   <NConfigProvider v-bind="libraryTheme" class="shell">
-    <SideBar />
+    <NAlert v-if="hostIsGone" type="error" :bordered="false" class="gone">{{ UNREACHABLE }}</NAlert>
+    <SideBar class="side" />
     <RouterView v-slot="{ Component, route }">
-      <component :is="Component" :key="route.path" />
+      <!-- A run's page keeps its sliders and scenarios over a visit to another page. -->
+      <KeepAlive include="ExperimentPage" :max="3">
+        <component :is="Component" :key="route.path" class="page" />
+      </KeepAlive>
     </RouterView>
     <ShortcutsDialog />
   </NConfigProvider>
@@ -22,6 +27,15 @@ useCommands();
 <style scoped>
 .shell {
   display: grid;
-  grid-template: 100vh / 176px minmax(0, 1fr);
+  grid-template: auto minmax(0, 1fr) / 176px minmax(0, 1fr);
+  height: 100vh;
+}
+.gone {
+  grid-column: 1 / -1;
+  border-radius: 0;
+}
+.side,
+.page {
+  grid-row: 2;
 }
 </style>

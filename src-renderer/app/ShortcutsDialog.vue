@@ -12,7 +12,7 @@ import { keysOf, SHORTCUTS, shortcutsShown } from './commands.ts';
   >
     <table class="data">
       <tbody>
-        <tr v-for="shortcut in SHORTCUTS" :key="shortcut.command">
+        <tr v-for="(shortcut, i) in SHORTCUTS" :key="i">
           <td>{{ shortcut.does }}</td>
           <td class="number">
             <kbd v-for="key in keysOf(shortcut)" :key="key">{{ key }}</kbd>

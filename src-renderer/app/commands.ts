@@ -13,6 +13,7 @@ interface Shortcut {
   command: Command;
   does: string;
   modifier?: 'Ctrl' | 'Alt';
+  shift?: boolean;
   key: string;
   /** The one page on which it works. Elsewhere, and in a dialog, the keys are the browser's. */
   page?: string;
@@ -24,6 +25,14 @@ export const SHORTCUTS: Shortcut[] = [
   { command: 'save', does: 'Save the set-up as a file', modifier: 'Ctrl', key: 'S' },
   { command: 'undo', does: 'Undo in the set-up', modifier: 'Ctrl', key: 'Z', page: '/setup' },
   { command: 'redo', does: 'Redo in the set-up', modifier: 'Ctrl', key: 'Y', page: '/setup' },
+  {
+    command: 'redo',
+    does: 'Redo in the set-up',
+    modifier: 'Ctrl',
+    shift: true,
+    key: 'Z',
+    page: '/setup',
+  },
   { command: 'import', does: 'Import results or weights', modifier: 'Ctrl', key: 'I' },
   { command: 'new', does: 'Set-up', modifier: 'Alt', key: '1' },
   { command: 'history', does: 'History', modifier: 'Alt', key: '2' },
@@ -37,18 +46,21 @@ export const shortcutsShown = ref(false);
 
 const onMac = navigator.userAgent.includes('Mac');
 
-export function keysOf({ modifier, key }: Shortcut): string[] {
+export function keysOf({ modifier, shift, key }: Shortcut): string[] {
   if (!modifier) return [key];
-  return [onMac ? { Ctrl: '⌘', Alt: '⌥' }[modifier] : modifier, key];
+  return [onMac ? { Ctrl: '⌘', Alt: '⌥' }[modifier] : modifier, ...(shift ? ['Shift'] : []), key];
 }
 
-function matches(event: KeyboardEvent, { modifier, key }: Shortcut): boolean {
+function matches(event: KeyboardEvent, { modifier, shift = false, key }: Shortcut): boolean {
   const control = event.ctrlKey || event.metaKey;
   const typing = event.target instanceof Element && event.target.matches('input, textarea, select');
   switch (modifier) {
     case 'Ctrl':
       return (
-        control && !event.altKey && !event.shiftKey && event.key.toLowerCase() === key.toLowerCase()
+        control &&
+        !event.altKey &&
+        event.shiftKey === shift &&
+        event.key.toLowerCase() === key.toLowerCase()
       );
     case 'Alt':
       // By position, since Option changes the character. On some Mac layouts that character is wanted.

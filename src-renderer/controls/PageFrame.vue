@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { useTitle } from '@vueuse/core';
+import { onActivated, onDeactivated, ref, watchEffect } from 'vue';
 
 const { title } = defineProps<{
   title: string;
@@ -8,7 +8,13 @@ const { title } = defineProps<{
   /** The content pads and scrolls itself. */
   flush?: boolean;
 }>();
-useTitle(() => `${title} · SDBS Workbench`, { restoreOnUnmount: false });
+
+const isInView = ref(true);
+onActivated(() => (isInView.value = true));
+onDeactivated(() => (isInView.value = false));
+watchEffect(() => {
+  if (isInView.value) document.title = `${title} · SDBS Workbench`;
+});
 </script>
 
 <template>

@@ -10,6 +10,7 @@ defineProps<{
   error?: string;
   placeholder?: string;
   inline?: boolean;
+  grows?: boolean;
 }>();
 const text = defineModel<string>({ required: true });
 const emit = defineEmits<{ settle: [] }>();
@@ -18,7 +19,7 @@ const emit = defineEmits<{ settle: [] }>();
 <template>
   <FieldFrame :label :help :error :inline>
     <template #default="{ control }">
-      <NumberBox v-model="text" v-bind="control" :kind :placeholder @blur="emit('settle')" />
+      <NumberBox v-model="text" v-bind="control" :kind :grows :placeholder @blur="emit('settle')" />
     </template>
     <template #beside><slot /></template>
   </FieldFrame>

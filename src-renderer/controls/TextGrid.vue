@@ -5,6 +5,7 @@ import { computed, nextTick, useTemplateRef, watch } from 'vue';
 import { pastedBlock, type GridColumn, type GridRow } from './grid.ts';
 import HelpTip from './HelpTip.vue';
 import IconButton from './IconButton.vue';
+import NumberBox from './NumberBox.vue';
 import { usePages } from './use-pages.ts';
 
 /** Text cells that behave like a small spreadsheet. Their errors are listed beneath. */
@@ -17,7 +18,6 @@ const { rows } = defineProps<{
 }>();
 const emit = defineEmits<{
   edit: [row: number, column: number, text: string];
-  settle: [row: number, column: number];
   paste: [row: number, column: number, block: string[][]];
   remove: [row: number];
 }>();
@@ -96,17 +96,15 @@ async function onKey(event: KeyboardEvent, fromRow: number, fromColumn: number):
         <tr v-for="(row, r) in shown" :key="first + r">
           <th scope="row" class="edge">{{ row.heading }}</th>
           <td v-for="(cell, c) in row.cells" :key="c" class="cell">
-            <input
-              :value="cell.text"
+            <NumberBox
+              :model-value="cell.text"
+              :kind="columns[c].kind"
               :class="{ words: columns[c].words }"
               :placeholder="cell.placeholder"
               :aria-label="cell.label"
               :aria-invalid="Boolean(cell.error)"
               :aria-description="cell.error"
-              autocomplete="off"
-              spellcheck="false"
-              @input="emit('edit', first + r, c, ($event.target as HTMLInputElement).value)"
-              @blur="emit('settle', first + r, c)"
+              @update:model-value="(text) => emit('edit', first + r, c, text)"
               @paste="onPaste($event, first + r, c)"
               @keydown.exact="onKey($event, first + r, c)"
             />

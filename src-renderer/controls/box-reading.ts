@@ -30,7 +30,7 @@ const EXPONENTS: Record<string, number> = { k: 3, m: 6, mm: 6, bn: 9 };
 const ONE_COMMA = /^[+\-−]?[1-9]\d{0,2},\d{3}$/;
 const COMMA_GROUPS_THOUSANDS = (10_000).toLocaleString().includes(',');
 
-export function isPercentKind(kind: BoxKind | undefined): kind is PercentKind {
+function isPercentKind(kind: BoxKind | undefined): kind is PercentKind {
   return kind !== undefined && kind in LARGEST_FRACTION;
 }
 
@@ -47,6 +47,19 @@ export function boxText(kind: BoxKind, value: number): string {
   if (isPercentKind(kind)) return percentText(value);
   const isGrouped = kind === 'amount' && Number.isInteger(value) && Math.abs(value) >= 1e4;
   return isGrouped ? value.toLocaleString('en') : String(value);
+}
+
+/**
+ * A list has one unit: beside 3.1, which can only be a percentage, 0.1 is one too. With `leans`, a
+ * number that is only more likely a percentage settles it as well.
+ */
+export function inOneUnit(kind: BoxKind | undefined, texts: string[], leans = false): string[] {
+  if (!isPercentKind(kind)) return texts;
+  const isPercentage = (size: number): boolean =>
+    size >= LARGEST_FRACTION[kind] || (leans && kind === 'rate' && size > LARGEST_BARE_RATE);
+  const bare = texts.map((text) => parseNumber(text));
+  if (!bare.some((value) => isPercentage(Math.abs(value ?? 0)))) return texts;
+  return texts.map((text, k) => (bare[k] === undefined ? text : `${bare[k]}%`));
 }
 
 function readPercent(kind: PercentKind, text: string, written: number): Reading {

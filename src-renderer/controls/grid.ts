@@ -1,8 +1,10 @@
 import Papa from 'papaparse';
+import type { BoxKind } from './box-reading.ts';
 
 export interface GridColumn {
   label: string;
   help?: string;
+  kind?: BoxKind;
   /** Words, not numbers, so aligned left. */
   words?: boolean;
 }

@@ -1,10 +1,14 @@
+import { ref } from 'vue';
 import type { AppEvent, Bridge, FileContent, Reply } from '../../src-shared/api/api.ts';
 import { bytesOf, fileOfBytes } from './base64.ts';
 
-const UNREACHABLE =
+export const UNREACHABLE =
   'The workbench is not answering. Start it again, and open the address that it prints.';
 /** Long enough for the browser to have started the download. */
 const DOWNLOAD_MS = 60_000;
+
+/** Whether the stream of events has broken off. */
+export const hostIsGone = ref(false);
 
 /** The bridge for `sdbs ui --browser`: calls are POSTs, and events come as a stream. */
 export function browserBridge(token: string): Bridge {
@@ -25,8 +29,12 @@ export function browserBridge(token: string): Bridge {
       const stream = new EventSource(`/events?token=${encodeURIComponent(token)}`);
       stream.onmessage = (message: MessageEvent<string>): void =>
         listener(JSON.parse(message.data) as AppEvent);
-      // A host that has gone runs nothing. Views then ask it again, and show that it is not answering.
-      stream.onerror = (): void => listener({ type: 'queue', queue: [] });
+      stream.onopen = (): void => void (hostIsGone.value = false);
+      stream.onerror = (): void => {
+        hostIsGone.value = true;
+        // A host that has gone runs nothing.
+        listener({ type: 'queue', queue: [] });
+      };
       return () => stream.close();
     },
     saveFile: download,

@@ -5,7 +5,8 @@ import ActionButton from '../controls/ActionButton.vue';
 import MenuButton from '../controls/MenuButton.vue';
 import PanelCard from '../controls/PanelCard.vue';
 import TextGrid from '../controls/TextGrid.vue';
-import { CASE_COLUMNS, CASE_KEYS, partOf, type CaseKey } from './draft/case-columns.ts';
+import { CASE_COLUMNS, CASE_KEYS, partOf } from './draft/case-columns.ts';
+import type { CaseKey } from './draft/draft.ts';
 import { pasteCases } from './draft/paste-cases.ts';
 import { useSetup } from './setup-store.ts';
 
@@ -70,7 +71,7 @@ function paste(row: number, column: number, block: string[][]): void {
       removable="case"
       @edit="edit"
       @paste="paste"
-      @remove="(row) => setup.change((draft) => draft.cases.splice(row, 1))"
+      @remove="(row) => setup.change((draft) => void draft.cases.splice(row, 1))"
     />
   </PanelCard>
 </template>

@@ -4,14 +4,12 @@ import { NButton, NTag } from 'naive-ui';
 import { computed, ref, shallowRef } from 'vue';
 import type { FileContent } from '../../src-shared/api/api.ts';
 import { withLabels, type PriceHistoryOptions } from '../../src-shared/api/price-history.ts';
-import { offerUndo } from '../app/feedback.ts';
 import ActionButton from '../controls/ActionButton.vue';
 import DialogBox from '../controls/DialogBox.vue';
 import ErrorNote from '../controls/ErrorNote.vue';
 import { api, bridge } from '../host/api.ts';
 import { useRequest } from '../host/use-request.ts';
-import type { Draft } from './draft/draft.ts';
-import { applyPriceHistory } from './draft/edit-market.ts';
+import { applyPriceHistory } from './draft/apply-market.ts';
 import PriceHistoryOptionFields from './PriceHistoryOptionFields.vue';
 import PriceHistoryPreview from './PriceHistoryPreview.vue';
 import { useSetup } from './setup-store.ts';
@@ -51,11 +49,10 @@ async function addFile(): Promise<void> {
 function accept(): void {
   const market = found.value?.market;
   if (!market) return;
-  const before = JSON.stringify(setup.draft);
-  setup.change((draft) => applyPriceHistory(draft, market));
   const lacking = market.spots.includes(null) ? 'Returns have no spots or' : 'A history has no';
-  offerUndo(`The market was replaced. ${lacking} yields, so fill in any that are missing.`, () => {
-    setup.draft = JSON.parse(before) as Draft;
+  setup.change((draft) => {
+    applyPriceHistory(draft, market);
+    return [`The market was replaced. ${lacking} yields, so fill in any that are missing.`];
   });
   emit('close');
 }

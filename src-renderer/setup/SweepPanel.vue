@@ -9,8 +9,7 @@ import type { Choice } from '../controls/choices.ts';
 import PanelCard from '../controls/PanelCard.vue';
 import TextField from '../controls/TextField.vue';
 import type { Draft } from './draft/draft.ts';
-import { sweepFor } from './draft/sweep-values.ts';
-import { canSweep } from './draft/to-experiment.ts';
+import { canSweep, sweepFor } from './draft/sweep-draft.ts';
 import { useSetup } from './setup-store.ts';
 
 type Parameter = Draft['sweep']['parameter'];

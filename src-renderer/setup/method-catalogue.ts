@@ -1,9 +1,12 @@
 import { ACTIVATIONS, type MethodName } from '../../src-shared/experiment/method-settings.ts';
+import type { BoxKind } from '../controls/box-reading.ts';
 
 export interface SettingSpec {
   key: string;
   label: string;
   help: string;
+  /** Left out for a word or a list. */
+  kind?: BoxKind;
   choices?: readonly string[];
   isSwitch?: boolean;
   /** What a blank means, where it is the same for every problem. */
@@ -28,11 +31,13 @@ export const LABEL_SETTING: SettingSpec = {
 const MC_SETTINGS: SettingSpec[] = [
   {
     key: 'paths',
+    kind: 'amount',
     label: 'Paths',
     help: 'A hundred times the paths gives a tenth of the standard error.',
   },
   {
     key: 'tolerance',
+    kind: 'fraction',
     label: 'Tolerance',
     help: 'Works until the standard error is this share of the price, such as 1e-4. Paths is then the most that it may take.',
     blank: 'none',
@@ -65,11 +70,27 @@ const FDM_SETTINGS: SettingSpec[] = [
     choices: ['adi', 'explicit'],
     blank: 'adi',
   },
-  { key: 'spaceSteps', label: 'Space steps', help: 'Grid intervals along each asset.' },
-  { key: 'timeSteps', label: 'Time steps', help: 'Steps from maturity back to today.' },
-  { key: 'sMax', label: 'Largest spot', help: 'Where the grid ends, in the units of the spots.' },
+  {
+    key: 'spaceSteps',
+    kind: 'number',
+    label: 'Space steps',
+    help: 'Grid intervals along each asset.',
+  },
+  {
+    key: 'timeSteps',
+    kind: 'number',
+    label: 'Time steps',
+    help: 'Steps from maturity back to today.',
+  },
+  {
+    key: 'sMax',
+    kind: 'number',
+    label: 'Largest spot',
+    help: 'Where the grid ends, in the units of the spots.',
+  },
   {
     key: 'sMaxRatio',
+    kind: 'number',
     label: 'Largest spot ÷ spot',
     help: 'Ends each axis at this multiple of its own spot instead.',
   },
@@ -85,18 +106,21 @@ const SDBS_SETTINGS: SettingSpec[] = [
   },
   {
     key: 'ranges.spot',
+    kind: 'level',
     label: 'Spot range',
     help: 'With a range, one network learns a family of markets and then prices any scenario in it. 30% lets each spot move by 30% either way.',
     blank: 'none',
   },
   {
     key: 'ranges.vol',
+    kind: 'level',
     label: 'Vol range',
     help: 'A share of each vol. 50% lets a vol of 20% lie between 10% and 30%.',
     blank: 'none',
   },
   {
     key: 'ranges.correlation',
+    kind: 'fraction',
     label: 'Correlation range',
     help: 'How far each correlation may move either way, such as 0.25.',
     blank: 'none',
@@ -109,18 +133,26 @@ const SDBS_SETTINGS: SettingSpec[] = [
   },
   {
     key: 'tolerance',
+    kind: 'fraction',
     label: 'Tolerance',
     help: 'Trains until the standard error is this share of the price, such as 1e-6. Epochs is then the most that it may take.',
     blank: 'none',
   },
-  { key: 'epochs', label: 'Epochs', help: 'Optimiser steps, each on a fresh batch.' },
+  {
+    key: 'epochs',
+    kind: 'number',
+    label: 'Epochs',
+    help: 'Optimiser steps, each on a fresh batch.',
+  },
   {
     key: 'batch',
+    kind: 'number',
     label: 'Batch',
     help: 'Paths a step for the paper recipe, points a step for the tuned one.',
   },
   {
     key: 'models',
+    kind: 'number',
     label: 'Models',
     help: 'Networks trained apart and averaged. Their spread is reported.',
     blank: '1',
@@ -145,6 +177,7 @@ const SDBS_SETTINGS: SettingSpec[] = [
   },
   {
     key: 'learningRate',
+    kind: 'number',
     label: 'Learning rate',
     help: 'The starting rate. It falls from there.',
   },
@@ -162,18 +195,21 @@ const SDBS_SETTINGS: SettingSpec[] = [
   },
   {
     key: 'pdeWeight',
+    kind: 'number',
     label: 'PDE weight w',
     help: 'The weight of the Black-Scholes residual in the loss.',
     blank: '1',
   },
   {
     key: 'terminalWeight',
+    kind: 'number',
     label: 'Terminal weight',
     help: "The weight of the payoff's misfit at maturity in the loss.",
     paperOnly: true,
   },
   {
     key: 'timeSteps',
+    kind: 'number',
     label: 'Time steps',
     help: 'Steps along each path.',
     blank: '200',
@@ -189,17 +225,20 @@ const SDBS_SETTINGS: SettingSpec[] = [
   },
   {
     key: 'terminalPoints',
+    kind: 'number',
     label: 'Terminal points',
     help: "With the loss on steps: the points at maturity on which each epoch takes the payoff's misfit.",
     paperOnly: true,
   },
   {
     key: 'estimateSteps',
+    kind: 'number',
     label: 'Estimation steps',
     help: 'Further steps at a tiny rate after training, over which the outputs are averaged.',
   },
   {
     key: 'correctionSamples',
+    kind: 'amount',
     label: 'Error-bar samples',
     help: 'Samples for the corrected values and their standard errors. 0 leaves them out.',
   },
@@ -262,3 +301,9 @@ export const METHODS: Record<MethodName, MethodSpec> = {
   ju: { name: 'Ju', help: "Ju's expansion around the lognormal fit." },
   kirk: { name: 'Kirk', help: "Kirk's approximation for a spread." },
 };
+
+export function settingOf(method: MethodName, key: string): SettingSpec | undefined {
+  return [LABEL_SETTING, ...(METHODS[method].settings ?? [])].find(
+    (setting) => setting.key === key,
+  );
+}

@@ -41,17 +41,52 @@ const ON_INDICES: OptionFields = { fixings: 'spots', notional: 1e6 };
 const each = (count: number, value: (asset: number) => number): number[] =>
   Array.from({ length: count }, (_, asset) => value(asset));
 
+const STUDIES = 'Studies';
+
+/** A trade's run gives all the risk that its ticket shows. */
 const inGroup = (group: string, presets: Record<string, Preset['experiment']>): Preset[] =>
-  Object.entries(presets).map(([title, experiment]) => ({ group, title, experiment }));
+  Object.entries(presets).map(([title, experiment]) => ({
+    group,
+    title,
+    experiment: group === STUDIES ? experiment : { ...experiment, measures: 'all' },
+  }));
 
 /** The first is what the app opens with. */
 export const PRESETS: Preset[] = [
+  ...inGroup('Notes', {
+    'Step-down autocallable': {
+      market: INDICES,
+      option: {
+        type: 'autocallable',
+        maturity: '3Y',
+        ...ON_INDICES,
+        observations: { every: '3M' },
+        coupon: 0.02,
+        couponBarrier: 0.7,
+        memory: true,
+        autocall: [null, ...each(11, (k) => (100 - k) / 100)],
+        knockIn: 0.6,
+      },
+      methods: [AUTO, SDBS],
+    },
+    'Barrier reverse convertible': {
+      market: INDICES,
+      option: {
+        type: 'autocallable',
+        maturity: '1Y',
+        ...ON_INDICES,
+        observations: { every: '3M' },
+        coupon: 0.015,
+        knockIn: 0.65,
+        knockInObserved: 'daily',
+      },
+      methods: [AUTO],
+    },
+  }),
   ...inGroup('European options', {
-    "The paper's exchange option": { market: PAPER_MARKET, option: EXCHANGE, methods },
     'Worst-of put on three indices': {
       market: INDICES,
       option: { type: 'worst-of', right: 'put', strike: '90%', maturity: '1Y', ...ON_INDICES },
-      measures: 'all',
       methods: [AUTO, SOBOL, SDBS],
     },
     'Best-of call': {
@@ -125,37 +160,8 @@ export const PRESETS: Preset[] = [
       methods: [AUTO, FDM, LSM],
     },
   }),
-  ...inGroup('Notes', {
-    'Step-down autocallable': {
-      market: INDICES,
-      option: {
-        type: 'autocallable',
-        maturity: '3Y',
-        ...ON_INDICES,
-        observations: { every: '3M' },
-        coupon: 0.02,
-        couponBarrier: 0.7,
-        memory: true,
-        autocall: [null, ...each(11, (k) => (100 - k) / 100)],
-        knockIn: 0.6,
-      },
-      methods: [SOBOL, SDBS],
-    },
-    'Barrier reverse convertible': {
-      market: INDICES,
-      option: {
-        type: 'autocallable',
-        maturity: '1Y',
-        ...ON_INDICES,
-        observations: { every: '3M' },
-        coupon: 0.015,
-        knockIn: 0.65,
-        knockInObserved: 'daily',
-      },
-      methods: [SOBOL],
-    },
-  }),
-  ...inGroup('Studies', {
+  ...inGroup(STUDIES, {
+    "The paper's exchange option": { market: PAPER_MARKET, option: EXCHANGE, methods },
     "The paper's own network and optimiser": {
       market: PAPER_MARKET,
       option: EXCHANGE,
@@ -206,4 +212,8 @@ export const PRESETS: Preset[] = [
 ];
 
 /** A call on one asset, with nothing filled in. */
-export const BLANK: Preset['experiment'] = { option: { type: 'basket' }, methods: [AUTO] };
+export const BLANK: Preset['experiment'] = {
+  option: { type: 'basket' },
+  measures: 'all',
+  methods: [AUTO],
+};

@@ -1,4 +1,4 @@
-import { refDebounced, useSessionStorage } from '@vueuse/core';
+import { refDebounced } from '@vueuse/core';
 import { defineStore } from 'pinia';
 import { computed, ref, watch } from 'vue';
 import { useRouter } from 'vue-router';
@@ -14,8 +14,9 @@ import { checkDraft, issuesOf } from './draft/check-draft.ts';
 import type { Draft } from './draft/draft.ts';
 import { draftOf } from './draft/from-experiment.ts';
 import { inFormWords, isMissing, placeOf } from './draft/issue-words.ts';
+import { sideEffects } from './draft/side-effects.ts';
 import { contractMark } from './draft/to-experiment.ts';
-import { PRESETS } from './presets.ts';
+import { useKeptDraft } from './kept-draft.ts';
 import { useUndo } from './use-undo.ts';
 
 const TYPING_PAUSE_MS = 200;
@@ -29,7 +30,7 @@ function automaticName(experiment: Experiment): string {
 /** The set-up form: what was typed, what is wrong with it, and what it would cost. */
 export const useSetup = defineStore('setup', () => {
   const router = useRouter();
-  const draft = useSessionStorage('ticket', draftOf(PRESETS[0].experiment));
+  const draft = useKeptDraft();
   const history = useUndo<Draft>(draft);
   let starting = false;
   let withdrawUndo: (() => void) | undefined;
@@ -90,12 +91,29 @@ export const useSetup = defineStore('setup', () => {
     throw new Error(lines.join('\n'));
   }
 
+  function tell(text: string, before: Draft): void {
+    withdrawUndo?.();
+    withdrawUndo = offerUndo(text, () => history.replace(before));
+  }
+
+  /**
+   * Makes an edit, and says what changed beside the term labelled `edited`, with a way back. The
+   * edit may return more to say. If it throws, the form stays as it was.
+   */
+  function change(edit: (form: Draft) => string[] | void, edited?: string, isTyping = false): void {
+    const before = draft.value;
+    const after = JSON.parse(JSON.stringify(before)) as Draft;
+    const notes = [...(edit(after) ?? []), ...sideEffects(before, after, edited)];
+    if (isTyping) draft.value = after;
+    else history.replace(after);
+    if (notes.length > 0) tell(notes.join(' '), before);
+  }
+
   async function replace(fresh: Draft, told: string): Promise<void> {
     const before = draft.value;
-    history.change((form) => Object.assign(form, fresh));
+    history.replace(fresh);
     await router.push('/setup');
-    withdrawUndo?.();
-    withdrawUndo = offerUndo(told, () => (draft.value = before));
+    tell(told, before);
   }
 
   /** A name that the contract gave goes on following the contract. */
@@ -131,7 +149,9 @@ export const useSetup = defineStore('setup', () => {
 
   return {
     draft,
-    ...history,
+    change,
+    undo: history.undo,
+    redo: history.redo,
     contract: computed(() => checked.value.contract),
     experiment,
     mark,

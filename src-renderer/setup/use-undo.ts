@@ -6,8 +6,8 @@ const STEPS_KEPT = 100;
 const TYPING_PAUSE_MS = 700;
 
 export interface Undo<Form> {
-  /** Makes an edit as one step. If it throws, the form stays as it was. */
-  change: <Result>(edit: (form: Form) => Result) => Result;
+  /** Puts in another form as one step. */
+  replace: (next: Form) => void;
   undo: () => void;
   redo: () => void;
 }
@@ -37,13 +37,10 @@ export function useUndo<Form>(form: Ref<Form>): Undo<Form> {
   }
 
   return {
-    change(edit) {
+    replace(next) {
       endStep();
-      const copy = JSON.parse(current) as Form;
-      const result = edit(copy);
-      form.value = copy;
+      form.value = next;
       endStep();
-      return result;
     },
     undo: () => move(past, future),
     redo: () => move(future, past),

@@ -3,6 +3,7 @@ import { QUANTITIES, RISK_MEASURES } from '../finance/measures.ts';
 import type { BatchRequest, QuoteRequest } from '../finance/network.ts';
 import { HISTORY_SORTS, PAPER_BUDGETS, type Api } from './api.ts';
 import { InputError } from '../input/input-error.ts';
+import { plainMessage } from '../input/lenient-parser.ts';
 import { LIMITS } from '../input/limits.ts';
 import { bulkOptions, checkOptions, noteStateSchema } from './scenario-requests.ts';
 import { scenarioFileOptionsSchema, scenarioSchema } from './scenario-requests.ts';
@@ -109,6 +110,8 @@ const REQUESTS: { [Name in keyof Api]: z.ZodType<RequestOf<Name>> } = {
   queue: nothing,
   livePrice: z.strictObject({ market: z.unknown(), option: z.unknown(), effort: z.enum(EFFORTS) }),
   stopLivePrice: nothing,
+  keptTicket: nothing,
+  keepTicket: z.strictObject({ ticket: z.string().max(LIMITS.experimentBytes) }),
   markets: nothing,
   saveMarket: z.strictObject({ name: label, market: z.unknown() }),
   removeMarket: z.strictObject({ name: label }),
@@ -181,7 +184,7 @@ export function isApiName(name: unknown): name is keyof Api {
 
 /** Parses a value that a program wrote, and names the first few fields at fault. */
 export function parseStrictly<T>(schema: z.ZodType<T>, value: unknown): T {
-  const parsed = schema.safeParse(value);
+  const parsed = schema.safeParse(value, { error: plainMessage });
   if (parsed.success) return parsed.data;
   throw new InputError(
     parsed.error.issues

@@ -153,6 +153,9 @@ export interface Api {
     effort: Effort;
   }): Promise<LivePrice | null>;
   stopLivePrice(): Promise<void>;
+  /** The unsaved ticket, as the page last wrote it. The back end does not read it. */
+  keptTicket(): Promise<string | null>;
+  keepTicket(request: { ticket: string }): Promise<void>;
   markets(): Promise<SavedMarket[]>;
   /** Replaces any market of the same name. */
   saveMarket(request: { name: string; market: unknown }): Promise<void>;

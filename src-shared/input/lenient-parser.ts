@@ -148,7 +148,7 @@ class Tidier {
   }
 }
 
-function plainMessage(issue: z.core.$ZodRawIssue): string | undefined {
+export function plainMessage(issue: z.core.$ZodRawIssue): string | undefined {
   const found = `, not ${quoted(issue.input)}`;
   switch (issue.code) {
     case 'invalid_type':

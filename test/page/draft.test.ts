@@ -4,11 +4,11 @@ import { describe, expect, it } from 'vitest';
 import { readExperiment } from '../../src-main/files/experiment-file.ts';
 import { FLAT_QUANTITIES } from '../../src-shared/finance/measures.ts';
 import { experimentText } from '../../src-renderer/app/experiment-text.ts';
-import { addAsset, removeAsset } from '../../src-renderer/setup/draft/edit-market.ts';
+import { addAsset, removeAsset } from '../../src-renderer/setup/draft/edit-assets.ts';
+import { checkDraft } from '../../src-renderer/setup/draft/check-draft.ts';
 import { draftOf } from '../../src-renderer/setup/draft/from-experiment.ts';
 import { pasteCorrelation } from '../../src-renderer/setup/draft/paste-correlation.ts';
 import { splitList, splitValues } from '../../src-renderer/setup/draft/text.ts';
-import { experimentFields } from '../../src-renderer/setup/draft/to-experiment.ts';
 import { PRESETS } from '../../src-renderer/setup/presets.ts';
 import { uniformCorrelation } from '../../src-shared/finance/correlation.ts';
 import { parseExperiment } from '../../src-shared/experiment/experiment-schema.ts';
@@ -17,7 +17,9 @@ import { planTasks } from '../../src-shared/experiment/plan.ts';
 /** Through the form and into a saved file. The tasks, seeds included, are all that digits depend on. */
 function expectNoLoss(fields: unknown) {
   const experiment = parseExperiment(fields);
-  const saved = experimentText(parseExperiment(experimentFields(draftOf(experiment))));
+  const checked = checkDraft(draftOf(experiment));
+  expect(checked.issues).toEqual([]);
+  const saved = experimentText(checked.experiment!);
   expect(planTasks(parseExperiment(JSON.parse(saved)))).toEqual(planTasks(experiment));
 }
 
@@ -157,6 +159,15 @@ describe('the set-up form', () => {
 
   it('reads lists and ranges', () => {
     expect(splitList('20,60, 70 %')).toEqual(['20', '60', '70%']);
+    expect(splitList('5,200, 6,100.5')).toEqual(['5,200', '6,100.5']);
+    expect(splitList('90,100,110')).toEqual(['90', '100', '110']);
+    expect(splitList('15 Mar 2027, Jun 15, 2027 1Y')).toEqual([
+      '15 Mar 2027',
+      'Jun 15, 2027',
+      '1Y',
+    ]);
+    expect(splitList('15-Mar-2027\nJun 15, 2027\n')).toEqual(['15-Mar-2027', 'Jun 15, 2027']);
+    expect(splitValues('0.1 to 2.1 by 1', 'rate')).toEqual([0.001, 0.011, 0.021]);
     expect(splitList('0,2; 0,3')).toEqual(['0,2', '0,3']);
     expect(splitValues('10% to 30% by 10%')).toEqual([0.1, 0.2, 0.3]);
     expect(splitValues('0.3 to -0.3 by 0.3')).toEqual([0.3, 0, -0.3]);
@@ -164,14 +175,18 @@ describe('the set-up form', () => {
   });
 
   it('keeps the matrix and equal weights in step with the assets', () => {
-    const draft = draftOf(parseExperiment(PRESETS[3].experiment));
+    const draft = draftOf(
+      parseExperiment(PRESETS.find(({ title }) => title.includes('of four'))!.experiment),
+    );
     pasteCorrelation(draft, 2, 0, [['0.1', '0.2']]);
     removeAsset(draft, 0);
     addAsset(draft);
     addAsset(draft);
-    const { market, option } = parseExperiment(experimentFields(draft));
-    expect(market?.correlation).toContainEqual([1, 0.2, 0, 0, 0]);
-    expect(option?.weights).toEqual([0.2, 0.2, 0.2, 0.2, 0.2]);
+    expect(draft.correlation).toContainEqual(['1', '0.2', '0', '', '']);
+    expect(checkDraft(draft).issues.map(({ message }) => message)).toEqual(
+      Array(7).fill('is required'),
+    );
+    expect(draft.assets.map(({ weight }) => weight)).toEqual(Array(5).fill('0.2'));
     expect(() => pasteCorrelation(draft, 4, 4, [['1', '2']])).toThrow('does not fit');
   });
 });

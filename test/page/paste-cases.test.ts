@@ -18,10 +18,12 @@ it('pastes cases by their headings, or else by position', () => {
     caseColumns: ['label', 'strike', 'maturity'],
     cases: [{ maturity: '2', strike: '90' }],
   });
+  expect(pasted('Rate/0.1/3.1').cases).toEqual([{ rate: '0.1%' }, { rate: '3.1%' }]);
   expect(pasted('Rate|90/Base|95').cases[0]).toEqual({ label: 'Rate', strike: '90' });
 });
 
 it('refuses pasted cases that fit no column', () => {
   expect(() => pasted('Strike|Beta/90|1')).toThrow('"Beta" fits no column');
+  expect(() => pasted('Label|Strike')).toThrow('Only headings');
   expect(() => pasted('Low|90|2')).toThrow('More columns');
 });

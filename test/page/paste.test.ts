@@ -1,8 +1,8 @@
 import * as fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { ref } from 'vue';
-import { doubtsOf } from '../../src-renderer/setup/draft/doubts.ts';
-import { applyPriceHistory } from '../../src-renderer/setup/draft/edit-market.ts';
+import { applyPriceHistory } from '../../src-renderer/setup/draft/apply-market.ts';
+import { checkDraft } from '../../src-renderer/setup/draft/check-draft.ts';
 import { draftOf } from '../../src-renderer/setup/draft/from-experiment.ts';
 import { pasteAssets } from '../../src-renderer/setup/draft/paste-assets.ts';
 import { pasteCorrelation } from '../../src-renderer/setup/draft/paste-correlation.ts';
@@ -44,7 +44,10 @@ describe('pasted assets', () => {
     ['A|5,900/B|4,950.1', 'A|5900|||1'],
     ['A|5.900/B|4.950,1', 'A|5900|||1'],
     ['A|5.900|18,5%/B|39.200|20%', 'A|5900|18.5%||1'],
-    ['A|5,900/B|39,200', 'A|5,900|||1'],
+    ['A|5,900/B|39,200', 'A|5900|||1'],
+    ['Yield/0.1/3.1/1.8', 'Oil|80|30%|0.1%|1'],
+    ['Yield/0.1/0.8', 'Oil|80|30%|0.1%|1'],
+    ['Vol/4/18', 'Oil|80|4%|1%|1'],
     ['S/Q', 'S|80|30%|1%|1'],
   ])('reads %s', (text, first) => expect(pasted(text)[0]).toBe(first));
 
@@ -54,10 +57,27 @@ describe('pasted assets', () => {
     expect(pasted('Gas|4/Coal|120/Oil|81', 1)).toEqual(expected);
   });
 
+  it('says which assets went or stayed, and asks for the correlations of new ones', () => {
+    const paste = (text: string) => {
+      const draft = form();
+      pasteCorrelation(draft, 0, 1, cells('0.1|0.2'));
+      return { notes: pasteAssets(draft, 0, ['name', 'spot', 'vol'], cells(text)), draft };
+    };
+    expect(paste('A|1|20/B|2|20')).toMatchObject({
+      notes: ['No longer in the contract: Oil, Gas, 7203.'],
+      draft: { assets: [{ name: 'A' }, { name: 'B' }], correlation: '' },
+    });
+    expect(paste('A/B').notes).toEqual(['Still in the contract: 7203.']);
+    const { draft } = paste('Oil|81|30/Coal|120|25');
+    expect(draft.correlation[0]).toEqual(['1', '0.1', '0.2', '']);
+    expect(checkDraft(draft).contract).toBeUndefined();
+  });
+
   it.each([
     ['Name|Spot|Beta/A|1|2', '"Beta" fits no column'],
     ['Name|Spot|Price/A|1|2', 'both mean the spot'],
     ['A|1/a|2', 'pasted twice'],
+    ['Name|Spot|Vol', 'Only headings'],
     ['A|1|2|3|4|5', 'only 5 fit'],
   ])('refuses %s', (text, message) => expect(() => pasted(text)).toThrow(message));
 });
@@ -126,22 +146,16 @@ describe('the form', () => {
   it('asks what a yield of 0.8 means', () => {
     const draft = form();
     ['0.8', '80%', '0.03'].forEach((text, i) => (draft.assets[i].dividend = text));
-    expect(doubtsOf(draft)).toEqual([
-      { field: 'market.dividends[0]', message: expect.stringContaining('Did you mean 0.8%') },
+    expect(checkDraft(draft).issues).toEqual([
+      { field: 'market.dividends[0]', message: expect.stringContaining('Write 0.8% or 80%') },
     ]);
   });
 
-  it('undoes and redoes step by step, and keeps nothing of a refused edit', () => {
+  it('undoes and redoes step by step', () => {
     const typed = ref({ text: 'a' });
-    const { change, undo, redo } = useUndo(typed);
+    const { replace, undo, redo } = useUndo(typed);
     typed.value.text = 'b';
-    change((copy) => (copy.text = 'c'));
-    expect(() =>
-      change((copy) => {
-        copy.text = 'd';
-        throw new Error('refused');
-      }),
-    ).toThrow('refused');
+    replace({ text: 'c' });
     const seen = [undo, undo, undo, redo, redo].map((move) => (move(), typed.value.text));
     expect(seen).toEqual(['b', 'a', 'a', 'b', 'c']);
   });

@@ -3,10 +3,12 @@ import { price } from '../../src-main/pricing/price.ts';
 import { applyMarket } from '../../src-renderer/setup/draft/apply-market.ts';
 import { checkDraft } from '../../src-renderer/setup/draft/check-draft.ts';
 import type { Draft } from '../../src-renderer/setup/draft/draft.ts';
-import { changeFixings, changeType } from '../../src-renderer/setup/draft/edit-contract.ts';
-import { addAsset } from '../../src-renderer/setup/draft/edit-market.ts';
+import { changeDate, changeType } from '../../src-renderer/setup/draft/edit-contract.ts';
+import { addAsset, removeAsset } from '../../src-renderer/setup/draft/edit-assets.ts';
 import { draftOf } from '../../src-renderer/setup/draft/from-experiment.ts';
 import { inFormWords, placeOf } from '../../src-renderer/setup/draft/issue-words.ts';
+import { sideEffects } from '../../src-renderer/setup/draft/side-effects.ts';
+import { changeFixings } from '../../src-renderer/setup/products/strike-units.ts';
 import { BLANK, PRESETS } from '../../src-renderer/setup/presets.ts';
 import { deskRisk } from '../../src-renderer/setup/quote/desk-figures.ts';
 import { resolveCase } from '../../src-shared/experiment/cases.ts';
@@ -32,6 +34,55 @@ describe('the ticket', () => {
         }
   });
 
+  it('is as it was after a trip through other products or fixings', () => {
+    for (const title of ['Worst-of', 'of four', 'Spread', 'autocallable'])
+      for (const other of OPTION_TYPES) {
+        const draft = preset(title);
+        const [{ type, fixings }, before] = [draft, problemOf(draft)];
+        changeType(draft, other);
+        changeType(draft, 'exchange');
+        changeType(draft, type);
+        changeFixings(draft, fixings === 'none' ? 'spots' : 'none');
+        changeFixings(draft, fixings);
+        expect(problemOf(draft)).toEqual(before);
+      }
+  });
+
+  it('says what else an edit changed', () => {
+    const told = (title: string, edit: (draft: Draft) => void, edited?: string) => {
+      const draft = preset(title);
+      draft.sweep = { parameter: 'spot', values: '90, 100', asset: '1' };
+      const before = structuredClone(draft);
+      edit(draft);
+      return sideEffects(before, draft, edited).join(' ');
+    };
+    expect(told('Spread', (draft) => changeFixings(draft, 'spots'), 'Fixings')).toBe(
+      'Strike: 10 → 9.09091%.',
+    );
+    expect(told('Worst-of', (draft) => removeAsset(draft, 0))).toBe('The sweep no longer applies.');
+    expect(told('of four', (draft) => removeAsset(draft, 1))).toBe(
+      'Weights: 0.25 each → 0.3333 each.',
+    );
+    const market = { date: '2027-01-04', rate: 0, spots: [40], vols: [0.2] };
+    expect(told('American', (draft) => applyMarket(draft, market))).toBe(
+      'Valuation date: today → 2027-01-04.',
+    );
+  });
+
+  it('keeps each call level with its date as the valuation date rolls', () => {
+    const draft = preset('autocallable');
+    changeDate(draft, '2027-01-04');
+    Object.assign(draft.terms, { maturity: '4-Jan-2028', stepDown: '5%', firstCall: '' });
+    const levelsOn = (date: string) => {
+      for (let typed = 0; typed <= date.length; typed++) changeDate(draft, date.slice(0, typed));
+      return problemOf(draft).option;
+    };
+    expect(levelsOn('2027-07-10')).toMatchObject({ autocall: [0.9, 0.85] });
+    expect(levelsOn('2027-01-20')).toMatchObject({ autocall: [1, 0.95, 0.9, 0.85] });
+    draft.terms.autocall = '100, 99, none, 90';
+    expect(levelsOn('2027-04-10')).toMatchObject({ autocall: [0.99, null, 0.9] });
+  });
+
   it('keeps the moneyness when fixings come and go, and the payoff when an exchange grows', () => {
     const draft = preset('American');
     draft.terms.strike = '45';
@@ -47,16 +98,20 @@ describe('the ticket', () => {
 
   it("reads a term sheet's shorthand, and lets a step-down follow the schedule", () => {
     const draft = preset('autocallable');
-    expect([draft.terms.autocall, draft.stepDown, draft.firstCall]).toEqual(['100%', '1%', '2']);
+    expect([draft.terms.autocall, draft.terms.stepDown, draft.terms.firstCall]).toEqual([
+      '100%',
+      '1%',
+      '2',
+    ]);
     Object.assign(draft.terms, { maturity: '2Y', observations: 'semi-annual', notional: '2.5m' });
     Object.assign(draft.terms, { knockIn: '65', coupon: '4' });
-    draft.stepDown = '5';
+    draft.terms.stepDown = '5';
     draft.assets[0].vol = '18';
     expect(problemOf(draft)).toMatchObject({
       market: { vols: [0.18, 0.2, 0.22] },
       option: { autocall: [null, 1, 0.95, 0.9], notional: 2.5e6, knockIn: 0.65, coupon: 0.04 },
     });
-    draft.firstCall = '5';
+    draft.terms.firstCall = '5';
     expect(places(draft)).toEqual(['First call']);
   });
 

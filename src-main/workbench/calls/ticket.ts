@@ -1,7 +1,14 @@
 import { parseMarket, parseProblem } from '../../../src-shared/experiment/experiment-schema.ts';
 import type { Handlers } from '../handlers.ts';
 
-type Calls = 'livePrice' | 'stopLivePrice' | 'markets' | 'saveMarket' | 'removeMarket';
+type Calls =
+  | 'livePrice'
+  | 'stopLivePrice'
+  | 'keptTicket'
+  | 'keepTicket'
+  | 'markets'
+  | 'saveMarket'
+  | 'removeMarket';
 
 export const handlers: Handlers<Calls> = {
   livePrice({ livePricer, queue, threads }, { effort, ...fields }) {
@@ -11,6 +18,10 @@ export const handlers: Handlers<Calls> = {
   },
 
   stopLivePrice: ({ livePricer }) => livePricer.stop(),
+
+  keptTicket: ({ store }) => store.setting('ticket'),
+
+  keepTicket: ({ store }, { ticket }) => store.setSetting('ticket', ticket),
 
   markets: ({ store }) => store.markets.list(),
 

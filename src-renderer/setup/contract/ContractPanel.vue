@@ -1,20 +1,17 @@
 <script setup lang="ts">
+import { NButton } from 'naive-ui';
 import { computed } from 'vue';
 import { CONTRACT_NAMES } from '../../app/contracts.ts';
 import ChoiceField from '../../controls/ChoiceField.vue';
 import { choicesOf } from '../../controls/choices.ts';
 import PanelCard from '../../controls/PanelCard.vue';
-import { changeFixings, changeStyle, changeType } from '../draft/edit-contract.ts';
-import { takesField } from '../draft/to-experiment.ts';
+import { changeType } from '../draft/edit-contract.ts';
+import { FIXINGS, formsIn, termApplies } from '../products/products.ts';
+import { changeFixings } from '../products/strike-units.ts';
 import { useSetup } from '../setup-store.ts';
-import NoteTerms from './NoteTerms.vue';
 import TermField from './TermField.vue';
 
-const STYLES = choicesOf({ european: 'European', bermudan: 'Bermudan', american: 'American' });
-const FIXINGS = choicesOf({ none: 'None', spots: "Today's spots", given: 'Given levels' });
-
 const setup = useSetup();
-const isNote = computed(() => setup.draft.type === 'autocallable');
 const types = computed(() => [
   ...choicesOf({
     ...CONTRACT_NAMES,
@@ -23,44 +20,50 @@ const types = computed(() => [
   }),
   ...(setup.draft.cases.length > 0 ? choicesOf({ '': 'Set by each case' }) : []),
 ]);
-const strikeHint = computed(() =>
-  setup.draft.fixings === 'none' ? 'a level, or %' : '% of fixings',
-);
+const forms = computed(() => formsIn(setup.draft));
+/** A term that two products share stands once. */
+const rows = computed(() => {
+  const all = forms.value.flatMap((form) => form.rows);
+  return all
+    .map((row, r) => row.filter((key) => !all.slice(0, r).flat().includes(key)))
+    .map((row) => row.filter((key) => key === 'fixings' || termApplies(setup.draft, key)))
+    .filter((row) => row.length > 0);
+});
+const remarks = computed(() => forms.value.flatMap((form) => form.remark?.(setup.draft) ?? []));
 </script>
 
 <template>
   <PanelCard title="Contract">
-    <div class="fields four">
+    <div v-for="(row, r) in rows" :key="r" class="fields four">
       <ChoiceField
+        v-if="r === 0"
         :model-value="setup.draft.type"
         label="Product"
         help="A basket with a negative weight is a spread, and with one asset a vanilla option. A note is an autocallable or a barrier reverse convertible, on the worst performance."
         :choices="types"
         :error="setup.errorAt('option.type')"
-        @update:model-value="(type) => setup.change((draft) => changeType(draft, type))"
+        @update:model-value="(type) => setup.change((draft) => changeType(draft, type), 'Product')"
       />
-      <TermField term="right" :choices="{ '': 'Call', put: 'Put' }" />
-      <TermField v-if="!isNote" term="strike" :placeholder="strikeHint" />
-      <TermField term="maturity" placeholder="1Y, or a date" />
-      <ChoiceField
-        :model-value="setup.draft.fixings"
-        label="Fixings"
-        help="The initial levels. With them, the payoff is on each asset's performance, its spot over its fixing. Given levels go in the market's grid."
-        :choices="FIXINGS"
-        :error="setup.errorAt('option.fixings')"
-        @update:model-value="(kind) => setup.change((draft) => changeFixings(draft, kind))"
-      />
-      <TermField term="notional" placeholder="1" />
-      <ChoiceField
-        v-if="takesField(setup.draft, 'exercise')"
-        :model-value="setup.draft.style"
-        label="Exercise"
-        help="European is at maturity alone, Bermudan on a schedule of dates, and American at any time."
-        :choices="STYLES"
-        @update:model-value="(style) => setup.change((draft) => changeStyle(draft, style))"
-      />
-      <TermField term="exercise" placeholder="every 3M" />
+      <template v-for="key in row" :key>
+        <ChoiceField
+          v-if="key === 'fixings'"
+          :model-value="setup.draft.fixings"
+          label="Fixings"
+          help="The initial levels. With them, the payoff is on each asset's performance, its spot over its fixing. Given levels go in the market's grid."
+          :choices="choicesOf(FIXINGS)"
+          :error="setup.errorAt('option.fixings')"
+          @update:model-value="
+            (kind) => setup.change((draft) => changeFixings(draft, kind), 'Fixings')
+          "
+        />
+        <TermField v-else :term="key" />
+      </template>
     </div>
-    <NoteTerms v-if="takesField(setup.draft, 'observations')" />
+    <p v-for="{ text, action, act } in remarks" :key="text" class="muted small">
+      {{ text }}
+      <NButton text type="primary" size="tiny" @click="setup.change((draft) => void act(draft))">{{
+        action
+      }}</NButton>
+    </p>
   </PanelCard>
 </template>

@@ -4,60 +4,59 @@ import CheckField from '../../controls/CheckField.vue';
 import ChoiceField from '../../controls/ChoiceField.vue';
 import { choicesOf } from '../../controls/choices.ts';
 import TextField from '../../controls/TextField.vue';
-import { changeStrike } from '../draft/edit-contract.ts';
-import { isPercentKey, settled } from '../draft/percentages.ts';
-import { TERMS, type TermKey } from '../draft/terms.ts';
-import { termApplies } from '../draft/to-experiment.ts';
+import type { TermKey } from '../draft/draft.ts';
+import { termKind } from '../draft/to-experiment.ts';
+import { placeholderOf, TERMS } from '../products/products.ts';
 import { useSetup } from '../setup-store.ts';
 
-/** One term of the contract, shown only where it applies. With `choices` it is a list. */
-const { term } = defineProps<{
-  term: TermKey;
-  placeholder?: string;
-  choices?: Record<string, string>;
-  isSwitch?: boolean;
-}>();
+const { term } = defineProps<{ term: TermKey }>();
+
+/** The characters that fit in one column, and in two. */
+const [NARROW, WIDE] = [18, 40];
 
 const setup = useSetup();
-const shared = computed(() => ({ label: TERMS[term].label, help: TERMS[term].help }));
+const { label, help, choices, isSwitch, isList, follow } = TERMS[term];
 const error = computed(() => setup.errorWithin(`option.${term}`));
 const text = computed({
   get: () => setup.draft.terms[term],
-  set(typed) {
-    if (term === 'strike') changeStrike(setup.draft, typed);
-    else setup.draft.terms[term] = typed;
-  },
+  set: (typed) =>
+    setup.change(
+      (draft) => {
+        draft.terms[term] = typed;
+        follow?.(draft);
+      },
+      label,
+      true,
+    ),
 });
-
-function settle(): void {
-  if (isPercentKey(term) && !error.value) text.value = settled(term, text.value);
-}
 </script>
 
 <template>
-  <template v-if="termApplies(setup.draft, term)">
-    <CheckField
-      v-if="isSwitch"
-      v-bind="shared"
-      :model-value="text === 'yes'"
-      class="beside-field"
-      @update:model-value="(on) => (text = on ? 'yes' : '')"
-    />
-    <ChoiceField
-      v-else-if="choices"
-      v-model="text"
-      v-bind="shared"
-      :error
-      :choices="choicesOf(choices)"
-    />
-    <TextField
-      v-else
-      v-model="text"
-      v-bind="shared"
-      :error
-      :placeholder
-      :class="{ wide: text.length > 18 }"
-      @settle="settle"
-    />
-  </template>
+  <CheckField
+    v-if="isSwitch"
+    :model-value="text === 'yes'"
+    :label
+    :help
+    class="beside-field"
+    @update:model-value="(on) => (text = on ? 'yes' : '')"
+  />
+  <ChoiceField
+    v-else-if="choices"
+    v-model="text"
+    :label
+    :help
+    :error
+    :choices="choicesOf(choices)"
+  />
+  <TextField
+    v-else
+    v-model="text"
+    :label
+    :help
+    :error
+    :kind="termKind(setup.draft, term)"
+    :grows="isList"
+    :placeholder="placeholderOf(setup.draft, term)"
+    :class="{ wide: text.length > NARROW, 'whole-row': text.length > WIDE }"
+  />
 </template>

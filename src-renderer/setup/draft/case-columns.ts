@@ -1,61 +1,60 @@
 import Papa from 'papaparse';
 import type { MarketFields, OptionFields } from '../../../src-shared/experiment/experiment.ts';
 import { OPTION_TYPES } from '../../../src-shared/experiment/field-schemas.ts';
-import { asMeant, type PercentKey } from './percentages.ts';
-import { percentage, TERMS, type TextForm } from './terms.ts';
-import { percentText, plainText, splitList } from './text.ts';
+import type { BoxKind } from '../../controls/box-reading.ts';
+import { FIELD_KEYS, TERMS } from '../products/products.ts';
+import type { CaseKey, FieldKey } from './draft.ts';
+import { boxValue, isJson, listOf, type TextForm } from './reading.ts';
+import { plainText } from './text.ts';
 
-const list = (example: string): Omit<TextForm, 'label'> => ({
+const AS_IN_A_FILE = 'JSON, as in an experiment file.';
+
+const byAsset = (label: string, kind: BoxKind, example: string): TextForm => ({
+  label,
   help: `One for each asset, such as ${example}.`,
-  read: (text) => splitList(text),
-});
-const percentList = (key: PercentKey, example: string): Omit<TextForm, 'label'> => ({
-  ...list(example),
-  read: (text) => splitList(text).map((entry) => asMeant(key, entry)),
-  write: (values: number[]) => values.map(percentText).join(', '),
+  ...listOf(kind),
 });
 
-const MARKET_COLUMNS: Record<
-  Exclude<keyof MarketFields, 'creditSpread' | 'quanto' | 'model' | 'quotedAt'>,
-  TextForm
-> = {
-  spots: { label: 'Spots', ...list('20, 60') },
-  vols: { label: 'Vols', ...percentList('vol', '40%, 20%') },
-  dividends: { label: 'Yields', ...percentList('dividend', '2%, 0') },
+const MARKET_COLUMNS: Record<keyof MarketFields, TextForm> = {
+  spots: byAsset('Spots', 'number', '20, 60'),
+  vols: byAsset('Vols', 'vol', '40%, 20%'),
+  dividends: byAsset('Yields', 'rate', '2%, 0'),
   correlation: {
     label: 'Correlation',
     help: 'One number, or a matrix with a slash between rows: 1, 0.4 / 0.4, 1.',
     read: (text) =>
       text.includes('/')
-        ? text
-            .split('/')
-            .filter(Boolean)
-            .map((row) => splitList(row))
-        : text,
+        ? text.split('/').filter(Boolean).map(listOf('fraction').read)
+        : boxValue('fraction', text),
     write: (value: number | number[][]) =>
       Array.isArray(value)
         ? value.map(plainText).join(' / ') + (value.length > 1 ? '' : ' /')
         : plainText(value),
   },
-  rate: { label: 'Rate', ...percentage('rate') },
-  date: { label: 'Valuation date', help: 'Such as 2027-01-04.' },
+  rate: { label: 'Rate', kind: 'rate' },
+  creditSpread: { label: 'Credit spread', kind: 'rate' },
+  model: { label: 'Model', help: 'local-vol or black-scholes.' },
+  quanto: { label: 'Quanto', help: AS_IN_A_FILE },
+  quotedAt: { label: 'Quoted at', help: AS_IN_A_FILE },
+  date: { label: 'Valuation date', help: 'Such as 2027-01-04.', kind: 'date' },
   names: {
     label: 'Names',
     help: 'With commas between them. Put a name that holds a comma in quotes.',
     read: (text) => Papa.parse<string[]>(text, { delimiter: ',' }).data[0],
-    write: (names: string[]) => Papa.unparse([names]),
+    write: (names: string[]) => Papa.unparse([names], { quotes: isJson(names[0]) }),
   },
 };
 
 const OPTION_COLUMNS: Record<keyof OptionFields, TextForm> = {
   type: { label: 'Product', help: `One of ${OPTION_TYPES.join(', ')}.` },
-  weights: { label: 'Weights', ...list('1, -1') },
+  weights: byAsset('Weights', 'fraction', '1, -1'),
   fixings: {
     label: 'Fixings',
     help: 'One for each asset, or the word spots.',
-    read: (text) => (/^spots$/i.test(text) ? text : splitList(text)),
+    read: (text) => (/^spots$/i.test(text) ? text : listOf('number').read(text)),
+    write: plainText,
   },
-  ...TERMS,
+  ...(Object.fromEntries(FIELD_KEYS.map((key) => [key, TERMS[key]])) as Record<FieldKey, TextForm>),
   exercise: {
     ...TERMS.exercise,
     label: 'Exercise',
@@ -63,12 +62,8 @@ const OPTION_COLUMNS: Record<keyof OptionFields, TextForm> = {
   },
 };
 
-export type CaseKey = 'label' | keyof typeof MARKET_COLUMNS | keyof OptionFields;
 /** How each field of a case is written in a cell of the cases grid. */
-export const CASE_COLUMNS: Record<
-  Exclude<CaseKey, 'creditSpread' | 'quanto' | 'model' | 'quotedAt'>,
-  TextForm
-> = {
+export const CASE_COLUMNS: Record<CaseKey, TextForm> = {
   label: { label: 'Label' },
   ...MARKET_COLUMNS,
   ...OPTION_COLUMNS,

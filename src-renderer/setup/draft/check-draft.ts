@@ -1,11 +1,9 @@
 import { parseExperiment } from '../../../src-shared/experiment/experiment-schema.ts';
 import type { Experiment } from '../../../src-shared/experiment/experiment.ts';
 import { InputError, type InputIssue } from '../../../src-shared/input/input-error.ts';
-import { doubtsOf } from './doubts.ts';
 import type { Draft } from './draft.ts';
-import { contractFields, experimentFields } from './to-experiment.ts';
-
-type Fields = Record<string, unknown>;
+import { withoutRefusals, type Fields } from './reading.ts';
+import { experimentFields } from './to-experiment.ts';
 
 export interface Checked {
   /** Set when the terms and the market are valid, whatever the methods and the sweep. */
@@ -47,23 +45,30 @@ function hiddenIssues(fields: Fields, found: InputIssue[]): InputIssue[] {
 const ORDER = ['option.strike', 'option', 'market.spots', 'market.vols', 'market', ''];
 const rank = ({ field }: InputIssue): number => ORDER.findIndex((start) => field.startsWith(start));
 
+const isWithin = (inner: string, outer: string): boolean =>
+  `${inner}.`.replaceAll('[', '.').startsWith(`${outer}.`.replaceAll('[', '.'));
+
 /** All that is wrong with the form, with one issue for a field. */
 export function checkDraft(draft: Draft): Checked {
-  const doubts = doubtsOf(draft);
-  const whole = tryParsing(experimentFields(draft));
-  if (whole.experiment && doubts.length === 0) return { ...whole, contract: whole.experiment };
-  const fields = { ...contractFields(draft), methods: [{ method: 'auto' }] };
-  const contract = tryParsing(fields);
-  const hidden = contract.experiment ? [] : hiddenIssues(fields, contract.issues);
-  // A doubt about a cell says more than the schema does about its whole column.
-  const isDoubted = ({ field }: InputIssue): boolean =>
-    doubts.some((doubt) => doubt.field.startsWith(`${field}[`));
-  const found = [...contract.issues, ...hidden, ...whole.issues];
-  const all = [...found.filter((issue) => !isDoubted(issue)), ...doubts];
+  const refusals: InputIssue[] = [];
+  const fields = withoutRefusals(experimentFields(draft), refusals) as Fields;
+  const whole = tryParsing(fields);
+  if (whole.experiment && refusals.length === 0) return { ...whole, contract: whole.experiment };
+  const { market, option, cases } = fields;
+  const priced = { market, option, cases, methods: [{ method: 'auto' }] };
+  const contract = tryParsing(priced);
+  const hidden = contract.experiment ? [] : hiddenIssues(priced, contract.issues);
+  // A box's refusal says more than the schema does of that box, or of the list that it is in.
+  const found = [...contract.issues, ...hidden, ...whole.issues].filter(
+    ({ field }) => !refusals.some((refusal) => isWithin(refusal.field, field)),
+  );
+  const isPriced = !refusals.some(
+    ({ field }) => field.split(/[.[]/)[0] in { market, option, cases },
+  );
   return {
-    contract: doubts.length === 0 ? contract.experiment : undefined,
-    issues: [...new Map(all.map((issue) => [issue.field, issue])).values()].sort(
-      (a, b) => rank(a) - rank(b),
-    ),
+    contract: isPriced ? contract.experiment : undefined,
+    issues: [
+      ...new Map([...found, ...refusals].map((issue) => [issue.field, issue])).values(),
+    ].sort((a, b) => rank(a) - rank(b)),
   };
 }

@@ -1,38 +1,82 @@
-import type { SweepParameter } from '../../../src-shared/experiment/experiment.ts';
+import type {
+  MarketFields,
+  OptionFields,
+  SweepParameter,
+} from '../../../src-shared/experiment/experiment.ts';
 import type { MethodName } from '../../../src-shared/experiment/method-settings.ts';
 import type { RiskMeasure } from '../../../src-shared/finance/measures.ts';
 import type { Product } from '../../../src-shared/finance/problem.ts';
-import type { CaseKey } from './case-columns.ts';
-import type { TermKey } from './terms.ts';
 
-/** The form as typed. It is all text, valid or not, and blank means left out. */
+/** The fields of a contract that one box holds. The others belong to the assets. */
+export type FieldKey = Exclude<keyof OptionFields, 'type' | 'weights' | 'fixings'>;
+/** Boxes that make a field together with others. */
+export type PartKey = 'style' | 'stepDown' | 'firstCall';
+export type TermKey = FieldKey | PartKey;
+export type CaseKey = 'label' | keyof MarketFields | keyof OptionFields;
+
+/**
+ * The form as typed. It is all text, valid or not, and blank means left out. What no box can spell,
+ * such as a surface, is the JSON of an experiment file.
+ */
 export interface Draft {
   type: Product['type'] | '';
   /** With `given`, each asset has its own. */
   fixings: 'none' | 'spots' | 'given';
-  /** A Bermudan's dates are `terms.exercise`. */
-  style: 'european' | 'bermudan' | 'american';
   terms: Record<TermKey, string>;
-  /** These two turn a single autocall level into one for each observation. */
-  stepDown: string;
-  firstCall: string;
+  /** The date after which call levels are numbered, once the valuation date has moved from it. */
+  numberedFrom?: string;
+  /** What each product had when the user left it for another. */
+  leftAs: Partial<Record<Draft['type'], LeftTerms>>;
+  /** The strike before and after its units last changed, so that going back loses no digit. */
+  converted?: { from: string; to: string };
 
   date: string;
   rate: string;
+  creditSpread: string;
+  model: NonNullable<MarketFields['model']> | '';
+  quotedAt: string;
   assets: AssetDraft[];
   /** One number for every pair, or a matrix with a row for each asset. */
   correlation: string | string[][];
 
   name: string;
   seed: string;
-  measures: RiskMeasure[];
+  measures: 'all' | RiskMeasure[];
   methods: MethodDraft[];
   caseColumns: CaseKey[];
   cases: CaseDraft[];
   sweep: { parameter: SweepParameter | ''; values: string; asset: string };
 }
 
-export type AssetDraft = Record<'name' | 'spot' | 'vol' | 'dividend' | 'weight' | 'fixing', string>;
+export interface LeftTerms {
+  fixings: Draft['fixings'];
+  strike: string;
+  weights: string[];
+}
+
+export const BLANK_ASSET = {
+  name: '',
+  spot: '',
+  vol: '',
+  dividend: '',
+  weight: '',
+  fixing: '',
+  /** These three are blank but for a quanto. */
+  ownRate: '',
+  fxVol: '',
+  fxCorrelation: '',
+};
+export type AssetDraft = typeof BLANK_ASSET;
+export const ASSET_KINDS = {
+  spot: 'number',
+  fixing: 'number',
+  vol: 'vol',
+  dividend: 'rate',
+  weight: 'fraction',
+  ownRate: 'rate',
+  fxVol: 'vol',
+  fxCorrelation: 'fraction',
+} as const;
 export type CaseDraft = Partial<Record<CaseKey, string>>;
 
 export interface MethodDraft {

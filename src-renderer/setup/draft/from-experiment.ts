@@ -1,3 +1,4 @@
+// The form for an experiment. to-experiment.ts turns it back without loss.
 import type {
   CaseFields,
   Experiment,
@@ -7,31 +8,65 @@ import type {
 import type { MethodSettings } from '../../../src-shared/experiment/method-settings.ts';
 import { UNTITLED } from '../../../src-shared/experiment/run-name.ts';
 import { riskMeasuresOf } from '../../../src-shared/finance/measures.ts';
+import { settingOf } from '../method-catalogue.ts';
+import { FIELD_KEYS, formsIn, TERM_KEYS, TERMS } from '../products/products.ts';
 import { CASE_COLUMNS, CASE_KEYS } from './case-columns.ts';
-import type { AssetDraft, CaseDraft, Draft, MethodDraft } from './draft.ts';
-import { isPercentKey } from './percentages.ts';
-import { observationCount, stepDownOf } from './step-down.ts';
-import { TERM_KEYS, TERMS, textOf } from './terms.ts';
-import { percentText, plainText } from './text.ts';
+import {
+  BLANK_ASSET,
+  type AssetDraft,
+  type CaseDraft,
+  type Draft,
+  type MethodDraft,
+} from './draft.ts';
+import { isObject, textOf, valueText } from './reading.ts';
+import { sweepDraft } from './sweep-draft.ts';
+import { plainText } from './text.ts';
 import { contractMark } from './to-experiment.ts';
 
-export function assetDrafts(market: MarketFields, option: OptionFields = {}): AssetDraft[] {
-  const { names, spots, vols, dividends, correlation } = market;
-  const { weights, fixings } = option;
-  const lists = [names, spots, vols, dividends, weights, fixings, correlation];
-  const length = Math.max(1, ...lists.filter(Array.isArray).map((list) => list.length));
-  return Array.from({ length }, (_, i) => ({
-    name: names?.[i] ?? '',
-    spot: plainText(spots?.[i]),
-    vol: percentText(vols?.[i] as number),
-    dividend: percentText(dividends?.[i] as number),
-    weight: plainText(weights?.[i]),
-    fixing: Array.isArray(fixings) ? plainText(fixings[i]) : '',
-  }));
-}
+type MarketDraft = Pick<
+  Draft,
+  'date' | 'rate' | 'creditSpread' | 'model' | 'quotedAt' | 'correlation'
+> & { assets: Partial<AssetDraft>[] };
+
+const longest = (lists: unknown[]): number =>
+  Math.max(1, ...lists.filter(Array.isArray).map((list) => list.length));
 
 export function correlationDraft(value: MarketFields['correlation']): Draft['correlation'] {
   return Array.isArray(value) ? value.map((row) => row.map(plainText)) : plainText(value);
+}
+
+/** Its assets have what a market says of them, and nothing that is the contract's. */
+export function marketDraft(market: MarketFields): MarketDraft {
+  const { names, spots, vols, dividends, quanto } = market;
+  return {
+    date: market.date ?? '',
+    rate: valueText('rate', market.rate),
+    creditSpread: valueText('rate', market.creditSpread),
+    model: market.model ?? '',
+    quotedAt: valueText(undefined, market.quotedAt),
+    correlation: correlationDraft(market.correlation),
+    assets: Array.from({ length: longest(Object.values(market)) }, (_, i) => ({
+      name: names?.[i] ?? '',
+      spot: valueText('number', spots?.[i]),
+      vol: valueText('vol', vols?.[i]),
+      dividend: valueText('rate', dividends?.[i]),
+      ownRate: valueText('rate', quanto?.[i]?.rate),
+      fxVol: valueText('vol', quanto?.[i]?.fxVol),
+      fxCorrelation: valueText('fraction', quanto?.[i]?.correlation),
+    })),
+  };
+}
+
+function assetDrafts(
+  quoted: Partial<AssetDraft>[],
+  { weights, fixings }: OptionFields,
+): AssetDraft[] {
+  return Array.from({ length: longest([quoted, weights, fixings]) }, (_, i) => ({
+    ...BLANK_ASSET,
+    ...quoted[i],
+    weight: plainText(weights?.[i]),
+    fixing: Array.isArray(fixings) ? valueText('number', fixings[i]) : '',
+  }));
 }
 
 function caseDraft({ label, market, option }: CaseFields): CaseDraft {
@@ -41,77 +76,59 @@ function caseDraft({ label, market, option }: CaseFields): CaseDraft {
 }
 
 export function methodDraft({ method, ...given }: MethodSettings, chosenFor: number): MethodDraft {
-  const entries = Object.entries<unknown>(given).flatMap(([key, value]) =>
-    typeof value === 'object' && value !== null && !Array.isArray(value)
-      ? Object.entries(value as Record<string, number>).map(([inner, range]) => [
-          `${key}.${inner}`,
-          inner === 'correlation' ? plainText(range) : percentText(range),
-        ])
-      : [[key, plainText(value)]],
+  const entries = Object.entries<unknown>(given).flatMap(([key, value]): [string, unknown][] =>
+    isObject(value) && !Array.isArray(value)
+      ? Object.entries(value).map(([inner, own]) => [`${key}.${inner}`, own])
+      : [[key, value]],
   );
-  return { method, settings: Object.fromEntries(entries) as Record<string, string>, chosenFor };
+  const texts = entries.map(([key, value]): [string, string] => [
+    key,
+    Array.isArray(value) ? plainText(value) : valueText(settingOf(method, key)?.kind, value),
+  ]);
+  return { method, settings: Object.fromEntries(texts), chosenFor };
 }
 
-type TermsDraft = Pick<Draft, 'type' | 'fixings' | 'style' | 'terms' | 'stepDown' | 'firstCall'>;
-
-function termsDraft(option: OptionFields): TermsDraft {
-  const { type = '', fixings = 'none', exercise = 'european', strike } = option;
-  const entries = TERM_KEYS.map((key) => [key, textOf(TERMS[key], option[key])]);
-  const terms = Object.fromEntries(entries) as Draft['terms'];
-  // A list or a box shows its default as a blank.
-  for (const key of ['right', 'knockInObserved', 'memory', 'knockedIn'] as const) {
-    if (['call', 'maturity', 'no'].includes(terms[key])) terms[key] = '';
+function termTexts(option: OptionFields): Draft['terms'] {
+  const terms = Object.fromEntries(TERM_KEYS.map((key) => [key, ''])) as Draft['terms'];
+  for (const key of FIELD_KEYS) {
+    const text = textOf(TERMS[key], option[key]);
+    const { choices, isSwitch } = TERMS[key];
+    const isDefault = choices ? !(text in choices) : isSwitch && text === 'no';
+    if (!isDefault) terms[key] = text;
   }
-  if (typeof exercise === 'string') terms.exercise = '';
-  if (option.fixings && typeof strike === 'number') terms.strike = percentText(strike);
-  return {
-    type,
-    fixings: Array.isArray(fixings) ? 'given' : fixings,
-    style: typeof exercise === 'string' ? exercise : 'bermudan',
-    terms,
-    stepDown: '',
-    firstCall: '',
-  };
+  if (option.fixings) terms.strike = valueText('level', option.strike);
+  return terms;
 }
 
-/** Levels that fall evenly become a level, a step and a first date, and then follow the schedule. */
-function foldCallLevels(draft: Draft, levels: OptionFields['autocall']): void {
-  const found = stepDownOf(levels);
-  if (!found || draft.cases.length > 0 || [levels].flat().length !== observationCount(draft))
-    return;
-  draft.terms.autocall = percentText(found.level);
-  draft.stepDown = found.step === 0 ? '' : percentText(found.step);
-  draft.firstCall = found.first === 1 ? '' : String(found.first);
-}
-
-/** The form for an experiment. `experimentFields` turns it back without loss. */
 export function draftOf(experiment: Partial<Experiment>): Draft {
-  const { name = UNTITLED, seed = 1, market = {}, option = {}, methods = [] } = experiment;
-  const sweep = [experiment.sweep].flat()[0];
+  const {
+    name = UNTITLED,
+    seed = 1,
+    market = {},
+    option = {},
+    methods = [],
+    measures,
+  } = experiment;
+  const { type = '', fixings = 'none' } = option;
   const cases = experiment.cases?.map(caseDraft) ?? [];
   const overridden = CASE_KEYS.filter((key) => key !== 'label' && cases.some((own) => key in own));
-  const parameter = sweep?.parameter ?? '';
+  const { assets, ...quoted } = marketDraft(market);
   const draft: Draft = {
-    ...termsDraft(option),
-    date: market.date ?? '',
-    rate: percentText(market.rate as number),
-    assets: assetDrafts(market, option),
-    correlation: correlationDraft(market.correlation),
+    type,
+    fixings: Array.isArray(fixings) ? 'given' : fixings,
+    terms: termTexts(option),
+    leftAs: {},
+    ...quoted,
+    assets: assetDrafts(assets, option),
     name: name === UNTITLED ? '' : name,
     seed: String(seed),
-    measures: riskMeasuresOf(experiment.measures),
+    measures: measures === 'all' ? measures : riskMeasuresOf(measures),
     methods: [],
     caseColumns: ['label', ...(overridden.length > 0 ? overridden : (['spots'] as const))],
     cases,
-    sweep: {
-      parameter,
-      values: plainText(
-        isPercentKey(parameter) ? sweep?.values.map(Number).map(percentText) : sweep?.values,
-      ),
-      asset: plainText(sweep?.asset),
-    },
+    sweep: sweepDraft([experiment.sweep].flat()[0]),
   };
-  foldCallLevels(draft, option.autocall);
+  for (const form of formsIn(draft)) form.fill(draft, option);
   const mark = contractMark(draft);
   return { ...draft, methods: methods.map((settings) => methodDraft(settings, mark)) };
 }

@@ -1,8 +1,9 @@
 // The schema speaks of an experiment file's keys. The form speaks of its own labels.
 import type { InputIssue } from '../../../src-shared/input/input-error.ts';
-import { LABEL_SETTING, METHODS } from '../method-catalogue.ts';
-import { CASE_COLUMNS, type CaseKey } from './case-columns.ts';
-import type { Draft } from './draft.ts';
+import { LABEL_SETTING, METHODS, settingOf } from '../method-catalogue.ts';
+import { TERMS } from '../products/products.ts';
+import { CASE_COLUMNS } from './case-columns.ts';
+import type { CaseKey, Draft, TermKey } from './draft.ts';
 
 const OF_AN_ASSET: Partial<Record<string, string>> = {
   names: 'Name',
@@ -19,8 +20,6 @@ const OTHER_FIELDS: Partial<Record<string, string>> = {
   methods: 'Methods',
   cases: 'Cases',
   sweep: 'Sweep',
-  stepDown: 'Step-down',
-  firstCall: 'First call',
 };
 
 const SETTINGS = [LABEL_SETTING, ...Object.values(METHODS).flatMap((it) => it.settings ?? [])];
@@ -45,11 +44,11 @@ const REWRITES: [RegExp, string][] = [
 export function placeOf(field: string, { methods }: Draft): string {
   const indices = [...field.matchAll(/\[(\d+)\]/g)].map(([, index]) => Number(index) + 1);
   const [first, ...rest] = field.replace(/\[\d+\]/g, '').split('.');
-  const column = (key: string): string => CASE_COLUMNS[key as CaseKey]?.label ?? key;
+  const column = (key: string): string =>
+    (CASE_COLUMNS[key as CaseKey] ?? TERMS[key as TermKey])?.label ?? key;
   if (first === 'methods' && rest.length > 0) {
-    const { name, settings = [] } = METHODS[methods.at(indices[0] - 1)?.method ?? 'auto'];
-    const setting = [LABEL_SETTING, ...settings].find(({ key }) => key === rest.join('.'));
-    return `${setting?.label ?? 'A setting'} of ${name}`;
+    const method = methods.at(indices[0] - 1)?.method ?? 'auto';
+    return `${settingOf(method, rest.join('.'))?.label ?? 'A setting'} of ${METHODS[method].name}`;
   }
   if (first === 'cases' && rest.length > 0) {
     return `${column(rest[1] ?? rest[0])} of case ${indices[0]}`;

@@ -1,12 +1,12 @@
 import { markShownBy } from '../../../src-shared/input/numbers.ts';
 import { InputError, quoted } from '../../../src-shared/input/input-error.ts';
 import { folded } from '../../../src-shared/input/suggest.ts';
-import { doubtOfYield } from './doubts.ts';
-import type { AssetDraft, Draft } from './draft.ts';
-import { changeFixings } from './edit-contract.ts';
-import { growAssets } from './edit-market.ts';
-import { markOf, settledColumn } from './pasted-numbers.ts';
-import { isPercentKey, settled } from './percentages.ts';
+import { assetName } from '../../app/format.ts';
+import { changeFixings } from '../products/strike-units.ts';
+import { ASSET_KINDS, BLANK_ASSET, type AssetDraft, type Draft } from './draft.ts';
+import { setAssets } from './edit-assets.ts';
+import { HEADINGS_ALONE, markOf, pastedColumn } from './pasted-numbers.ts';
+import { isJson } from './reading.ts';
 import { isNumber } from './text.ts';
 
 type Key = keyof AssetDraft;
@@ -20,7 +20,7 @@ interface PastedColumn {
 }
 
 /** Each is matched with the letters of a heading, less whatever stands in brackets. */
-const HEADINGS: Record<Key, RegExp> = {
+const HEADINGS: Partial<Record<Key, RegExp>> = {
   name: /^(?:(?:asset)?name|asset|ticker|symbol|underlying|underlier|stock|security|instrument|index|ric)s?$/,
   spot: /^(?:s|spot|(?:spot|last|close|closing|current)?price|(?:px)?last|close|level)s?$/,
   vol: /^(?:implied|impl|atm|annual|annuali[sz]ed|historical|hist)?(?:vols?|volatility|volatilities|sigma|σ|iv)$/,
@@ -33,7 +33,7 @@ const KEYS = Object.keys(HEADINGS) as Key[];
 
 function keyOf(heading: string): Key | undefined {
   const letters = folded(heading).replace(/\(.*\)|\[.*\]|(?:in)?%|\P{L}/gu, '');
-  return KEYS.find((key) => HEADINGS[key].test(letters));
+  return KEYS.find((key) => HEADINGS[key]?.test(letters));
 }
 
 const isAmount = (text = ''): boolean => isNumber(text) || markShownBy(text) !== undefined;
@@ -84,6 +84,11 @@ function byPosition(columns: string[][], keys: Key[]): PastedColumn[] {
 }
 
 function pastedColumns(block: string[][], keys: Key[]): PastedColumn[] {
+  const words = block.flat().filter(Boolean);
+  const isHeading = (text: string): boolean => text.length > 1 && keyOf(text) !== undefined;
+  const isOneRow = block.length === 1 && !words.some(isAmount);
+  if (isOneRow ? words.some(isHeading) : words.every(isHeading))
+    throw new InputError('', HEADINGS_ALONE);
   const columns = transposed(block);
   const side = columns[0].slice(1);
   const headedDownTheSide =
@@ -92,23 +97,27 @@ function pastedColumns(block: string[][], keys: Key[]): PastedColumn[] {
   return startsWithHeadings(block) ? byHeadings(columns) : byPosition(columns, keys);
 }
 
-function pastedAssets(columns: PastedColumn[]): PastedAsset[] {
+function pastedAssets(columns: PastedColumn[], notes: string[]): PastedAsset[] {
   const mark = markOf(columns.flatMap(({ key, cells }) => (key === 'name' ? [] : cells)));
   const assets = columns[0].cells.map((): PastedAsset => ({}));
   for (const { key, inPercent, cells } of columns) {
-    (key === 'name' ? cells : settledColumn(cells, mark)).forEach((bare, r) => {
-      const text = inPercent && isNumber(bare) && !bare.endsWith('%') ? `${bare}%` : bare;
-      assets[r][key] =
-        isPercentKey(key) && !(key === 'dividend' && doubtOfYield(text))
-          ? settled(key, text)
-          : text;
-    });
+    const signed = cells.map((text) =>
+      inPercent && isAmount(text) && !text.endsWith('%') ? `${text}%` : text,
+    );
+    const label = key === 'dividend' ? 'of yields' : `of ${key}s`;
+    const read = pastedColumn(label, key === 'name' ? undefined : ASSET_KINDS[key], signed, mark);
+    read.texts.forEach((text, r) => (assets[r][key] = text));
+    notes.push(...read.notes);
   }
   return assets;
 }
 
-/** The row of each pasted asset: that of its name if the form has any of the names, or else in order. */
-function targetRows({ assets }: Draft, pasted: PastedAsset[], firstRow: number): number[] {
+/** The row of each pasted asset by its name. Undefined if the form has none of the names. */
+function rowsByName(
+  { assets }: Draft,
+  pasted: PastedAsset[],
+  firstRow: number,
+): number[] | undefined {
   const names = pasted.map(({ name }) => folded(name ?? ''));
   const twice = names.findIndex((name, r) => name !== '' && names.indexOf(name) < r);
   if (twice >= 0)
@@ -116,8 +125,7 @@ function targetRows({ assets }: Draft, pasted: PastedAsset[], firstRow: number):
   const known = names.map((name) =>
     assets.findIndex((asset) => name !== '' && folded(asset.name) === name),
   );
-  const onlyRenames = Object.keys(pasted[0]).length === 1;
-  if (onlyRenames || known.every((row) => row < 0)) return pasted.map((_, r) => firstRow + r);
+  if (known.every((row) => row < 0)) return undefined;
   const unnamed = assets.flatMap(({ name }, row) =>
     name.trim() === '' && row >= firstRow ? row : [],
   );
@@ -127,8 +135,8 @@ function targetRows({ assets }: Draft, pasted: PastedAsset[], firstRow: number):
 
 /**
  * Fills the grid from a spreadsheet's cells. Headings choose the columns, and names the rows.
- * Without them the cells go from `firstRow` down, a column for each of `keys`.
- * Returns the names of the assets that others took the place of.
+ * Without them the cells go from `firstRow` down, a column for each of `keys`. Several new assets
+ * pasted on the first row are the whole list. Returns what the user should be told.
  */
 export function pasteAssets(
   draft: Draft,
@@ -136,24 +144,40 @@ export function pasteAssets(
   keys: Key[],
   block: string[][],
 ): string[] {
-  const pasted = pastedAssets(pastedColumns(block, keys));
-  const rows = targetRows(draft, pasted, firstRow);
-  const before = draft.assets.length;
-  growAssets(draft, Math.max(...rows) + 1);
-  const replaced: string[] = [];
-  pasted.forEach((given, r) => {
-    const asset = draft.assets[rows[r]];
-    const isAnother =
-      Boolean(asset.name && given.name) &&
-      Object.keys(given).length > 1 &&
-      folded(asset.name) !== folded(given.name ?? '');
-    if (isAnother) replaced.push(asset.name);
-    // A new asset inherits nothing, so a cell that was not given shows as missing.
-    if (rows[r] >= before) asset.weight = '';
-    if (rows[r] >= before || isAnother)
-      Object.assign(asset, { spot: '', vol: '', dividend: '', fixing: '' });
-    Object.assign(asset, given);
+  const notes: string[] = [];
+  const pasted = pastedAssets(pastedColumns(block, keys), notes);
+  const hasNames = pasted.some(({ name }) => name);
+  const onlyRenames = hasNames && Object.keys(pasted[0]).length === 1;
+  const named = rowsByName(draft, pasted, firstRow);
+  const rows = (!onlyRenames && named) || pasted.map((_, r) => firstRow + r);
+  const isWholeList = hasNames && !onlyRenames && !named && firstRow === 0 && pasted.length > 1;
+
+  const before = draft.assets;
+  const namesOf = (some: AssetDraft[]): string =>
+    some.map((asset) => asset.name || assetName(undefined, before.indexOf(asset))).join(', ');
+  const assets = before.slice(0, isWholeList ? pasted.length : undefined);
+  pasted.forEach(({ name }, r) => {
+    const old = before.at(rows[r]);
+    const isAnother = !onlyRenames && old?.name && name && folded(old.name) !== folded(name);
+    // A new asset inherits only its place's weight, so a cell that was not given shows as missing.
+    if (!old || isAnother) assets[rows[r]] = { ...BLANK_ASSET, weight: old?.weight ?? '' };
   });
+  const gone = before.filter((asset) => !assets.includes(asset));
+  if (gone.length > 0) notes.push(`No longer in the contract: ${namesOf(gone)}.`);
+  const others = before.filter((_, row) => !rows.includes(row) && assets.includes(before[row]));
+  if (hasNames && !named && others.length > 0)
+    notes.push(`Still in the contract: ${namesOf(others)}.`);
+
+  setAssets(draft, assets);
+  const flattened = pasted.flatMap((given, r) => {
+    const asset = assets[rows[r]];
+    return (Object.keys(given) as Key[]).some((key) => key !== 'name' && isJson(asset[key]))
+      ? asset
+      : [];
+  });
+  if (flattened.length > 0)
+    notes.push(`Numbers replaced a curve or surface of ${namesOf(flattened)}.`);
+  pasted.forEach((given, r) => Object.assign(assets[rows[r]], given));
   if (pasted.some(({ fixing }) => fixing)) changeFixings(draft, 'given');
-  return replaced;
+  return notes;
 }

@@ -1,7 +1,8 @@
 import { InputError, quoted } from '../../../src-shared/input/input-error.ts';
 import { didYouMean, folded } from '../../../src-shared/input/suggest.ts';
-import { CASE_COLUMNS, CASE_KEYS, type CaseKey } from './case-columns.ts';
-import type { Draft } from './draft.ts';
+import { CASE_COLUMNS, CASE_KEYS } from './case-columns.ts';
+import type { CaseKey, Draft } from './draft.ts';
+import { HEADINGS_ALONE, pastedColumn } from './pasted-numbers.ts';
 
 const singular = (text: string): string => folded(text).replace(/s$/, '');
 
@@ -19,8 +20,9 @@ function byHeadings(headings: string[]): CaseKey[] {
 }
 
 /** Fills the cases from `row` down. Headings choose the columns. Without them the cells go from `column`. */
-export function pasteCases(draft: Draft, row: number, column: number, block: string[][]): void {
+export function pasteCases(draft: Draft, row: number, column: number, block: string[][]): string[] {
   const [first, ...rest] = block;
+  if (rest.length === 0 && first.every(keyOf)) throw new InputError('', HEADINGS_ALONE);
   const hasHeadings =
     rest.length > 0 && first.some(keyOf) && !first.some((text) => /^\W?\d/.test(text));
   const keys = hasHeadings
@@ -34,8 +36,17 @@ export function pasteCases(draft: Draft, row: number, column: number, block: str
     );
   }
   draft.caseColumns = [...new Set([...draft.caseColumns, ...keys])];
-  rows.forEach((cells, r) => {
-    const own = (draft.cases[row + r] ??= {});
-    keys.forEach((key, c) => (own[key] = cells[c] ?? own[key]));
+  return keys.flatMap((key, c) => {
+    const { label, kind } = CASE_COLUMNS[key];
+    const { texts, notes } = pastedColumn(
+      label,
+      kind,
+      rows.map((cells) => cells[c] ?? ''),
+    );
+    rows.forEach((cells, r) => {
+      const own = (draft.cases[row + r] ??= {});
+      if (c < cells.length) own[key] = texts[r];
+    });
+    return notes;
   });
 }

@@ -3,7 +3,7 @@ import { didYouMean, folded } from '../../../src-shared/input/suggest.ts';
 import { parseFraction } from '../../../src-shared/input/numbers.ts';
 import { assetName } from '../../app/format.ts';
 import type { Draft } from './draft.ts';
-import { matrixOf } from './edit-market.ts';
+import { matrixOf } from './edit-assets.ts';
 
 interface LabelledBlock {
   top?: string[];

@@ -1,7 +1,14 @@
+// Lists, as people type and paste them.
+import { looksLikeDate } from '../../../src-shared/input/dates.ts';
 import { LIMITS } from '../../../src-shared/input/limits.ts';
-import { formatPercent, parseFraction } from '../../../src-shared/input/numbers.ts';
+import { parseFraction } from '../../../src-shared/input/numbers.ts';
+import { inOneUnit, readBox, type BoxKind } from '../../controls/box-reading.ts';
 
 const RANGE = /^(\S+)\s+to\s+(\S+)\s+by\s+(\S+)$/i;
+const FIRM_SEPARATOR = /[;\t\n]/;
+const GROUPED = /^[+-]?[1-9]\d{0,2}(?:,\d{3})+(?:\.\d*)?$/;
+/** 15 Mar 2027 or Mar 15, 2027, whose spaces separate nothing. */
+const SPACED_DATE = /(\d{1,2}\.? \p{L}{3,}\.?,? \d{2,4}\b|\p{L}{3,}\.? \d{1,2},? \d{4}\b)/u;
 
 export function unlessBlank(text: string | undefined): string | undefined {
   return text?.trim() || undefined;
@@ -21,31 +28,30 @@ export function plainText(value: unknown): string {
   return isRound ? value.toExponential().replace('+', '') : String(value ?? '');
 }
 
-/** As a percentage, unless that would lose a digit. */
-export function percentText(value: number | undefined): string {
-  if (value === undefined) return '';
-  const text = formatPercent(value);
-  return parseFraction(text) === value ? text : String(value);
+function splitLoosely(text: string): string[] {
+  const words = text.split(/,?\s+/).filter(Boolean);
+  return words.flatMap((word) => {
+    // 5,200 and 1,000,000 are numbers, and 90,100,110 with no space anywhere is a list.
+    const isList = words.length === 1 && /^\d+(?:,[1-9]\d*){2,}$/.test(word);
+    return GROUPED.test(word) && !isList ? word : word.split(',');
+  });
 }
 
-/** Rewrites 0.2 as 20%, to show how it was read. */
-export function settledPercent(text: string): string {
-  const value = parseFraction(text);
-  return value === undefined ? text : percentText(value);
-}
-
-/** Semicolons or tabs separate where there are any, which leaves the comma free to be a decimal one. */
-export function splitList(text: string, otherwise = /[\s,]+/): string[] {
-  const entries = text.replace(/\s+%/g, '%').split(/[;\t]/.test(text) ? /[;\t]/ : otherwise);
-  return entries.map((entry) => entry.trim()).filter(Boolean);
+/** Semicolons, tabs or lines separate where there are any, which leaves the comma free to be a decimal one. */
+export function splitList(typed: string): string[] {
+  const text = typed.trim().replace(/ +%/g, '%');
+  const entries = FIRM_SEPARATOR.test(text)
+    ? text.split(FIRM_SEPARATOR).flatMap((line) => (/, /.test(line) ? splitList(line) : line))
+    : text
+        .split(SPACED_DATE)
+        .flatMap((part, k) => (k % 2 && looksLikeDate(part) ? part : splitLoosely(part)));
+  return entries.map((entry) => entry.trim().replace(/,$/, '')).filter(Boolean);
 }
 
 /** A list, or a range such as "40 to 80 by 10". */
-export function splitValues(text: string): (string | number)[] {
-  const [from, to, step] =
-    RANGE.exec(text.trim())
-      ?.slice(1)
-      .map((entry) => parseFraction(entry)) ?? [];
+export function splitValues(text: string, kind: BoxKind = 'fraction'): (string | number)[] {
+  const ends = inOneUnit(kind, RANGE.exec(text.trim())?.slice(1) ?? []);
+  const [from, to, step] = ends.map((entry) => readBox(kind, entry)?.value);
   if (from === undefined || to === undefined || !step) return splitList(text);
   const stride = Math.abs(step) * (to < from ? -1 : 1);
   // One past the limit is enough for the schema to refuse it.

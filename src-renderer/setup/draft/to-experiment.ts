@@ -1,100 +1,98 @@
-import type { OptionFields, SweepParameter } from '../../../src-shared/experiment/experiment.ts';
-import { OPTION_FIELDS } from '../../../src-shared/experiment/option-terms.ts';
-import { sweptMethods } from '../../../src-shared/experiment/sweeps.ts';
-import { sweepsByAsset } from '../../../src-shared/experiment/swept-problem.ts';
-import { FLAT_MEASURES } from '../../../src-shared/finance/measures.ts';
-import { folded } from '../../../src-shared/input/suggest.ts';
+// The form in the shape of an experiment file. A value that a box refuses is a `Refused`.
+import { RISK_MEASURES } from '../../../src-shared/finance/measures.ts';
 import { assetName } from '../../app/format.ts';
+import { readBox, type BoxKind } from '../../controls/box-reading.ts';
+import { settingOf } from '../method-catalogue.ts';
+import { takesField } from '../products/product-form.ts';
+import { formsIn, TERM_KEYS, termApplies, TERMS } from '../products/products.ts';
 import { CASE_COLUMNS, CASE_KEYS, partOf } from './case-columns.ts';
-import type { AssetDraft, CaseDraft, Draft, MethodDraft } from './draft.ts';
-import { asMeant, isPercentKey } from './percentages.ts';
-import { steppedLevels } from './step-down.ts';
-import { TERM_KEYS, TERMS, valueOf, type TermKey } from './terms.ts';
-import { splitList, splitValues, unlessBlank } from './text.ts';
-
-type Fields = Record<string, unknown>;
-
-/** Whether any contract in the form takes this field. The form hides it otherwise. */
-export function takesField(draft: Draft, field: keyof OptionFields): boolean {
-  const cases = draft.cases.length > 0 ? draft.cases : [{}];
-  const types = new Set(cases.map(({ type }) => folded(unlessBlank(type) ?? draft.type)));
-  return Object.entries(OPTION_FIELDS).some(
-    ([type, fields]) => types.has(folded(type)) && fields.includes(field),
-  );
-}
-
-/** Whether a term means anything beside the others. One that does not is hidden and left out. */
-export function termApplies(draft: Draft, key: TermKey): boolean {
-  const has = (other: TermKey): boolean =>
-    [draft.terms, ...draft.cases].some((terms) => !/^(?:no)?$/.test(terms[other]?.trim() ?? ''));
-  const conditions: Partial<Record<TermKey, () => boolean>> = {
-    exercise: () => draft.style === 'bermudan',
-    knockInObserved: () => has('knockIn'),
-    knockedIn: () => has('knockIn') && has('knockInObserved'),
-    missedCoupons: () => has('memory') && has('couponBarrier'),
-  };
-  return takesField(draft, key) && (conditions[key]?.() ?? true);
-}
-
-/** Whether the form has the parameter. A sweep of one that it has not is left out. */
-export function canSweep(draft: Draft, parameter: SweepParameter): boolean {
-  const methods = sweptMethods(parameter);
-  if (methods) return draft.methods.some(({ method }) => methods.includes(method));
-  const term = TERM_KEYS.find((key) => key === parameter);
-  if (!term) return true;
-  const isBlank = [draft.terms, ...draft.cases].every((terms) => !unlessBlank(terms[term]));
-  return takesField(draft, term) && !(term === 'autocall' && isBlank);
-}
-
-/** Undefined when nothing is filled in. */
-function filled(fields: Fields): Fields | undefined {
-  const entries = Object.entries(fields).filter(([, value]) => value !== undefined);
-  return entries.length > 0 ? Object.fromEntries(entries) : undefined;
-}
+import {
+  ASSET_KINDS,
+  type CaseDraft,
+  type Draft,
+  type MethodDraft,
+  type TermKey,
+} from './draft.ts';
+import { boxValue, filled, Refused, REQUIRED, valueOf, type Fields } from './reading.ts';
+import { sweepFields } from './sweep-draft.ts';
+import { unlessBlank } from './text.ts';
 
 /** Cases may have different numbers of assets, so beside them a column ends at its last entry. */
-function column(draft: Draft, key: keyof AssetDraft): (string | undefined)[] | undefined {
-  const cells = draft.assets.map((asset) =>
-    unlessBlank(isPercentKey(key) ? asMeant(key, asset[key]) : asset[key]),
+function column({ assets, cases }: Draft, key: keyof typeof ASSET_KINDS): unknown[] | undefined {
+  const values = assets.map((asset) => boxValue(ASSET_KINDS[key], asset[key]));
+  const count = values.findLastIndex((value) => value !== undefined) + 1;
+  if (count === 0) return undefined;
+  return cases.length > 0 && key !== 'dividend' ? values.slice(0, count) : values;
+}
+
+function correlationFields({ correlation }: Draft): unknown {
+  if (!Array.isArray(correlation)) return boxValue('fraction', correlation);
+  // A blank pair is asked for once, and not again across the diagonal.
+  return correlation.map((row, i) =>
+    row.map((text, j) => boxValue('fraction', text) ?? (i <= j ? REQUIRED : 0)),
   );
-  if (!cells.some(Boolean)) return undefined;
-  const isRagged = draft.cases.length > 0 && key !== 'name' && key !== 'dividend';
-  return isRagged ? cells.slice(0, cells.findLastIndex(Boolean) + 1) : cells;
+}
+
+function quantoFields({ assets }: Draft): unknown {
+  const each = assets.map(({ ownRate, fxVol, fxCorrelation }) =>
+    filled({
+      rate: boxValue('rate', ownRate),
+      fxVol: boxValue('vol', fxVol),
+      correlation: boxValue('fraction', fxCorrelation),
+    }),
+  );
+  const blank = { rate: REQUIRED, fxVol: REQUIRED, correlation: REQUIRED };
+  return each.some(Boolean) ? each.map((own) => (own ? { ...blank, ...own } : null)) : undefined;
 }
 
 export function marketFields(draft: Draft): Fields | undefined {
-  const { date, rate, assets, correlation, cases } = draft;
+  const { date, rate, assets, cases } = draft;
   const isLone = assets.length === 1 && cases.length === 0;
-  const typed = Array.isArray(correlation) ? correlation : unlessBlank(correlation);
+  const isNamed = assets.some(({ name }) => name.trim());
   return filled({
-    date: unlessBlank(date),
-    rate: unlessBlank(asMeant('rate', rate)),
+    date: boxValue('date', date),
+    rate: boxValue('rate', rate),
+    creditSpread: boxValue('rate', draft.creditSpread),
     spots: column(draft, 'spot'),
     vols: column(draft, 'vol'),
-    dividends: column(draft, 'dividend')?.map((text) => text ?? 0),
-    correlation: isLone ? undefined : typed,
-    names: column(draft, 'name')?.map((name, i) => name ?? assetName(undefined, i)),
+    dividends: column(draft, 'dividend')?.map((value) => value ?? 0),
+    quanto: quantoFields(draft),
+    model: unlessBlank(draft.model),
+    quotedAt: boxValue('number', draft.quotedAt),
+    correlation: isLone ? undefined : correlationFields(draft),
+    names: isNamed
+      ? assets.map(({ name }, i) => unlessBlank(name) ?? assetName(undefined, i))
+      : undefined,
   });
 }
 
+export function termKind(draft: Draft, key: TermKey): BoxKind | undefined {
+  return TERMS[key].kindIn?.(draft) ?? TERMS[key].kind;
+}
+
+function termValue(draft: Draft, key: TermKey): unknown {
+  const kind = termKind(draft, key);
+  const text = draft.terms[key];
+  // As the box will show it once it is left.
+  return valueOf(TERMS[key], (kind && readBox(kind, text)?.shown) ?? text);
+}
+
+function fixingsFields(draft: Draft): unknown {
+  if (draft.fixings !== 'given') return draft.fixings === 'spots' ? 'spots' : undefined;
+  if (draft.cases.length > 0) return column(draft, 'fixing');
+  return draft.assets.map(({ fixing }) => boxValue('number', fixing) ?? REQUIRED);
+}
+
 function optionFields(draft: Draft): Fields | undefined {
-  const terms = TERM_KEYS.filter((key) => termApplies(draft, key)).map(
-    (key) => [key, valueOf(TERMS[key], draft.terms[key])] as const,
-  );
-  const typed = Object.fromEntries(terms);
-  const fixings = {
-    none: undefined,
-    spots: 'spots',
-    given: column(draft, 'fixing') ?? draft.assets.map(() => undefined),
-  };
-  const exercise = { european: undefined, american: 'american', bermudan: typed.exercise };
+  const keys = TERM_KEYS.filter((key) => termApplies(draft, key));
+  const typed = Object.fromEntries(keys.map((key) => [key, termValue(draft, key)]));
+  const fields = keys.filter((key) => !TERMS[key].partOf || typed[key] instanceof Refused);
   return filled({
     type: unlessBlank(draft.type),
     weights: takesField(draft, 'weights') ? column(draft, 'weight') : undefined,
-    fixings: fixings[draft.fixings],
-    ...typed,
-    exercise: takesField(draft, 'exercise') ? exercise[draft.style] : undefined,
-    autocall: typed.autocall && (steppedLevels(draft) ?? typed.autocall),
+    fixings: fixingsFields(draft),
+    ...Object.fromEntries(fields.map((key) => [key, typed[key]])),
+    ...formsIn(draft).reduce((made, form) => ({ ...made, ...form.fields(draft, typed) }), {}),
   });
 }
 
@@ -111,26 +109,21 @@ function caseFields(own: CaseDraft): Fields {
   };
 }
 
-function methodFields({ method, settings }: MethodDraft): Fields {
-  const fields: Fields = { method };
-  for (const [key, text] of Object.entries(settings).filter(([, text]) => unlessBlank(text))) {
-    const [outer, inner] = key.split('.');
-    if (inner) fields[outer] = { ...(fields[outer] as Fields), [inner]: text };
-    else fields[key] = key === 'hidden' ? splitList(text) : text;
-  }
-  return fields;
+function settingValue({ method, settings }: MethodDraft, key: string): unknown {
+  const text = settings[key];
+  if (key === 'hidden') return text.split(/[\s,;]+/).filter(Boolean);
+  const kind = settingOf(method, key)?.kind;
+  return kind ? boxValue(kind, text) : text;
 }
 
-function sweepFields(draft: Draft): Fields | undefined {
-  const { parameter, values, asset } = draft.sweep;
-  if (!parameter || !canSweep(draft, parameter)) return undefined;
-  return {
-    parameter,
-    values: splitValues(values).map((value) =>
-      isPercentKey(parameter) ? asMeant(parameter, String(value)) : value,
-    ),
-    asset: sweepsByAsset(parameter) ? unlessBlank(asset) : undefined,
-  };
+function methodFields(draft: MethodDraft): Fields {
+  const fields: Fields = { method: draft.method };
+  for (const key of Object.keys(draft.settings).filter((own) => unlessBlank(draft.settings[own]))) {
+    const [outer, inner] = key.split('.');
+    const value = settingValue(draft, key);
+    fields[outer] = inner ? { ...(fields[outer] as Fields), [inner]: value } : value;
+  }
+  return fields;
 }
 
 /** What is priced, apart from how. */
@@ -150,16 +143,19 @@ export function contractMark(draft: Draft): number {
   return mark;
 }
 
-/** The form in the shape of an experiment file. Numbers stay text, for the one schema to read. */
+function measuresFields({ measures }: Draft): unknown {
+  if (measures === 'all') return measures;
+  return measures.length > 0
+    ? RISK_MEASURES.filter((measure) => measures.includes(measure))
+    : undefined;
+}
+
 export function experimentFields(draft: Draft): Fields {
-  const measures = FLAT_MEASURES.filter((measure) => draft.measures.includes(measure));
   return {
     name: unlessBlank(draft.name),
-    seed: unlessBlank(draft.seed),
+    seed: boxValue('number', draft.seed),
     ...contractFields(draft),
-    ...(measures.length > 0 && {
-      measures: measures.length === FLAT_MEASURES.length ? 'all' : measures,
-    }),
+    measures: measuresFields(draft),
     methods: draft.methods.map(methodFields),
     sweep: sweepFields(draft),
   };

@@ -1,14 +1,12 @@
 <script setup lang="ts">
 import { computed } from 'vue';
-import { notify } from '../../app/feedback.ts';
 import { assetName } from '../../app/format.ts';
 import type { GridColumn, GridRow } from '../../controls/grid.ts';
 import TextGrid from '../../controls/TextGrid.vue';
-import type { AssetDraft } from '../draft/draft.ts';
-import { removeAsset } from '../draft/edit-market.ts';
+import { ASSET_KINDS, type AssetDraft } from '../draft/draft.ts';
+import { removeAsset } from '../draft/edit-assets.ts';
 import { pasteAssets } from '../draft/paste-assets.ts';
-import { isPercentKey, settled } from '../draft/percentages.ts';
-import { takesField } from '../draft/to-experiment.ts';
+import { takesField } from '../products/product-form.ts';
 import { useSetup } from '../setup-store.ts';
 
 interface AssetColumn extends GridColumn {
@@ -52,9 +50,12 @@ const COLUMNS: AssetColumn[] = [
 
 const setup = useSetup();
 const columns = computed(() =>
-  COLUMNS.filter(({ key }) => key !== 'weight' || takesField(setup.draft, 'weights')).filter(
-    ({ key }) => key !== 'fixing' || setup.draft.fixings === 'given',
-  ),
+  COLUMNS.filter(({ key }) => key !== 'weight' || takesField(setup.draft, 'weights'))
+    .filter(({ key }) => key !== 'fixing' || setup.draft.fixings === 'given')
+    .map((column) => ({
+      ...column,
+      kind: column.key === 'name' ? undefined : ASSET_KINDS[column.key],
+    })),
 );
 
 function placeholder(key: keyof AssetDraft, asset: number): string | undefined {
@@ -77,22 +78,13 @@ const rows = computed(() =>
   })),
 );
 
-function settle(row: number, column: number): void {
-  const cell = rows.value[row]?.cells[column];
-  const key = columns.value[column]?.key;
-  if (cell && !cell.error && isPercentKey(key)) edit(row, column, settled(key, cell.text));
-}
-
 function edit(row: number, column: number, text: string): void {
   setup.draft.assets[row][columns.value[column].key] = text;
 }
 
 function paste(row: number, column: number, block: string[][]): void {
   const keys = columns.value.slice(column).map(({ key }) => key);
-  const replaced = setup.change((draft) => pasteAssets(draft, row, keys, block));
-  if (replaced.length > 0 && Array.isArray(setup.draft.correlation)) {
-    notify(`The correlations are still those of ${replaced.join(', ')}. Check them.`);
-  }
+  setup.change((draft) => pasteAssets(draft, row, keys, block));
 }
 </script>
 
@@ -103,7 +95,6 @@ function paste(row: number, column: number, block: string[][]): void {
     :rows
     :removable="rows.length > 1 ? 'asset' : undefined"
     @edit="edit"
-    @settle="settle"
     @paste="paste"
     @remove="(row) => setup.change((draft) => removeAsset(draft, row))"
   />

@@ -1,10 +1,10 @@
 <script setup lang="ts">
 import { computed } from 'vue';
-import { offerUndo } from '../../app/feedback.ts';
 import CheckField from '../../controls/CheckField.vue';
 import FieldFrame from '../../controls/FieldFrame.vue';
 import { pastedBlock } from '../../controls/grid.ts';
-import { matrixOf } from '../draft/edit-market.ts';
+import NumberBox from '../../controls/NumberBox.vue';
+import { matrixOf } from '../draft/edit-assets.ts';
 import { pasteCorrelation } from '../draft/paste-correlation.ts';
 import { useSetup } from '../setup-store.ts';
 
@@ -12,15 +12,13 @@ const setup = useSetup();
 
 const isMatrix = computed({
   get: () => Array.isArray(setup.draft.correlation),
-  set(wanted) {
-    const { draft } = setup;
-    const matrix = matrixOf(draft);
-    const pairs = matrix.flatMap((row, i) => row.slice(0, i));
-    draft.correlation = wanted ? matrix : (pairs[0] ?? '');
-    if (new Set(pairs).size > 1) {
-      offerUndo('Every pair now has the same correlation.', () => (draft.correlation = matrix));
-    }
-  },
+  set: (wanted) =>
+    setup.change((draft) => {
+      const matrix = matrixOf(draft);
+      const pairs = matrix.flatMap((row, i) => row.slice(0, i));
+      draft.correlation = wanted ? matrix : (pairs[0] ?? '');
+      return new Set(pairs).size > 1 ? ['Every pair now has the same correlation.'] : [];
+    }),
 });
 
 function onPaste(event: ClipboardEvent): void {
@@ -38,12 +36,12 @@ function onPaste(event: ClipboardEvent): void {
     help="Between the returns of every pair of assets, from -1 to 1. Paste a matrix here to give each pair its own."
   >
     <input v-if="isMatrix" v-bind="control" placeholder="by pair, below" disabled />
-    <input
+    <NumberBox
       v-else
-      v-model="setup.draft.correlation"
+      v-model="setup.draft.correlation as string"
       v-bind="control"
+      kind="fraction"
       :aria-invalid="Boolean(setup.errorAt('market.correlation'))"
-      autocomplete="off"
       @paste="onPaste"
     />
   </FieldFrame>

@@ -10,7 +10,9 @@ const matrix = computed(() =>
   Array.isArray(setup.draft.correlation) ? setup.draft.correlation : [],
 );
 const names = computed(() => setup.draft.assets.map(({ name }) => name));
-const columns = computed(() => matrix.value.map((_, j) => ({ label: assetName(names.value, j) })));
+const columns = computed(() =>
+  matrix.value.map((_, j) => ({ label: assetName(names.value, j), kind: 'fraction' as const })),
+);
 
 const rows = computed(() =>
   matrix.value.map((row, i) => ({

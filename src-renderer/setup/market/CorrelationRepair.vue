@@ -2,11 +2,11 @@
 import { NButton } from 'naive-ui';
 import { computed, shallowRef } from 'vue';
 import { checkCorrelation, nearestCorrelation } from '../../../src-shared/finance/correlation.ts';
-import { parseFraction } from '../../../src-shared/input/numbers.ts';
 import { compact } from '../../app/format.ts';
+import { readBox } from '../../controls/box-reading.ts';
 import DialogBox from '../../controls/DialogBox.vue';
 import MatrixTable from '../../controls/MatrixTable.vue';
-import { matrixOf } from '../draft/edit-market.ts';
+import { matrixOf } from '../draft/edit-assets.ts';
 import { correlationDraft } from '../draft/from-experiment.ts';
 import { useSetup } from '../setup-store.ts';
 
@@ -16,7 +16,7 @@ const offer = shallowRef<number[][]>();
 
 const error = computed(() => setup.errorAt('market.correlation'));
 const typed = computed(() =>
-  matrixOf(setup.draft).map((row) => row.map((text) => parseFraction(text) ?? NaN)),
+  matrixOf(setup.draft).map((row) => row.map((text) => readBox('fraction', text)?.value ?? NaN)),
 );
 const canRepair = computed(
   () => checkCorrelation(typed.value, typed.value.length)?.kind === 'indefinite',

@@ -11,9 +11,9 @@ import AssetGrid from './AssetGrid.vue';
 import CorrelationField from './CorrelationField.vue';
 import CorrelationMatrix from './CorrelationMatrix.vue';
 import CorrelationRepair from './CorrelationRepair.vue';
-import { addAsset, weighEqually } from '../draft/edit-market.ts';
-import { settled } from '../draft/percentages.ts';
-import { takesField } from '../draft/to-experiment.ts';
+import { addAsset, weighEqually } from '../draft/edit-assets.ts';
+import { changeDate } from '../draft/edit-contract.ts';
+import { takesField } from '../products/product-form.ts';
 import PriceHistoryDialog from '../PriceHistoryDialog.vue';
 import SavedMarketsDialog from './SavedMarketsDialog.vue';
 import { useSetup } from '../setup-store.ts';
@@ -24,10 +24,6 @@ const showsSaved = ref(false);
 
 async function openPrices(): Promise<void> {
   priceFile.value = await bridge.openFile(['csv', 'tsv', 'txt', 'xlsx']);
-}
-
-function settleRate(): void {
-  if (!setup.errorAt('market.rate')) setup.draft.rate = settled('rate', setup.draft.rate);
 }
 </script>
 
@@ -45,7 +41,7 @@ function settleRate(): void {
         "
         size="tiny"
         quaternary
-        :action="() => setup.change(weighEqually)"
+        :action="() => setup.change(weighEqually, 'Weights')"
       >
         Equal weights
       </ActionButton>
@@ -62,18 +58,19 @@ function settleRate(): void {
     <AssetGrid />
     <div class="fields four">
       <TextField
-        v-model="setup.draft.date"
+        :model-value="setup.draft.date"
         label="Valuation date"
         help="Dates and tenors count from it, at 365 days a year. Blank is today."
         :placeholder="today()"
         :error="setup.errorAt('market.date')"
+        @update:model-value="(date) => changeDate(setup.draft, date)"
       />
       <TextField
         v-model="setup.draft.rate"
         label="Rate"
+        kind="rate"
         help="The risk-free rate a year, compounded continuously. 10% or 0.1."
         :error="setup.errorAt('market.rate')"
-        @settle="settleRate"
       />
       <CorrelationField v-if="setup.draft.assets.length > 1 || setup.draft.cases.length > 0" />
     </div>

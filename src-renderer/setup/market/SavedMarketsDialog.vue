@@ -5,6 +5,7 @@ import { computed, ref } from 'vue';
 import type { SavedMarket } from '../../../src-shared/api/ticket.ts';
 import { counted, timestamp } from '../../../src-shared/api/wording.ts';
 import { underlyingNames } from '../../../src-shared/finance/describe.ts';
+import { LIMITS } from '../../../src-shared/input/limits.ts';
 import { offerUndo } from '../../app/feedback.ts';
 import DialogBox from '../../controls/DialogBox.vue';
 import ErrorNote from '../../controls/ErrorNote.vue';
@@ -13,6 +14,7 @@ import TextField from '../../controls/TextField.vue';
 import { api } from '../../host/api.ts';
 import { useRequest } from '../../host/use-request.ts';
 import { applyMarket } from '../draft/apply-market.ts';
+import { withoutRefusals } from '../draft/reading.ts';
 import { marketFields } from '../draft/to-experiment.ts';
 import { useSetup } from '../setup-store.ts';
 
@@ -27,7 +29,14 @@ const namesake = computed(() =>
   data.value?.find((saved) => saved.name.toLowerCase() === name.value.trim().toLowerCase()),
 );
 const faults = computed(() => setup.issues.filter(({ field }) => field.startsWith('market.')));
-const canSave = computed(() => name.value.trim() !== '' && faults.value.length === 0);
+const nameFault = computed(() =>
+  name.value.trim().length > LIMITS.labelLength
+    ? `At most ${LIMITS.labelLength} characters`
+    : undefined,
+);
+const canSave = computed(
+  () => name.value.trim() !== '' && !nameFault.value && faults.value.length === 0,
+);
 
 function offerBack(told: string, { name, market }: SavedMarket): void {
   offerUndo(told, () => api.saveMarket({ name, market }).then(refresh));
@@ -36,7 +45,10 @@ function offerBack(told: string, { name, market }: SavedMarket): void {
 async function save(): Promise<void> {
   if (!canSave.value) return;
   const replaced = namesake.value;
-  await api.saveMarket({ name: replaced?.name ?? name.value, market: marketFields(setup.draft) });
+  await api.saveMarket({
+    name: replaced?.name ?? name.value,
+    market: withoutRefusals(marketFields(setup.draft)),
+  });
   if (replaced) offerBack(`Replaced “${replaced.name}”.`, replaced);
   name.value = '';
   refresh();
@@ -55,9 +67,15 @@ function use({ market }: SavedMarket): void {
 </script>
 
 <template>
-  <DialogBox title="Saved markets" :width="640" @close="emit('close')">
+  <DialogBox title="Saved markets" :width="720" @close="emit('close')">
     <form class="row" @submit.prevent="save">
-      <TextField v-model="name" label="Save this market as" inline class="grow" />
+      <TextField
+        v-model="name"
+        label="Save this market as"
+        :error="nameFault"
+        inline
+        class="grow"
+      />
       <NButton type="primary" attr-type="submit" :disabled="!canSave">
         {{ namesake ? 'Replace' : 'Save' }}
       </NButton>
@@ -67,14 +85,25 @@ function use({ market }: SavedMarket): void {
     </p>
     <ErrorNote :error />
     <p v-if="data?.length === 0" class="muted">
-      None yet. A saved market keeps its assets, rate and correlations, for use with any contract.
+      None yet. A saved market keeps its assets, curves, correlations and valuation date, for use
+      with any contract.
     </p>
     <div v-else class="scroll list">
       <table class="data" aria-label="Saved markets">
+        <thead>
+          <tr>
+            <th scope="col">Name</th>
+            <th scope="col">Assets</th>
+            <th scope="col">Sets the valuation date</th>
+            <th scope="col" class="number">Saved</th>
+            <th />
+          </tr>
+        </thead>
         <tbody>
           <tr v-for="saved in data" :key="saved.name">
             <th scope="row" class="lines">{{ saved.name }}</th>
             <td class="muted lines">{{ underlyingNames({ spots: [], ...saved.market }) }}</td>
+            <td class="muted">{{ saved.market.date ?? 'No' }}</td>
             <td class="muted number">{{ timestamp(saved.savedAt) }}</td>
             <td>
               <div class="row buttons">

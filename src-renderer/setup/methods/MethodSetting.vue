@@ -34,6 +34,7 @@ const text = defineModel<string>({ default: '' });
     v-model="text"
     :label="setting.label"
     :help="setting.help"
+    :kind="setting.kind"
     :error
     :placeholder="setting.blank ?? 'default'"
   />

@@ -1,7 +1,12 @@
 <script setup lang="ts">
-import { ref, watch } from 'vue';
+import { computed, ref, watch } from 'vue';
 import type { MethodName } from '../../../src-shared/experiment/method-settings.ts';
-import { MEASURES, FLAT_MEASURES, type RiskMeasure } from '../../../src-shared/finance/measures.ts';
+import {
+  MEASURES,
+  FLAT_MEASURES,
+  RISK_MEASURES,
+  type RiskMeasure,
+} from '../../../src-shared/finance/measures.ts';
 import CheckField from '../../controls/CheckField.vue';
 import PanelCard from '../../controls/PanelCard.vue';
 import TextField from '../../controls/TextField.vue';
@@ -14,8 +19,9 @@ const setup = useSetup();
 /** The one method whose settings are open. */
 const opened = ref<number>();
 watch(
-  () => setup.draft,
+  () => setup.draft.methods.map(({ method }) => method).join(),
   () => (opened.value = undefined),
+  { flush: 'sync' },
 );
 
 function add(method: MethodName): void {
@@ -28,8 +34,17 @@ function remove(index: number): void {
   opened.value = undefined;
 }
 
+/** The measures of a quoted market come with all risk, or with a file that lists them. */
+const offered = computed(() =>
+  RISK_MEASURES.filter((measure) =>
+    [...FLAT_MEASURES, setup.draft.measures].flat().includes(measure),
+  ),
+);
+
 function ask(measure: RiskMeasure, isWanted: boolean): void {
-  const others = setup.draft.measures.filter((other) => other !== measure);
+  const others = [setup.draft.measures]
+    .flat()
+    .filter((other): other is RiskMeasure => other !== measure);
   setup.draft.measures = isWanted ? [...others, measure] : others;
 }
 </script>
@@ -45,6 +60,7 @@ function ask(measure: RiskMeasure, isWanted: boolean): void {
         label="Seed"
         help="The same seed gives the same digits. Change it for an independent run."
         placeholder="1"
+        kind="number"
         inline
         class="seed"
       />
@@ -61,14 +77,21 @@ function ask(measure: RiskMeasure, isWanted: boolean): void {
     </ul>
     <MethodPicker @pick="add" />
     <div class="row wrap small measures" role="group" aria-label="Further risk">
-      <span class="muted">Beside Δ, Γ and Θ</span>
       <CheckField
-        v-for="measure in FLAT_MEASURES"
-        :key="measure"
-        :label="MEASURES[measure].name"
-        :model-value="setup.draft.measures.includes(measure)"
-        @update:model-value="(on) => ask(measure, on)"
+        label="All risk"
+        help="The run gives the risk that the ticket shows. Without it, choose what to add to Δ, Γ and Θ."
+        :model-value="setup.draft.measures === 'all'"
+        @update:model-value="(on) => (setup.draft.measures = on ? 'all' : [])"
       />
+      <template v-if="setup.draft.measures !== 'all'">
+        <CheckField
+          v-for="measure in offered"
+          :key="measure"
+          :label="MEASURES[measure].name"
+          :model-value="setup.draft.measures.includes(measure)"
+          @update:model-value="(on) => ask(measure, on)"
+        />
+      </template>
     </div>
   </PanelCard>
 </template>

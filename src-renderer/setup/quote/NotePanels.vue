@@ -31,7 +31,7 @@ const answers = computed(() => {
     'Chance of a loss': chance(lossProbability),
     'Expected life': `${expectedLife.toFixed(isRough ? 1 : 2)} years`,
     'Coupon for par':
-      parCoupon === null ? '–' : `${(100 * parCoupon).toFixed(isRough ? 1 : 2)}% a period`,
+      parCoupon === null ? '–' : `${(100 * parCoupon).toFixed(isRough ? 2 : 4)}% a period`,
   };
 });
 const schedule = computed(() =>

@@ -1,0 +1,174 @@
+// The form of an autocallable or a barrier reverse convertible.
+import { today } from '../../../src-shared/experiment/calendar.ts';
+import type { OptionFields, Time } from '../../../src-shared/experiment/experiment.ts';
+import { readMaturity, readSchedule } from '../../../src-shared/experiment/times.ts';
+import { parseDate } from '../../../src-shared/input/dates.ts';
+import { LIMITS } from '../../../src-shared/input/limits.ts';
+import { percentText, readBox } from '../../controls/box-reading.ts';
+import type { Draft } from '../draft/draft.ts';
+import { boxValue, boxValues, Refused, withoutRefusals } from '../draft/reading.ts';
+import { splitValues } from '../draft/text.ts';
+import { readScheduleText, SCHEDULE, SWITCH } from './common-terms.ts';
+import { hasTerm, type ProductForm, type Term } from './product-form.ts';
+import { levelsOf, stepDownOf } from './step-down.ts';
+
+const FIRST_TERMS = { observations: 'every 3M', coupon: '2%', autocall: '100%', knockIn: '60%' };
+const NO_CALL = /^(?:none|null|no|[-–—])$/i;
+
+function readCallLevels(text: string): unknown {
+  const entries = splitValues(text, 'level');
+  const levels = boxValues('level', entries).map((level, k) =>
+    NO_CALL.test(String(entries[k])) ? null : level,
+  );
+  return levels.length === 1 && levels[0] !== null ? levels[0] : levels;
+}
+
+function callLevelsText(levels: NonNullable<OptionFields['autocall']>): string {
+  return [levels]
+    .flat()
+    .map((level) => (level === null ? 'none' : percentText(level)))
+    .join(', ');
+}
+
+const hasOneLevel = ({ terms }: Draft): boolean =>
+  readBox('level', terms.autocall)?.value !== undefined;
+
+export const NOTE_TERMS = {
+  observations: { label: 'Observations', ...SCHEDULE },
+  autocall: {
+    label: 'Autocall level',
+    help: 'The note is repaid early if the worst performance is at or above this. One level, or one for each observation, with "none" for no call.',
+    placeholder: 'none',
+    kind: 'level',
+    isList: true,
+    read: readCallLevels,
+    write: callLevelsText,
+  },
+  stepDown: {
+    label: 'Step-down',
+    help: 'The autocall level falls by this much on each observation after the first call.',
+    placeholder: '0%',
+    kind: 'rate',
+    partOf: 'autocall',
+    applies: hasOneLevel,
+  },
+  firstCall: {
+    label: 'First call',
+    help: 'The first observation that can call the note: 4 is the fourth.',
+    placeholder: '1',
+    kind: 'number',
+    partOf: 'autocall',
+    applies: hasOneLevel,
+  },
+  coupon: {
+    label: 'Coupon',
+    help: 'Paid on each observation, as a share of the notional: 2% every 3M is 8% a year.',
+    placeholder: '0%',
+    kind: 'rate',
+  },
+  couponBarrier: {
+    label: 'Coupon barrier',
+    help: 'The coupon is paid only if the worst performance is at or above this. Blank pays it always.',
+    placeholder: 'none',
+    kind: 'level',
+  },
+  memory: {
+    label: 'Memory',
+    help: 'A paid coupon brings with it those missed since the last one paid.',
+    ...SWITCH,
+  },
+  missedCoupons: {
+    label: 'Missed coupons',
+    help: 'For a running note with memory: the coupons missed since the last one paid.',
+    placeholder: '0',
+    kind: 'number',
+    applies: (draft) => hasTerm(draft, 'memory') && hasTerm(draft, 'couponBarrier'),
+  },
+  knockIn: {
+    label: 'Knock-in',
+    help: 'Once the worst performance is seen below this, the holder bears its fall below the strike. Blank protects the capital.',
+    placeholder: 'none',
+    kind: 'level',
+  },
+  knockInObserved: {
+    label: 'Watched',
+    help: 'When the knock-in is tested: at maturity, on the observations, or daily.',
+    choices: { '': 'At maturity', observations: 'On observations', daily: 'Daily' },
+    applies: (draft) => hasTerm(draft, 'knockIn'),
+  },
+  knockedIn: {
+    label: 'Knocked in',
+    help: 'For a running note: the knock-in has already happened.',
+    ...SWITCH,
+    applies: (draft) => hasTerm(draft, 'knockIn') && hasTerm(draft, 'knockInObserved'),
+  },
+} satisfies Record<string, Term>;
+
+/** How many levels a file valued on `date` must list. Undefined while the schedule is at fault. */
+function observationCount({ terms }: Draft, date: string): number | undefined {
+  const ignore = (): void => undefined;
+  const from = parseDate(date.trim() || today());
+  const maturity =
+    from && readMaturity(withoutRefusals(boxValue('time', terms.maturity)) as Time, from, ignore);
+  const fields = readScheduleText(terms.observations);
+  const read =
+    maturity && readSchedule('observations', fields, maturity, LIMITS.observations, ignore);
+  return read ? read.past + read.times.length : undefined;
+}
+
+/** The observations that the typed levels are for, and how many of them have passed since. */
+function numbering(draft: Draft): { count: number; passed: number } | undefined {
+  const left = observationCount(draft, draft.date);
+  const isFixed = draft.numberedFrom && parseDate(draft.terms.maturity);
+  const count = (isFixed && observationCount(draft, draft.numberedFrom!)) || left;
+  return count && left ? { count, passed: count - left } : undefined;
+}
+
+export const NOTE_FORM: ProductForm = {
+  rows: [
+    ['maturity', 'fixings', 'notional'],
+    ['observations', 'autocall', 'stepDown', 'firstCall'],
+    ['coupon', 'couponBarrier', 'memory', 'missedCoupons'],
+    ['knockIn', 'knockInObserved', 'strike', 'knockedIn'],
+  ],
+
+  begin(draft) {
+    if (draft.fixings === 'none') draft.fixings = 'spots';
+    Object.assign(draft.terms, { strike: '' }, draft.terms.observations ? {} : FIRST_TERMS);
+  },
+
+  fields(draft, { autocall, stepDown: step = 0, firstCall: first = 1 }) {
+    const isSingle = typeof autocall === 'number' && step === 0 && first === 1;
+    const numbered = isSingle ? undefined : numbering(draft);
+    if (!numbered || typeof step !== 'number' || typeof first !== 'number') return {};
+    const { count, passed } = numbered;
+    if (!Number.isInteger(first) || first < 1 || first > count) {
+      return { firstCall: new Refused(`must be the number of an observation, 1 to ${count}`) };
+    }
+    const levels =
+      typeof autocall === 'number' ? levelsOf({ level: autocall, step, first }, count) : autocall;
+    if (!Array.isArray(levels) || levels.length !== count) return {};
+    const earlier = Array<null>(Math.max(-passed, 0)).fill(null);
+    return { autocall: [...earlier, ...(levels as unknown[]).slice(Math.max(passed, 0))] };
+  },
+
+  // Levels that fall evenly become a level, a step and a first date, and then follow the schedule.
+  fill(draft, { autocall }) {
+    const found = draft.cases.length === 0 && stepDownOf(autocall);
+    if (!found || [autocall].flat().length !== numbering(draft)?.count) return;
+    draft.terms.autocall = percentText(found.level);
+    draft.terms.stepDown = found.step === 0 ? '' : percentText(found.step);
+    draft.terms.firstCall = found.first === 1 ? '' : String(found.first);
+  },
+
+  remark(draft) {
+    const { autocall, stepDown, firstCall } = draft.terms;
+    const varies = hasOneLevel(draft) ? stepDown || firstCall : autocall;
+    if (!varies.trim() || !numbering(draft)?.passed) return undefined;
+    return {
+      text: `Call levels keep their dates: observation 1 is the first after ${draft.numberedFrom}.`,
+      action: 'Count from the valuation date',
+      act: (form) => delete form.numberedFrom,
+    };
+  },
+};
