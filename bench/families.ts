@@ -9,11 +9,11 @@ import { plainContext } from '../src-main/pricing/solver.ts';
 import { ScenarioPricer } from '../src-main/scenarios/pricer.ts';
 import { parseFlatProblem } from '../src-shared/experiment/experiment-schema.ts';
 import type { StoredNetwork } from '../src-shared/finance/network.ts';
-import { afterTime } from '../src-shared/finance/parameters.ts';
 import type { FlatProblem, Option } from '../src-shared/finance/problem.ts';
 import { problemIn, scenarioChecker } from '../src-shared/finance/scenario-check.ts';
 import type { Ranges } from '../src-shared/finance/scenario-ranges.ts';
 import type { Scenario } from '../src-shared/finance/scenario.ts';
+import { afterTime } from '../src-shared/finance/standing.ts';
 import { drawnProblem, drawnScenarios, USUAL_RANGES, type Kind } from './family-cases.ts';
 
 const SCENARIOS = 1_000;

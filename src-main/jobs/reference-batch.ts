@@ -1,7 +1,7 @@
+import { afterTime } from '../../src-shared/finance/standing.ts';
 import { InputError } from '../../src-shared/input/input-error.ts';
 import { mapGreeks, riskMeasuresOf, type RiskMeasure } from '../../src-shared/finance/measures.ts';
 import type { BatchRequest } from '../../src-shared/finance/network.ts';
-import { afterTime } from '../../src-shared/finance/parameters.ts';
 import type { Problem } from '../../src-shared/finance/problem.ts';
 import { eventKinds } from '../../src-shared/finance/products.ts';
 import { problemIn, scenarioChecker } from '../../src-shared/finance/scenario-check.ts';

@@ -1,5 +1,5 @@
 import { eventsOf, stateToday, valueBefore } from '../../src-shared/finance/events.ts';
-import { isFlat, MODEL_KINDS, type Market } from '../../src-shared/finance/market.ts';
+import { isFlat } from '../../src-shared/finance/market.ts';
 import {
   buildGreeks,
   quotedVols,
@@ -8,11 +8,10 @@ import {
 } from '../../src-shared/finance/measures.ts';
 import { underlying, underlyingSlopes } from '../../src-shared/finance/payoff.ts';
 import type { Problem, Product } from '../../src-shared/finance/problem.ts';
-import { isNote, PRODUCTS, OPTIONS } from '../../src-shared/finance/products.ts';
+import { isNote, PRODUCTS } from '../../src-shared/finance/products.ts';
 import type { Valuation } from '../../src-shared/finance/results.ts';
 import { modelOf, thetaOf } from '../models/model.ts';
 import { thetaFromEquation } from './european-risk.ts';
-import type { Solver } from './solver.ts';
 
 const KINK = 'The payoff has a kink or a jump at these spots. Delta is the mean of its two sides.';
 /** Relative to the spots: a level this near a strike or a barrier is on it. */
@@ -81,17 +80,3 @@ export function payoffToday(problem: Problem): Valuation {
   return { ...greeks, theta: null, missing, warnings };
 }
 
-/** With no time left every method gives the payoff. Its Greeks are the limits as expiry nears. */
-export const expiry: Solver<unknown, null, Product, Market> = {
-  handles: {
-    models: MODEL_KINDS,
-    products: [...OPTIONS, 'autocallable'],
-    events: [],
-    measures: RISK_MEASURES,
-  },
-  threaded: false,
-  coreSeconds: () => 1e-4,
-  partCount: () => 1,
-  runPart: () => Promise.resolve(null),
-  combine: ({ problem }) => ({ valuation: payoffToday(problem) }),
-};

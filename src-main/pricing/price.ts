@@ -4,16 +4,17 @@ import { versionFor } from '../../src-shared/finance/network.ts';
 import type { FlatProblem, Problem } from '../../src-shared/finance/problem.ts';
 import { valuationSchema } from '../../src-shared/finance/results-schema.ts';
 import type { Valuation } from '../../src-shared/finance/results.ts';
+import { settled } from '../../src-shared/finance/standing.ts';
 import { unitProblem, valuationForTerms } from '../../src-shared/finance/unit-problem.ts';
 import { InputError } from '../../src-shared/input/input-error.ts';
 import { fitWarnings } from '../models/fit-warnings.ts';
 import { asChosen, autoCandidates, type SolvedSettings } from './auto.ts';
-import { expiry } from './expiry.ts';
 import { measuresToAsk, withMeasures } from './guards/asked-measures.ts';
 import { withoutNaN } from './guards/finite.ts';
 import { withArbitrageCheck } from './guards/no-arbitrage.ts';
 import { solverFor, type AnySolver } from './registry.ts';
 import { plainContext, type Priced, type Refusal, type RunContext } from './solver.ts';
+import { ended, expiry, isDecided, withoutStanding, withStanding } from './standing.ts';
 
 export type PriceRequest = Pick<Task, 'problem' | 'settings' | 'measures'> & {
   /** Problems within the settings' `ranges`, for the same training to value. */
@@ -41,14 +42,13 @@ function wellFormed({ market }: Problem, valuation: Valuation): Valuation {
 }
 
 function guarded(request: PriceRequest, used: SolvedSettings, priced: Priced): Priced {
-  const { problem, measures = [] } = request;
+  const { measures = [] } = request;
+  const { problem } = settled(request.problem);
   const isAuto = request.settings.method === 'auto';
   const unit = withMeasures(wellFormed(problem, priced.valuation), measures, problem.market);
-  const best = withArbitrageCheck(
-    problem,
-    isAuto ? asChosen(unit, used.method) : unit,
-    used.method,
-  );
+  const own = isAuto ? asChosen(unit, used.method) : unit;
+  const checked = problem.option.standing?.ended ? own : withArbitrageCheck(problem, own, used.method);
+  const best = withStanding(unitProblem(problem), checked);
   const warnings = [
     ...(best.warnings ?? []),
     ...fitWarnings(problem.market, problem.option.maturity),
@@ -59,7 +59,7 @@ function guarded(request: PriceRequest, used: SolvedSettings, priced: Priced): P
   if (priced.network.models.some((model) => !model.every(Number.isFinite))) {
     throw new Error('The training diverged: the weights are not finite numbers.');
   }
-  const network = { ...priced.network, problem: problem as FlatProblem };
+  const network = { ...priced.network, problem: withoutStanding(problem) as FlatProblem };
   return { valuation, network: { ...network, version: versionFor(network) } };
 }
 
@@ -72,14 +72,17 @@ function guardedWithCases(request: PriceRequest, used: SolvedSettings, priced: P
   return { ...guarded(request, used, priced), ...(cases && { cases }) };
 }
 
+const forSolvers = (problem: Problem): Problem => unitProblem(withoutStanding(problem));
+
 function workWith(request: PriceRequest, settings: SolvedSettings): Work | string {
-  const problem = unitProblem(request.problem);
-  const solver: AnySolver | string =
-    problem.option.maturity === 0 ? expiry : solverFor(settings.method, problem);
+  const today = settled(request.problem).problem;
+  const problem = forSolvers(today);
+  const over = today.option.standing?.ended ? ended : expiry;
+  const solver: AnySolver | string = isDecided(problem.option) ? over : solverFor(settings.method, problem);
   if (typeof solver === 'string') return solver;
   const measures = measuresToAsk(request.measures ?? [], solver.handles.measures);
   const hasFixings = !!request.problem.option.fixings;
-  const order = { problem, settings, measures, hasFixings, cases: request.cases?.map(unitProblem) };
+  const order = { problem, settings, measures, hasFixings, cases: request.cases?.map(forSolvers) };
   return (
     solver.unsupported?.(order) ?? {
       get refusal() {

@@ -5,7 +5,7 @@ import { marketSchema } from './market-schema.ts';
 import { completeMarket } from './market-terms.ts';
 import type { Experiment, MarketFields } from './experiment.ts';
 import { UNTITLED } from './run-name.ts';
-import { labelSchema, measuresSchema, optionSchema } from './field-schemas.ts';
+import { labelSchema, measuresSchema, optionSchema, storedOptionSchema } from './field-schemas.ts';
 import { InputError } from '../input/input-error.ts';
 import { lenientParser } from '../input/lenient-parser.ts';
 import { LIMITS } from '../input/limits.ts';
@@ -39,7 +39,7 @@ const parseFields = lenientParser(
     repeats: z.number().int().min(1).max(LIMITS.repeats).optional(),
   }),
 );
-const parseProblemFields = lenientParser(z.object({ market: marketSchema, option: optionSchema }));
+const parseProblemFields = lenientParser(z.object({ market: marketSchema, option: storedOptionSchema }));
 
 const parseMarketFields = lenientParser(marketSchema);
 

@@ -1,7 +1,8 @@
+import type { Calendar } from './calendar.ts';
 import type { MethodSettings } from './method-settings.ts';
 import type { Quantity, RiskMeasure } from '../finance/measures.ts';
 import { PARAMETERS, type ParameterName } from '../finance/parameters.ts';
-import type { Note, Problem, Product, Right } from '../finance/problem.ts';
+import type { Note, Option, Problem, Product, Right, Standing } from '../finance/problem.ts';
 
 /** A number, or `times` with one of `rates` and `discounts`. */
 export type CurveFields = number | Pillars;
@@ -50,7 +51,7 @@ export interface MarketFields {
 /** Years, an ISO date, or a tenor such as `6M`. */
 export type Time = number | string;
 
-/** One of the two: the dates themselves, or a step counted back from maturity. */
+/** One of the two: the dates themselves, or a step. It counts from the start, or back from maturity. */
 export interface ScheduleFields {
   times?: Time[];
   every?: Time;
@@ -63,7 +64,7 @@ export interface OptionFields {
   /** Text is a percentage of the fixings, such as `90%`. */
   strike?: number | string;
   right?: Right;
-  fixings?: number[] | 'spots';
+  fixings?: number[] | 'spots' | 'start';
   notional?: number;
   exercise?: 'european' | 'american' | ScheduleFields;
   observations?: ScheduleFields;
@@ -75,6 +76,19 @@ export interface OptionFields {
   knockInObserved?: Note['knockInObserved'];
   missedCoupons?: number;
   knockedIn?: boolean;
+  /** Its dates, or `true` for every observation, or a switch for each. */
+  issuerCall?: ScheduleFields | boolean | boolean[];
+  averaging?: ScheduleFields;
+  averaged?: Option['averaged'];
+  start?: string;
+  /** A row of levels for each date. On one asset, a number will do. */
+  history?: { dates: string[]; levels: (number | number[])[] };
+  /** In business days. */
+  paymentLag?: number;
+  calendar?: Omit<Calendar, 'holidays'> & { holidays?: string[] };
+  /** These two are in a stored problem alone. */
+  paymentTimes?: number[];
+  standing?: Standing;
 }
 
 export interface CaseFields {

@@ -1,9 +1,11 @@
 import { z } from 'zod';
+import { lifeSchema } from '../finance/results-schema.ts';
 import { parseDate } from '../input/dates.ts';
 import { LIMITS } from '../input/limits.ts';
 import { QUANTITIES } from '../finance/measures.ts';
 import type { Product } from '../finance/problem.ts';
 import { PRODUCTS } from '../finance/products.ts';
+import { ROLLS } from './calendar.ts';
 import type { CaseSweep, ScheduleFields } from './experiment.ts';
 import { formatPercent } from '../input/numbers.ts';
 
@@ -47,8 +49,7 @@ const HIGHEST_BARRIER = 5;
 
 const text = z.string().trim().max(LONGEST_TEXT);
 /** A date is kept as year-month-day, however it was written. */
-const dateText = text.overwrite((written) => parseDate(written) ?? written);
-export { text as textSchema };
+export const dateText = text.overwrite((written) => parseDate(written) ?? written);
 /** times.ts reads it, as that needs the valuation date. */
 const time = z.union([z.number(), dateText], {
   error: 'must be a number of years, a date such as "2027-01-04", or a tenor such as "6M"',
@@ -102,11 +103,11 @@ export const optionSchema = z
     right: z.enum(['call', 'put']),
     fixings: z.union(
       [
-        z.literal('spots').meta({ otherwise: 'or a list with a level for each asset' }),
+        z.enum(['spots', 'start']).meta({ otherwise: 'or a list with a level for each asset' }),
         perAsset(CASE_VALUES.spot),
       ],
       {
-        error: 'must be "spots", or a list with one level above 0 for each asset',
+        error: 'must be "spots", "start", or a list with one level above 0 for each asset',
       },
     ),
     notional: CASE_VALUES.notional,
@@ -141,5 +142,49 @@ export const optionSchema = z
     knockInObserved: z.enum(['maturity', 'observations', 'daily']),
     missedCoupons: z.number().int().min(0).max(LIMITS.observations),
     knockedIn: z.boolean(),
+    issuerCall: z.union(
+      [z.boolean(), z.array(z.boolean()).max(2 * LIMITS.observations), schedule(LIMITS.observations)],
+      { error: 'must be a schedule such as {"every": "6M"}, or true for every observation' },
+    ),
+    averaging: schedule(LIMITS.averagingDates),
+    averaged: z.strictObject({
+      count: z.number().int().min(1).max(2 * LIMITS.averagingDates),
+      means: perAsset(CASE_VALUES.spot),
+    }),
+    start: dateText,
+    history: z.strictObject({
+      dates: z.array(dateText).max(LIMITS.historyDates),
+      levels: z.array(z.union([CASE_VALUES.spot, perAsset(CASE_VALUES.spot)])).max(LIMITS.historyDates),
+    }),
+    paymentLag: z.number().int().min(0).max(LIMITS.paymentLag),
+    calendar: z
+      .strictObject({
+        roll: z.enum(ROLLS),
+        holidays: z.array(dateText).max(LIMITS.holidays),
+        endOfMonth: z.boolean(),
+      })
+      .partial(),
   })
   .partial();
+
+const years = z.number().min(0).max(2 * LIMITS.maturity);
+
+/** A problem as it is stored has what its calendar and history decided, in place of those. */
+export const storedOptionSchema = optionSchema.extend({
+  paymentTimes: z.array(years).max(LIMITS.exerciseDates).optional(),
+  standing: z
+    .strictObject({
+      due: z.array(z.strictObject({ time: years, amount })).max(LIMITS.observations),
+      ended: z.enum(['called', 'matured']),
+      today: z.strictObject({
+        paidAt: years,
+        hasChoice: z.boolean(),
+        callLevel: barrier.optional(),
+        isSeen: z.boolean().optional(),
+      }),
+      life: lifeSchema,
+      warnings: z.array(z.string()),
+    })
+    .partial()
+    .optional(),
+});

@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import { LIMITS } from '../input/limits.ts';
 import type { MarketFields } from './experiment.ts';
-import { CASE_VALUES, labelSchema, perAsset, textSchema } from './field-schemas.ts';
+import { CASE_VALUES, labelSchema, perAsset, dateText } from './field-schemas.ts';
 
 const { spot: level, vol, rate, correlation: rho, time } = CASE_VALUES;
 
@@ -55,7 +55,7 @@ const quanto = z.strictObject({
 
 export const marketSchema = z
   .strictObject({
-    date: textSchema,
+    date: dateText,
     rate: curve,
     creditSpread: curve,
     spots: perAsset(level),

@@ -69,7 +69,7 @@ function exerciseTimes({ exercise, maturity }: Option): number[] {
   return exercise?.times ?? [maturity];
 }
 
-function observation(note: Note, index: number): Observation {
+export function observationOf(note: Note, index: number): Observation {
   const { coupon, couponBarrier, memory, knockIn, strike } = note;
   const isLast = index === note.observations.times.length - 1;
   const isWatched = isLast || note.knockInObserved !== 'maturity';
@@ -135,7 +135,7 @@ export function noteEvents(note: Note): Observation[] {
   const { times } = note.observations;
   return times.flatMap((time, k) => [
     ...(isWatchedDaily(note) ? dailyWatches(note, times[k - 1] ?? 0, time) : []),
-    observation(note, k),
+    observationOf(note, k),
   ]);
 }
 
@@ -156,7 +156,8 @@ export interface Averaging {
 }
 
 export function averagingOf(option: Option, assets: number): Averaging {
-  const { averaging: { times } = { times: [option.maturity] }, averaged } = option;
+  const { averaged } = option;
+  const times = option.averaging?.times ?? (averaged ? [] : [option.maturity]);
   const weight = 1 / (times.length + (averaged?.count ?? 0));
   const inLogs = option.type === 'geometric';
   const known = averaged?.means.map(

@@ -1,8 +1,7 @@
-import { SAME_TIME } from './curves.ts';
-import { stateToday } from './events.ts';
-import type { Note, NoteState, Problem, Product, Schedule } from './problem.ts';
+import type { Note, Problem, Product } from './problem.ts';
 import { isNote } from './products.ts';
-import { marketAfter, RISK_FACTORS, withLevel, type RiskFactor } from './risk-factors.ts';
+import { RISK_FACTORS, withLevel, type RiskFactor } from './risk-factors.ts';
+import { afterTime } from './standing.ts';
 
 /** A number of a problem that a sweep or a scenario may set: a risk factor, a term or the time. */
 export interface Parameter {
@@ -52,36 +51,6 @@ const autocall: Parameter = {
     return withTerms(problem, { autocall: option.autocall.map(moved) });
   },
 };
-
-/**
- * The same contract when `years` have passed and the market has not moved. Dates that are then
- * past are dropped, and a note is then in `state`.
- */
-export function afterTime<Given extends Problem>(
-  problem: Given,
-  years: number,
-  state: NoteState = stateToday(problem.option),
-): Given {
-  const { market, option } = problem;
-  const maturity = option.maturity - years;
-  const remaining = ({ times }: Schedule): Schedule => ({
-    times: [
-      ...times.slice(0, -1).flatMap((time) => (time > years + SAME_TIME ? time - years : [])),
-      maturity,
-    ],
-  });
-  const later = { ...problem, market: marketAfter(market, years) };
-  const product: Product = option;
-  if (isNote(product)) {
-    const observations = remaining(product.observations);
-    const levels = product.autocall.slice(-observations.times.length);
-    return withTerms(later, { maturity, observations, autocall: levels, ...state });
-  }
-  if (maturity === 0) return withTerms(later, { maturity, exercise: undefined });
-  if (typeof product.exercise !== 'object') return withTerms(later, { maturity });
-  const left = remaining(product.exercise);
-  return withTerms(later, { maturity, exercise: left.times.length > 1 ? left : undefined });
-}
 
 export const PARAMETERS = {
   spot: ofMarket(RISK_FACTORS.spot),

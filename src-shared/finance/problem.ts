@@ -22,8 +22,15 @@ export interface Standing {
   due?: { time: number; amount: number }[];
   /** Nothing but `due` is left, and the maturity is 0. */
   ended?: 'called' | 'matured';
-  /** Today is a date on which the holder may exercise, or the issuer may call. */
-  choiceToday?: boolean;
+  /** Set when today is one of its dates, other than the last. */
+  today?: {
+    paidAt: number;
+    /** Whether the holder may exercise, or the issuer may call. */
+    hasChoice: boolean;
+    callLevel?: number;
+    /** Whether a note's state already follows from today's observation. */
+    isSeen?: boolean;
+  };
   life?: Life;
   /** About the terms. Every result of the contract repeats them. */
   warnings?: string[];

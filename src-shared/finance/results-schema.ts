@@ -38,6 +38,18 @@ const outlook = z.object({
   parCoupon: one,
 });
 
+const payment = { date: z.string(), amount: z.number() };
+
+export const lifeSchema = z.object({
+  status: z.enum(['alive', 'called', 'matured']),
+  missedCoupons: z.number().int(),
+  knockedIn: z.boolean(),
+  payments: z.array(z.object(payment)),
+  dates: z.array(
+    z.object({ ...payment, levels: z.array(z.number()), event: z.string(), paid: z.string().optional() }),
+  ),
+});
+
 export const measuredErrorSchema = z.object({
   scenarios: z.int().min(1),
   rms: z.number().min(0),
@@ -54,6 +66,8 @@ export const valuationSchema = greeks.extend({
   bounds: z.object({ lower: one, lowerStderr: one, upper: one, upperStderr: one }).optional(),
   earlyExercisePremium: z.number().optional(),
   outlook: outlook.optional(),
+  life: lifeSchema.optional(),
+  solved: z.object({ value: z.number(), stderr: z.number() }).optional(),
   familyError: measuredErrorSchema.optional(),
   chosen: z.enum(METHOD_NAMES).optional(),
   warnings: z.array(z.string()).optional(),

@@ -1,4 +1,5 @@
 import type { Quantity } from './measures.ts';
+import type { Life } from './problem.ts';
 import type { MeasuredError } from './scenario-ranges.ts';
 import type { StudySummaries } from './repeats.ts';
 import type { Experiment, Task } from '../experiment/experiment.ts';
@@ -80,6 +81,10 @@ export interface Valuation extends Greeks {
   /** The best price, less that of the same option with exercise at maturity alone. */
   earlyExercisePremium?: number;
   outlook?: NoteOutlook;
+  /** For a contract with a history. */
+  life?: Life;
+  /** With `solve`: the value at which the other fields are taken. */
+  solved?: { value: number; stderr: number };
   /** SDBS with `ranges`: the family's error over a sample of them. */
   familyError?: MeasuredError;
   /** The method that `auto` chose. */

@@ -23,6 +23,12 @@ export const LIMITS = {
   surfaceQuotes: 20_000,
   exerciseDates: 500,
   observations: 120,
+  averagingDates: 1_500,
+  /** Of one contract's own history. */
+  historyDates: 20_000,
+  holidays: 5_000,
+  /** In business days. */
+  paymentLag: 260,
   noteAssets: 10,
   paths: 1e12,
   gridNodes: 3e7,

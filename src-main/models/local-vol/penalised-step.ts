@@ -6,7 +6,7 @@ import type { Slice } from './local-vol.ts';
 import type { SmileMisses } from './smile-misses.ts';
 
 /** What is expected of ln σ: the root of ∫(its second, first and no derivative)², in asinh(x / width). */
-const USUAL = { bend: 0.6, slope: 6, level: 30 };
+const USUAL = { bend: 1.6, slope: 6, level: 30 };
 /** In vol: the scatter that is first assumed, and the least that ever is. */
 const NOISE = { first: 1e-3, least: 1e-5 };
 /** A fixed number, so that the answer is continuous in the quotes. */

@@ -74,13 +74,10 @@ function greekBreaches(limits: ArbitrageLimits, values: Stated, { market }: Prob
 }
 
 function exerciseBreaches(valuation: Valuation, { scale }: ArbitrageLimits): string[] {
-  const { bounds, earlyExercisePremium: premium = 0, corrected } = valuation;
+  const { bounds, corrected } = valuation;
   const best = corrected ?? valuation;
   const slack = SLACK.price * Math.abs(best.price) + SLACK.nearZero * scale;
   const breaches: string[] = [];
-  if (premium < -statedError(best, ({ price }) => price) - slack) {
-    breaches.push('the price is below that of the European option');
-  }
   if (bounds?.lower != null && bounds.upper !== null) {
     const error = STANDARD_ERRORS * Math.hypot(bounds.lowerStderr ?? 0, bounds.upperStderr ?? 0);
     if (bounds.lower > bounds.upper + error + slack)

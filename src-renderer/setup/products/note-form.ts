@@ -1,7 +1,7 @@
 // The form of an autocallable or a barrier reverse convertible.
 import { today } from '../../../src-shared/experiment/calendar.ts';
 import type { OptionFields, Time } from '../../../src-shared/experiment/experiment.ts';
-import { readMaturity, readSchedule } from '../../../src-shared/experiment/times.ts';
+import { readSchedule, readTimeline } from '../../../src-shared/experiment/schedules.ts';
 import { parseDate } from '../../../src-shared/input/dates.ts';
 import { LIMITS } from '../../../src-shared/input/limits.ts';
 import { percentText, readBox } from '../../controls/box-reading.ts';
@@ -108,12 +108,12 @@ export const NOTE_TERMS = {
 function observationCount({ terms }: Draft, date: string): number | undefined {
   const ignore = (): void => undefined;
   const from = parseDate(date.trim() || today());
-  const maturity =
-    from && readMaturity(withoutRefusals(boxValue('time', terms.maturity)) as Time, from, ignore);
-  const fields = readScheduleText(terms.observations);
-  const read =
-    maturity && readSchedule('observations', fields, maturity, LIMITS.observations, ignore);
-  return read ? read.past + read.times.length : undefined;
+  const maturity = withoutRefusals(boxValue('time', terms.maturity)) as Time;
+  const start = parseDate(terms.start);
+  const timeline = from && readTimeline({ maturity, start }, from, ignore);
+  const observations = readScheduleText(terms.observations);
+  const read = timeline && readSchedule('observations', observations, timeline, LIMITS.observations, ignore);
+  return read ? read.all.length : undefined;
 }
 
 /** The observations that the typed levels are for, and how many of them have passed since. */

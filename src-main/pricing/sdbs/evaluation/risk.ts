@@ -1,7 +1,7 @@
 import { joinGreeks } from '../../../../src-shared/finance/measures.ts';
-import { afterTime } from '../../../../src-shared/finance/parameters.ts';
 import type { FlatProblem } from '../../../../src-shared/finance/problem.ts';
 import type { Corrected, Greeks, Valuation } from '../../../../src-shared/finance/results.ts';
+import { afterTime } from '../../../../src-shared/finance/standing.ts';
 import { withEuropeanRisk } from '../../european-risk.ts';
 import type { Corrector } from './correction.ts';
 import { asGreeks, type GreekList } from './greeks.ts';
