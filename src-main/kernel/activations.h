@@ -10,7 +10,7 @@ template <class Real, Activation kind>
 INLINE Vec<Real> exponential(Vec<Real> z) {
   if constexpr (kind == Activation::sin || kind == Activation::relu) return Vec<Real>{};
   const Vec<Real> minusSize = z < 0 ? z : -z;
-  return expNegative<Real>(kind == Activation::tanh ? 2 * minusSize : minusSize);
+  return exponential<Real>(kind == Activation::tanh ? 2 * minusSize : minusSize);
 }
 
 // `e` is exp(−|z|).

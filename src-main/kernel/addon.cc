@@ -2,9 +2,11 @@
 // checked here, so nothing below needs to.
 #include <napi.h>
 
+#include <algorithm>
 #include <cmath>
 #include <memory>
 #include <string>
+#include <type_traits>
 
 #include "network.h"
 
@@ -27,11 +29,12 @@ enum class Length { exactly, atLeast };
 
 template <class Real>
 Real* numbers(Napi::Value value, const std::string& name, Length rule, size_t length) {
-  constexpr bool wide = sizeof(Real) == 8;
-  if (!value.IsTypedArray() || value.As<Napi::TypedArray>().TypedArrayType() !=
-                                   (wide ? napi_float64_array : napi_float32_array)) {
-    throw Napi::TypeError::New(value.Env(),
-                               name + " must be a " + (wide ? "Float64Array" : "Float32Array"));
+  constexpr bool wide = sizeof(Real) == 8, whole = std::is_integral_v<Real>;
+  if (!value.IsTypedArray() ||
+      value.As<Napi::TypedArray>().TypedArrayType() !=
+          (whole ? napi_int32_array : wide ? napi_float64_array : napi_float32_array)) {
+    const char* type = whole ? "an Int32Array" : wide ? "a Float64Array" : "a Float32Array";
+    throw Napi::TypeError::New(value.Env(), name + " must be " + type);
   }
   auto array = value.As<Napi::TypedArrayOf<Real>>();
   const size_t found = array.ElementLength();
@@ -169,6 +172,73 @@ void multiply(const Napi::CallbackInfo& args) {
                                    int(rows), int(inner), int(columns), scratch.data(), out);
 }
 
+// The fields of a path job, each checked as it is read.
+struct Fields {
+  Napi::Object object;
+  int size(const char* name, int least, int most) const {
+    return integer(object.Get(name), name, least, most);
+  }
+  template <class Number>
+  Number* array(const char* name, size_t length) const {
+    return numbers<Number>(object.Get(name), name, Length::atLeast, length);
+  }
+  void require(bool holds, const char* message) const {
+    if (!holds) throw Napi::RangeError::New(object.Env(), message);
+  }
+  int paths() const {
+    const int paths = size("paths", 16, kMostBlockPaths);
+    require((paths & (paths - 1)) == 0, "paths must be a power of two");
+    return paths;
+  }
+};
+
+constexpr int kMostSteps = 1 << 20;
+
+void drawMotions(const Napi::CallbackInfo& args) {
+  const Fields fields = {args[0].ToObject()};
+  DrawJob job = {};
+  const size_t n = job.assets = fields.size("assets", 1, kMostUnits);
+  const size_t factors = job.factors = fields.size("factors", 1, kMostUnits);
+  const size_t steps = job.steps = fields.size("steps", 1, kMostSteps);
+  const size_t paths = job.paths = fields.paths();
+  job.first = integer(args[1], "first", 0, INT32_MAX);
+  fields.require(job.first % paths == 0, "first must be a multiple of paths");
+  job.sources = reinterpret_cast<uint32_t*>(fields.array<int32_t>("sources", steps * factors * kSourceWords));
+  job.links = fields.array<int32_t>("links", 3 * steps);
+  for (size_t k = 0; k < 3 * steps; k++) fields.require(size_t(job.links[k]) <= steps, "links must name rows");
+  job.weights = fields.array<float>("weights", 3 * steps);
+  job.loadings = fields.array<float>("loadings", n * factors);
+  job.normals = fields.array<float>("normals", factors * paths);
+  job.motions = fields.array<float>("motions", (steps + 1) * n * paths);
+  instructionSet(args[2]).drawMotions(job);
+}
+
+void walkPaths(const Napi::CallbackInfo& args) {
+  const Fields fields = {args[0].ToObject()};
+  WalkJob job = {};
+  const size_t n = job.assets = fields.size("assets", 1, kMostUnits);
+  const size_t moves = job.moves = fields.size("moves", 1, kMostSteps);
+  const size_t row = n * (job.paths = fields.paths());
+  job.cells = fields.size("cells", 1, kMostUnits);
+  job.program = fields.array<int32_t>("program", 3 * moves);
+  size_t rows = 0, tables = 0, dates = 0;
+  for (const int32_t* move = job.program; move < job.program + 3 * moves; move += 3) {
+    fields.require(move[0] >= 0 && move[1] >= 0 && move[2] >= -1, "program must name rows and tables");
+    rows = std::max(rows, size_t(move[0]) + 1);
+    tables = std::max(tables, size_t(std::max(move[1], move[2])) + 1);
+    dates += move[2] >= 0;
+  }
+  job.numbers = fields.array<float>("numbers", 3 * moves * n);
+  job.tables = fields.array<float>("tables", tables * n * (2 + 2 * job.cells));
+  job.starts = fields.array<float>("starts", n);
+  job.motions = fields.array<float>("motions", rows * row);
+  job.logs = fields.array<float>("logs", dates * row);
+  job.levels = fields.array<float>("levels", dates * row);
+  job.tangents = fields.array<float>("tangents", dates * row);
+  if (!fields.object.Get("trace").IsUndefined()) job.trace = fields.array<float>("trace", 2 * moves * row);
+  instructionSet(args[1]).walkPaths(job);
+}
+
 Napi::Object initialize(Napi::Env env, Napi::Object exports) {
   const InstructionSet* sets[3];
   const int count = supportedSets(sets);
@@ -177,6 +247,8 @@ Napi::Object initialize(Napi::Env env, Napi::Object exports) {
   exports.Set("instructionSets", names);
   exports.Set("Kernel", Kernel::define(env));
   exports.Set("multiply", Napi::Function::New(env, multiply));
+  exports.Set("drawMotions", Napi::Function::New(env, drawMotions));
+  exports.Set("walkPaths", Napi::Function::New(env, walkPaths));
   return exports;
 }
 

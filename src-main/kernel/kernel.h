@@ -42,6 +42,26 @@ struct Strided {
   ptrdiff_t rowStep, columnStep;
 };
 
+// Path jobs are laid out as in pricing/paths/loops.ts.
+constexpr int kMostBlockPaths = 256;
+constexpr int kSourceWords = 35;
+
+struct DrawJob {
+  int assets, factors, steps, paths;
+  uint32_t first;
+  const uint32_t* sources;
+  const int32_t* links;
+  const float *weights, *loadings;
+  float *normals, *motions;
+};
+
+struct WalkJob {
+  int assets, moves, cells, paths;
+  const int32_t* program;
+  const float *numbers, *tables, *starts, *motions;
+  float *logs, *levels, *tangents, *trace;  // `trace` may be null
+};
+
 // The hot loops, compiled for one instruction set. `scratch` is aligned to 64 bytes.
 struct InstructionSet {
   const char* name;
@@ -56,6 +76,8 @@ struct InstructionSet {
                    void* scratch, double* out);
   // Does nothing but float32 multiply-adds, and returns how many operations that was.
   double (*burn)(int rounds);
+  void (*drawMotions)(const DrawJob&);
+  void (*walkPaths)(const WalkJob&);
 };
 
 namespace avx512 { extern const InstructionSet kLoops; }

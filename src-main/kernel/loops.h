@@ -7,6 +7,7 @@
 #include "activations.h"
 #include "products.h"
 #include "tile.h"
+#include "paths.h"
 
 INLINE size_t adjointVectors(const Shape& shape, int channels) {
   int widest = 1;
@@ -133,4 +134,5 @@ static double burn(int rounds) {
   return 2.0 * chains * kLanes<float> * rounds;
 }
 
-const InstructionSet kLoops = {kName, scratchBytes, lossAndGradient, evaluate, multiply, burn};
+const InstructionSet kLoops = {kName, scratchBytes, lossAndGradient, evaluate, multiply, burn,
+                               drawMotions, walkPaths};

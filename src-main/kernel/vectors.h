@@ -63,9 +63,9 @@ constexpr InverseFactorials kInverseFactorial;
 template <class Real>
 constexpr Real kRounder = Real(3ull << (Traits<Real>::mantissa - 1));
 
-// eˣ for x ≤ 0, as 2ⁿ·eʳ with |r| ≤ ½ ln 2. NaN stays NaN.
+// eˣ for x up to 80, as 2ⁿ·eʳ with |r| ≤ ½ ln 2. NaN stays NaN.
 template <class Real>
-INLINE Vec<Real> expNegative(Vec<Real> x) {
+INLINE Vec<Real> exponential(Vec<Real> x) {
   using T = Traits<Real>;
   using Bits = typename T::Bits;
   x = x < T::lowestExponent ? splat(T::lowestExponent) : x;

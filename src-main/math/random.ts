@@ -1,7 +1,7 @@
 const TWO_32 = 2 ** 32;
 
 /** The finaliser of MurmurHash3: a bijection of 32-bit words in which every bit affects all. */
-function mix(word: number): number {
+export function mix(word: number): number {
   word = Math.imul(word ^ (word >>> 16), 0x85ebca6b);
   word = Math.imul(word ^ (word >>> 13), 0xc2b2ae35);
   return word ^ (word >>> 16);

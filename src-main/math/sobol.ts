@@ -30,6 +30,26 @@ JOE_KUO.forEach(([polynomial, ...initial], row) => {
   });
 });
 
+/** One dimension's direction numbers, by the bit of the index. */
+export function directionsOf(dimension: number): Int32Array {
+  return Int32Array.from(
+    { length: BITS },
+    (_, bit) => DIRECTIONS[bit * SOBOL_DIMENSIONS + dimension],
+  );
+}
+
+/**
+ * A coordinate in (0, 1). Carries run only upwards, so each digit is flipped by a hash of the digits
+ * before it (Laine and Karras 2011, Burley 2020; the multipliers are Vegdahl's).
+ */
+export function scrambled(word: number, shift: number, factor: number): number {
+  word ^= Math.imul(word, 0x3d20adea);
+  word = Math.imul(word + shift, factor | 1);
+  word ^= Math.imul(word, 0x05526c56);
+  word ^= Math.imul(word, 0x53a22864);
+  return ((reverseBits(word) >>> 0) + 0.5) * 2 ** -BITS;
+}
+
 /**
  * Up to 2³² Sobol points in Gray-code order, under a nested (Owen) scrambling. Every point is
  * uniform on the cube, so the means of differently seeded sequences give an honest standard error.
@@ -63,14 +83,7 @@ export class Sobol {
   next(out: Float64Array): void {
     const { point, keys } = this;
     for (let d = 0; d < point.length; d++) {
-      // Carries run only upwards, so each digit is flipped by a hash of the digits before it
-      // (Laine and Karras 2011, Burley 2020; the multipliers are Vegdahl's).
-      let word = point[d];
-      word ^= Math.imul(word, 0x3d20adea);
-      word = Math.imul(word + keys[2 * d], keys[2 * d + 1] | 1);
-      word ^= Math.imul(word, 0x05526c56);
-      word ^= Math.imul(word, 0x53a22864);
-      out[d] = ((reverseBits(word) >>> 0) + 0.5) * 2 ** -BITS;
+      out[d] = scrambled(point[d], keys[2 * d], keys[2 * d + 1]);
     }
     const index = (this.index = (this.index + 1) | 0);
     this.flip((31 - Math.clz32(index & -index)) & 31);

@@ -1,4 +1,5 @@
 import type { TermVols } from '../../src-shared/finance/market.ts';
+import { range } from '../math/vectors.ts';
 
 /** The vol σ(t, x) of one asset, where x is as in model.ts. */
 export interface Diffusion {
@@ -43,4 +44,19 @@ export function termDiffusion(term: TermVols, yearsAgo: number): Diffusion {
       gradient[periodAt(ends, time)] += weight;
     },
   };
+}
+
+/** About how low and how high x gets by a time, at so many standard deviations of its noise. */
+export function reachOf({ breaks, vol }: Diffusion, time: number, deviations: number): number[] {
+  const even = range(24).map((k) => time * ((k + 1) / 24) ** 2);
+  const ends = [...even, ...breaks.filter((it) => it < time)].sort((a, b) => a - b);
+  return [-1, 1].map((side) => {
+    let variance = 0;
+    const reach = (): number => side * (deviations * Math.sqrt(variance) + variance / 2);
+    ends.forEach((end, k) => {
+      const start = ends[k - 1] ?? 0;
+      variance += vol((start + end) / 2, reach()) ** 2 * (end - start);
+    });
+    return side * Math.max(Math.abs(reach()), 1e-3);
+  });
 }

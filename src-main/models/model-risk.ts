@@ -6,13 +6,16 @@ import { RISK_FACTORS, shifted } from '../../src-shared/finance/risk-factors.ts'
 import { STICKY_STRIKE_SPOT, type RiskFactor } from '../../src-shared/finance/risk-factors.ts';
 import { dot, sum } from '../math/vectors.ts';
 
-import { forwardsOf } from './model.ts';
+import type { LogDerivatives } from '../pricing/lifetime-risk.ts';
+import { forwardsOf, thetaOf, type Model } from './model.ts';
 import { slopeOf, volInputsOf } from './vol-inputs.ts';
 
 /** The price's derivatives, each with the law of x and all else held. */
 export interface ModelRisk {
   /** The times at which the contract reads a level or pays. */
   times: number[];
+  /** When each time's cash is paid, if that is later. */
+  paidAt?: number[];
   /** [time]: in the log of the discount, which is the value today of what is paid then. */
   byLogDiscount: ArrayLike<number>;
   /** [time][asset]: in the log of the scale, which is the same as in that date's x alone. */
@@ -72,7 +75,7 @@ type AssetRisk = Record<Exclude<keyof QuoteRisk, 'vegaMap' | 'creditRho'>, numbe
 export function quoteRiskOf(market: Market, maturity: number): (risk: ModelRisk) => QuoteRisk {
   let assets: ((risk: ModelRisk) => AssetRisk)[] | undefined;
   return (risk) => {
-    const { times, byLogDiscount } = risk;
+    const { times, paidAt = times, byLogDiscount } = risk;
     assets ??= market.spots.map((_, i) =>
       assetRiskOf(marketOfAssets(market, [i]), maturity, times, i),
     );
@@ -80,7 +83,7 @@ export function quoteRiskOf(market: Market, maturity: number): (risk: ModelRisk)
     const each = <Key extends keyof AssetRisk>(key: Key): AssetRisk[Key][] =>
       all.map((one) => one[key]);
     // A parallel move of any curve changes the log of the discount by minus the time.
-    const creditRho = -dot(times, byLogDiscount);
+    const creditRho = -dot(paidAt, byLogDiscount);
     return {
       delta: each('delta'),
       stickyStrikeDelta: each('stickyStrikeDelta'),
@@ -91,4 +94,15 @@ export function quoteRiskOf(market: Market, maturity: number): (risk: ModelRisk)
       creditRho,
     };
   };
+}
+
+/** The price, Δ, Γ, the cross gammas and Θ, from today's value and its derivatives in x. */
+export function greeksFromX(model: Model, { value, first, second }: LogDerivatives): Greeks {
+  const scales = model.assets.map(({ scale }) => scale(0));
+  const delta = first.map((entry, i) => entry / scales[i]);
+  const crossGamma = second.map((row, i) =>
+    row.map((entry, j) => (entry - (i === j ? first[i] : 0)) / (scales[i] * scales[j])),
+  );
+  const theta = thetaOf(model, value, delta, crossGamma);
+  return { price: value, delta, gamma: crossGamma.map((row, i) => row[i]), theta, crossGamma };
 }

@@ -7,7 +7,13 @@
 import { atTheMoneyVols, cashToCome, discountAt } from '../../src-shared/finance/curves.ts';
 import { escrowAt, growthAt, SAME_TIME } from '../../src-shared/finance/curves.ts';
 import { yearsSinceQuoted } from '../../src-shared/finance/curves.ts';
-import { isSurface, modelKindOf, type Market } from '../../src-shared/finance/market.ts';
+import {
+  isSurface,
+  modelKindOf,
+  type FlatMarket,
+  type Market,
+} from '../../src-shared/finance/market.ts';
+import { RISK_FACTORS, type RiskFactor } from '../../src-shared/finance/risk-factors.ts';
 import { dot } from '../math/vectors.ts';
 import { termDiffusion, type Diffusion } from './diffusion.ts';
 import { localVolDiffusion, type LocalVol } from './local-vol/local-vol.ts';
@@ -130,4 +136,21 @@ export function thetaOf(
     ),
   );
   return -growthToday(model.discount) * price - dot(drifts, delta) - dot(swings, diffused) / 2;
+}
+
+export function hasSkew({ assets }: Model): boolean {
+  return assets.some(({ diffusion }) => diffusion.hasSkew);
+}
+
+/** The flat market that is most like this one, at the money and up to the maturity. */
+export function flatLike(market: Market, maturity: number): FlatMarket {
+  const each = ({ level }: RiskFactor): number[] =>
+    market.spots.map((_, i) => level(market, maturity, [i]));
+  return {
+    rate: RISK_FACTORS.rate.level(market, maturity),
+    spots: market.spots,
+    vols: each(RISK_FACTORS.vol),
+    dividends: each(RISK_FACTORS.dividend),
+    correlation: market.correlation,
+  };
 }

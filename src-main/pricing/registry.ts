@@ -15,7 +15,9 @@ import { exerciseGrid, noteGrid } from './fdm/dated/method.ts';
 import { finiteDifferences } from './fdm/method.ts';
 import { throughFlatEquivalent } from './flat-equivalent.ts';
 import { longstaffSchwartz } from './lsm/method.ts';
+import { modelLongstaffSchwartz } from './lsm/model/method.ts';
 import { europeanMonteCarlo } from './mc/european/method.ts';
+import { modelMonteCarlo } from './mc/model-method.ts';
 import { noteMonteCarlo } from './mc/notes/method.ts';
 import { oneFactor } from './one-factor/method.ts';
 import { quadrature } from './quadrature/method.ts';
@@ -23,26 +25,30 @@ import { SDBS_SOLVERS } from './sdbs/solvers.ts';
 import type { Solver } from './solver.ts';
 
 export type AnySolver = Solver<MethodSettings, unknown, Product, Market>;
-type FlatSolver = Solver<MethodSettings, unknown, Product>;
+type FlatSolver = Solver<MethodSettings, unknown>;
 /** `auto` has no solver of its own. */
 export type SolvedMethod = Exclude<MethodName, 'auto'>;
 
 /** A solver of European options on flat markets, and the same on any Black-Scholes market. */
-const european = (solver: FlatSolver): AnySolver[] => [solver, throughFlatEquivalent(solver)];
+const european = (solver: FlatSolver, events?: EventKind[]): AnySolver[] => [
+  solver,
+  throughFlatEquivalent(solver, events),
+];
+const formula = (solver: FlatSolver): AnySolver[] => european(solver, ['payment lag', 'averaging']);
 
 /** Each method's solvers. The first that handles a problem gets it. */
 const SOLVERS: Record<SolvedMethod, AnySolver[]> = {
-  exact: european(exact),
-  quadrature: [...european(quadrature), oneFactor],
-  lognormal: european(lognormal),
-  'reciprocal-gamma': european(reciprocalGamma),
-  'shifted-lognormal': european(shiftedLognormal),
-  ju: european(ju),
-  kirk: european(kirk),
+  exact: formula(exact),
+  quadrature: [...formula(quadrature), oneFactor],
+  lognormal: formula(lognormal),
+  'reciprocal-gamma': formula(reciprocalGamma),
+  'shifted-lognormal': formula(shiftedLognormal),
+  ju: formula(ju),
+  kirk: formula(kirk),
 
-  mc: [...european(europeanMonteCarlo), noteMonteCarlo],
+  mc: [...european(europeanMonteCarlo), noteMonteCarlo, modelMonteCarlo],
 
-  lsm: [longstaffSchwartz],
+  lsm: [longstaffSchwartz, modelLongstaffSchwartz],
 
   fdm: [...european(finiteDifferences), exerciseGrid, noteGrid],
 

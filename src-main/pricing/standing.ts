@@ -2,14 +2,21 @@
 import { bestValues } from '../../src-shared/finance/best-price.ts';
 import { discountAt } from '../../src-shared/finance/curves.ts';
 import { MODEL_KINDS, type Market } from '../../src-shared/finance/market.ts';
-import { buildGreeks, entryAt, mapGreeks, quotedVols, RISK_MEASURES, type Quantity } from '../../src-shared/finance/measures.ts';
+import {
+  buildGreeks,
+  entryAt,
+  mapGreeks,
+  quotedVols,
+  RISK_MEASURES,
+  type Entry,
+  type Quantity,
+} from '../../src-shared/finance/measures.ts';
 import { payoff } from '../../src-shared/finance/payoff.ts';
 import type { Problem, Product, Standing } from '../../src-shared/finance/problem.ts';
 import { isNote, OPTIONS } from '../../src-shared/finance/products.ts';
 import type { Greeks, Valuation } from '../../src-shared/finance/results.ts';
 import { dot, sum } from '../math/vectors.ts';
 import { growthToday } from '../models/model.ts';
-import type { Entry } from '../sheets/sheet.ts';
 import { payoffToday } from './expiry.ts';
 import type { Solver } from './solver.ts';
 
@@ -22,7 +29,12 @@ const withWarning = (valuation: Valuation, warning: string): Valuation => ({
 function valueOfCash(market: Market, payments: NonNullable<Standing['due']>): Greeks {
   const values = payments.map(({ time, amount }) => amount * discountAt(market, time));
   const price = sum(values);
-  const rho = 0 - dot(values, payments.map(({ time }) => time));
+  const rho =
+    0 -
+    dot(
+      values,
+      payments.map(({ time }) => time),
+    );
   const theta = -price * growthToday((time) => discountAt(market, time));
   const own: Partial<Record<Quantity, number>> = { price, theta, rho, creditRho: rho };
   const valueOf = ({ quantity }: Entry): number => own[quantity] ?? 0;
@@ -74,7 +86,9 @@ function changed(
   bound: (side: number) => number,
 ): Valuation {
   const { corrected, bounds } = valuation;
-  const [lower, upper] = [bounds?.lower, bounds?.upper].map((it) => (it == null ? null : bound(it)));
+  const [lower, upper] = [bounds?.lower, bounds?.upper].map((it) =>
+    it == null ? null : bound(it),
+  );
   return {
     ...valuation,
     ...change(valuation),
@@ -83,16 +97,22 @@ function changed(
   };
 }
 
-function withChoice(problem: Problem, paidAt: number, waiting: Valuation): Valuation {
+/** The better of going on and of ending the contract today, for whoever may choose. */
+export function withChoice(problem: Problem, paidAt: number, waiting: Valuation): Valuation {
   const { market, option } = problem;
   const { price } = bestValues(waiting);
   const now = isNote(option)
     ? valueOfCash(market, [{ time: paidAt, amount: 1 }])
-    : decidedValue({ market, option: { ...option, maturity: 0, exercise: undefined, paymentTimes: [paidAt] } });
+    : decidedValue({
+        market,
+        option: { ...option, maturity: 0, exercise: undefined, paymentTimes: [paidAt] },
+      });
   const pick = isNote(option) ? Math.min : Math.max;
   const isTaken = now.price > 0 && pick(now.price, price) !== price;
   const taken = (greeks: Greeks): Greeks =>
-    mapGreeks(greeks, (_, entry) => (entry.quantity === 'theta' ? 0 : (entryAt(now, entry) ?? null)));
+    mapGreeks(greeks, (_, entry) =>
+      entry.quantity === 'theta' ? 0 : (entryAt(now, entry) ?? null),
+    );
   const best = changed(waiting, isTaken ? taken : (same) => same, (side) => pick(side, now.price));
   if (!isTaken) return best;
   const premium = (waiting.earlyExercisePremium ?? 0) + now.price - price;

@@ -33,6 +33,8 @@ const mcSettings = z.strictObject({
   sampler: z.enum(['pseudo', 'sobol']).optional(),
   antithetic: z.boolean().optional(),
   controlVariate: z.boolean().optional(),
+  /** Under a local vol: about how many over the contract's life. */
+  timeSteps: count(1, LIMITS.pathSteps),
   /** The price's standard error to reach, as a share of the price. `paths` is then the budget. */
   tolerance: z.number().gt(0).lt(1).optional(),
 });
@@ -41,6 +43,7 @@ const lsmSettings = z.strictObject({
   method: z.literal('lsm'),
   label,
   paths: count(2, LIMITS.paths),
+  timeSteps: count(1, LIMITS.pathSteps),
 });
 
 const fdmSettings = z.strictObject({

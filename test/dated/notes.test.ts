@@ -1,6 +1,6 @@
 import { beforeAll, expect, test } from 'vitest';
 import { quote, quoteBatch } from '../../src-main/pricing/sdbs/pricer.ts';
-import { afterTime } from '../../src-shared/finance/parameters.ts';
+import { afterTime } from '../../src-shared/finance/standing.ts';
 import { ALL, expectMeasures } from '../pricing/early-exercise-support.ts';
 import { price, whyNot } from '../pricing/support.ts';
 import { train } from '../sdbs/support.ts';

@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { afterTime, PARAMETERS } from '../../src-shared/finance/parameters.ts';
+import { PARAMETERS } from '../../src-shared/finance/parameters.ts';
+import { afterTime } from '../../src-shared/finance/standing.ts';
 import {
   ALL,
   bumpedRisk,

@@ -1,6 +1,6 @@
 import { FLAT_QUANTITIES, riskMeasuresOf } from '../../src-shared/finance/measures.ts';
-import { afterTime } from '../../src-shared/finance/parameters.ts';
 import { problemIn, scenarioChecker } from '../../src-shared/finance/scenario-check.ts';
+import { afterTime } from '../../src-shared/finance/standing.ts';
 import { reference } from '../sdbs/support.ts';
 
 export const numbersOf = (greeks) =>

@@ -82,3 +82,18 @@ export function scalingOf(rows: Float64Array, count: number, width: number): Sca
   }
   return scaling;
 }
+
+/** With fewer paths than this to a term, a date's fit keeps only the first variable, or is skipped. */
+const PATHS_A_TERM = 8;
+
+export function affordableScaling(
+  rows: Float64Array,
+  count: number,
+  width: number,
+  main: number,
+): Scaling | undefined {
+  if (count === 0) return undefined;
+  const full = scalingOf(rows, count, width);
+  const plain = { ...full, factors: full.factors.map((factor, v) => (v === 0 ? factor : 0)) };
+  return [full, plain].find((it) => PATHS_A_TERM * new Basis(it, main).size <= count);
+}

@@ -9,10 +9,14 @@ import type { StateVariables } from './state-variables.ts';
 const LEAST_AMERICAN_DATES = 100;
 const AMERICAN_DATES_A_YEAR = 50;
 
+export function americanDateCount(maturity: number): number {
+  const wanted = Math.max(Math.ceil(AMERICAN_DATES_A_YEAR * maturity), LEAST_AMERICAN_DATES);
+  return Math.min(wanted, LIMITS.exerciseDates);
+}
+
 export function exercisesOf(option: Option): Exercise[] {
   if (option.exercise !== 'american') return exerciseEvents(option);
-  const wanted = Math.max(Math.ceil(AMERICAN_DATES_A_YEAR * option.maturity), LEAST_AMERICAN_DATES);
-  const count = Math.min(wanted, LIMITS.exerciseDates);
+  const count = americanDateCount(option.maturity);
   return exerciseEvents(
     option,
     range(count).map((k) => option.maturity * ((k + 1) / count)),

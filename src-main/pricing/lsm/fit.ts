@@ -3,7 +3,7 @@ import { fastExp } from '../../math/fast-exp.ts';
 import { Random } from '../../math/random.ts';
 import type { Contract } from '../contract.ts';
 import { logDrifts } from '../paths/path-source.ts';
-import { Basis, scalingOf, type Scaling } from './basis.ts';
+import { affordableScaling, Basis, type Scaling } from './basis.ts';
 import { exerciseDates, type ExerciseDate } from './dates.ts';
 import { LeastSquares } from './least-squares.ts';
 import { StateVariables, variableCounts } from './state-variables.ts';
@@ -20,8 +20,6 @@ export interface ExerciseRule {
   scoreDate: number;
 }
 
-/** With fewer paths than this to a term, a date's fit keeps only the first variable, or is skipped. */
-const PATHS_A_TERM = 8;
 /** The share of the paths that may be exercised before the score date. Γ's bias is of this order. */
 const NEGLIGIBLE_SHARE = 5e-4;
 /** The hedge's gain, alone and times the first variable. */
@@ -131,10 +129,7 @@ export class BackwardFit {
   private regress(k: number): Regression | null {
     const { candidates, payoffs, scales, variables, cash, hedge, count } = this;
     const { main, all } = variableCounts(this.contract);
-    if (count === 0) return null;
-    const full = scalingOf(variables, count, all);
-    const plain = { ...full, factors: full.factors.map((factor, v) => (v === 0 ? factor : 0)) };
-    const scaling = [full, plain].find((it) => PATHS_A_TERM * new Basis(it, main).size <= count);
+    const scaling = affordableScaling(variables, count, all, main);
     if (!scaling) return null;
     const basis = new Basis(scaling, main);
     const { size } = basis;

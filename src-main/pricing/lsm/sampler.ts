@@ -3,6 +3,7 @@ import { fastExp } from '../../math/fast-exp.ts';
 import type { Contract } from '../contract.ts';
 import { spanOf, type ChunkPlan } from '../paths/chunks.ts';
 import { layoutOf } from '../paths/layout.ts';
+import { ModelSampler, type ModelSimulation } from '../paths/model-sampler.ts';
 import type { Moments } from '../paths/moments.ts';
 import { PathGreeks } from '../paths/path-greeks.ts';
 import { PathSource } from '../paths/path-source.ts';
@@ -11,6 +12,7 @@ import type { ChunkSampler } from '../paths/threads.ts';
 import { Basis } from './basis.ts';
 import { exerciseDates, type ExerciseDate } from './dates.ts';
 import type { ExerciseRule } from './fit.ts';
+import { ruleFrom, type DateRule } from './model/rule.ts';
 import { StateVariables, variableCounts } from './state-variables.ts';
 
 export interface LsmSimulation {
@@ -128,6 +130,12 @@ class ForwardSampler implements ChunkSampler {
   }
 }
 
-export function samplerFor(simulation: LsmSimulation): ChunkSampler {
-  return new ForwardSampler(simulation);
+export interface RuledSimulation extends ModelSimulation {
+  rules: (DateRule | null)[];
+}
+
+export function samplerFor(simulation: LsmSimulation | RuledSimulation): ChunkSampler {
+  return 'rules' in simulation
+    ? new ModelSampler(simulation, (engine) => ruleFrom(simulation.rules, engine))
+    : new ForwardSampler(simulation);
 }

@@ -11,7 +11,36 @@ import type { Moments } from '../paths/moments.ts';
 import type { LsmPlan } from './plan.ts';
 import { PREMIUM } from './sampler.ts';
 
-const RULE_ERROR =
+export const ISSUER_RULE_ERROR =
+  "The standard errors leave out the error of the fitted rule for the issuer's call. It makes the " +
+  'price a little high, and can move the Greeks by a few percent.';
+
+/**
+ * Waiting for the next date costs the interest on the strike or the yields of the assets, for about
+ * three tenths of the gap between dates. `exercised` is the share of the paths that were paid.
+ */
+export function americanWarning(
+  contract: Contract,
+  dates: number,
+  price: number,
+  exercised: number,
+): string {
+  const { market, option } = contract;
+  const shares = new Float64Array(market.spots.length);
+  underlyingSlopes(option, market.spots, underlying(option, market.spots), shares);
+  const carry =
+    Math.abs(market.rate * option.strike) +
+    sum(market.dividends.map((it, i) => Math.abs(it * shares[i])));
+  const loss = (0.3 * carry * option.maturity * Math.max(exercised, 0.5)) / dates;
+  const size =
+    loss < price
+      ? `up to about ${Number(((100 * loss) / price).toPrecision(1))}%`
+      : 'as much as the price itself';
+  const advice = loss > 0.02 * price ? ' Use quadrature or fdm.' : '';
+  return `American exercise is approximated by today and ${dates} even dates. Waiting for them makes the price low by ${size}.${advice}`;
+}
+
+export const RULE_ERROR =
   'The standard errors leave out the error of the fitted exercise rule. It makes the price a ' +
   'little low, and can move the Greeks by a few percent.';
 
@@ -51,8 +80,9 @@ export function summarise(
   const isExercised = isAmerican && payoff(option, market.spots) > Math.max(waiting.price, 0);
   const best = isExercised ? exercisedToday(contract, waiting) : waiting;
   if (isAmerican) {
-    const verdict = isExercised ? ' Exercise today pays more than waiting for them.' : '';
-    warnings.push(`American exercise is approximated by today and ${dates} even dates.${verdict}`);
+    const exercised = sum(groups.map((it) => it.exercised)) / paths;
+    const today = `American exercise is approximated by today and ${dates} even dates. Exercise today pays more than waiting for them.`;
+    warnings.push(isExercised ? today : americanWarning(contract, dates, waiting.price, exercised));
   }
   return {
     ...best,

@@ -17,10 +17,11 @@ export interface PathCosts {
   defaultPaths: number;
   pathSeconds: number;
   leastChunk: number;
+  replicates?: number;
 }
 
 export function planFrom(costs: PathCosts, settings: McSettings): McPlan {
-  const { sampler, defaultPaths, pathSeconds, leastChunk } = costs;
+  const { sampler, defaultPaths, pathSeconds, leastChunk, replicates } = costs;
   const { antithetic = false, controlVariate = false, tolerance } = settings;
   const samplePaths = antithetic ? 2 : 1;
   const budget = powerOfTwoBelow(BUDGET_SECONDS / pathSeconds, defaultPaths);
@@ -28,7 +29,7 @@ export function planFrom(costs: PathCosts, settings: McSettings): McPlan {
   // A standard error needs two samples, and a fitted control one more.
   const samples = Math.max(wanted, controlVariate ? 3 : 2);
   const sampleSeconds = samplePaths * pathSeconds;
-  const plan = cutUp({ sampler, samples, sampleSeconds, leastChunk });
+  const plan = cutUp({ sampler, samples, sampleSeconds, leastChunk, replicates });
   const paths = plan.groups * plan.groupSamples * samplePaths;
   // No part could know when the others have done enough.
   const parts = tolerance ? 1 : plan.parts;

@@ -30,12 +30,14 @@ export interface Sizes {
   sampleSeconds: number;
   leastChunk?: number;
   partSeconds?: number;
+  /** The groups, where even pseudo-random samples are to come in several. */
+  replicates?: number;
 }
 
 export function cutUp(sizes: Sizes): ChunkPlan {
   const { sampler, samples, sampleSeconds, leastChunk = 1, partSeconds = PART_SECONDS } = sizes;
   const scramblings = Math.max(SCRAMBLINGS, Math.ceil(samples / MOST_SOBOL_POINTS));
-  const groups = sampler === 'sobol' ? Math.min(samples, scramblings) : 1;
+  const groups = Math.min(samples, sizes.replicates ?? (sampler === 'sobol' ? scramblings : 1));
   const groupSamples = Math.ceil(samples / groups);
   const chunkSamples = Math.max(leastChunk, powerOfTwoBelow(CHUNK_SECONDS / sampleSeconds));
   return {

@@ -14,7 +14,7 @@ import { asGreeks } from './evaluation/greeks.ts';
 import { withRisk } from './evaluation/risk.ts';
 import { formFor, jetsToday } from './forms/choose.ts';
 import { notional } from './forms/scales.ts';
-import { buildModel, type Model } from './model.ts';
+import { buildMember, type Member } from './member.ts';
 import { RECIPES } from './recipes/recipes.ts';
 import { alignedFrame } from './sampling.ts';
 import { formName, planFor, settingsInForce, shapeOf } from './settings.ts';
@@ -33,7 +33,7 @@ function withoutGreeks({ price, delta, settings, engine, device }: Valuation): V
   return { price, delta: none, gamma: none, theta: null, missing, settings, engine, device };
 }
 
-function combine({ problem, settings }: Order<SdbsSettings>, models: Model[]): Priced {
+function combine({ problem, settings }: Order<SdbsSettings>, models: Member[]): Priced {
   const plan = planFor(problem, settings);
   const sizes = shapeOf(problem, plan);
   if (models.some(({ parameters }) => parameters.length !== parameterCount(sizes))) {
@@ -83,7 +83,7 @@ function combine({ problem, settings }: Order<SdbsSettings>, models: Model[]): P
 }
 
 /** The differential network of Chi's paper, by its own recipe or the tuned one. A part is a model. */
-export const sdbs: Solver<SdbsSettings, Model> = {
+export const sdbs: Solver<SdbsSettings, Member> = {
   handles: { models: ['flat'], products: OPTIONS, events: [], measures: FLAT_MEASURES },
   refuse({ problem, settings }) {
     const plan = planFor(problem, settings);
@@ -96,7 +96,7 @@ export const sdbs: Solver<SdbsSettings, Model> = {
     const plan = planFor(problem, settings);
     const fault = RECIPES[plan.recipe].fault?.(plan);
     if (fault) throw new Error(fault);
-    return buildModel(problem, plan, part, context, measures.length > 0);
+    return buildMember(problem, plan, part, context, measures.length > 0);
   },
   combine,
 };

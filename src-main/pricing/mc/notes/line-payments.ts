@@ -1,14 +1,10 @@
+import { ANNUITY, CALLS, LOSS, type Outcome } from '../../paths/outcomes.ts';
 import type { PathGreeks } from '../../paths/path-greeks.ts';
 import { Edges, HIGH_END, LOW_END } from './edges.ts';
 import type { Crossing, Line } from './line.ts';
-import type { NoteSteps, Outcome, Step } from './steps.ts';
+import type { NoteSteps, Step } from './steps.ts';
 
 const MOST_BARRIERS = 4;
-
-/** After the Greeks a sample holds the chance of a loss, the value of a coupon of 1, and the chance of each call. */
-export const LOSS = 0;
-export const ANNUITY = 1;
-export const CALLS = 2;
 
 /**
  * A note's payments, averaged exactly over a line of paths. Each barrier cuts the line, and the

@@ -3,7 +3,7 @@ import type { NoteOutlook } from '../../../../src-shared/finance/results.ts';
 import { sum } from '../../../math/vectors.ts';
 import { greeksLength, PRICE } from '../../greeks-vector.ts';
 import { powerOfTwoBelow } from '../../paths/chunks.ts';
-import { ANNUITY, CALLS, LOSS } from './line-payments.ts';
+import { ANNUITY, CALLS, LOSS } from '../../paths/outcomes.ts';
 import { notePathSeconds, planNote } from './plan.ts';
 import { NoteSampler } from './sampler.ts';
 
@@ -22,8 +22,9 @@ export function outlookFrom(note: Note, price: number, means: number[]): NoteOut
     callProbability,
     lossProbability: chance(means[LOSS]),
     expectedLife: note.maturity - saved,
-    // No call or knock-in depends on the coupon, so the price is linear in it.
-    parCoupon: annuity > LEAST_ANNUITY ? note.coupon + (1 - price) / annuity : null,
+    // The price is linear in the coupon, unless the issuer's call depends on it.
+    parCoupon:
+      annuity > LEAST_ANNUITY && !note.issuerCall ? note.coupon + (1 - price) / annuity : null,
   };
 }
 

@@ -3,13 +3,14 @@ import type { Note, FlatProblem } from '../../../../src-shared/finance/problem.t
 import { spanOf } from '../../paths/chunks.ts';
 import { layoutOf } from '../../paths/layout.ts';
 import type { Moments } from '../../paths/moments.ts';
+import { CALLS } from '../../paths/outcomes.ts';
 import { PathGreeks } from '../../paths/path-greeks.ts';
 import { PathSource } from '../../paths/path-source.ts';
 import { RunningMoments } from '../../paths/running-moments.ts';
 import type { ChunkSampler } from '../../paths/threads.ts';
 import type { McPlan } from '../plan.ts';
 import { directionFor } from './direction.ts';
-import { CALLS, LinePayments } from './line-payments.ts';
+import { LinePayments } from './line-payments.ts';
 import { Line } from './line.ts';
 import { NoteSteps } from './steps.ts';
 

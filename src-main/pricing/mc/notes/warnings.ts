@@ -17,11 +17,15 @@ function restsOnRarePaths(groups: Moments[], start: number, end: number): boolea
   return total ** 2 < FEW_SCRAMBLINGS * sum(squares.map((it) => it ** 2));
 }
 
+export function fewPathsWarning(paths: number): string[] {
+  return paths < FEW_SAMPLES
+    ? ['With so few paths the values and their standard errors are unreliable.']
+    : [];
+}
+
 /** Why a unit note's standard errors cannot be trusted, if they cannot. */
 export function noteWarnings({ assets }: Layout, groups: Moments[]): string[] {
-  if (sampleCount(groups) < FEW_SAMPLES) {
-    return ['With so few paths the values and their standard errors are unreliable.'];
-  }
+  if (sampleCount(groups) < FEW_SAMPLES) return fewPathsWarning(sampleCount(groups));
   const isRare =
     restsOnRarePaths(groups, PRICE, PRICE + 1) || restsOnRarePaths(groups, DELTAS, DELTAS + assets);
   return isRare

@@ -6,7 +6,7 @@ import type {
   Greeks,
   Valuation,
 } from '../../../../src-shared/finance/results.ts';
-import { deviation, mean, pooledError, pooledGreeks } from '../evaluation/statistics.ts';
+import { deviation, mean, pooledError, pooledGreeks } from '../../statistics.ts';
 import { formsFor } from './period-networks.ts';
 import type { Sampled } from './sampling/sampler.ts';
 

@@ -3,9 +3,9 @@ import type { FlatProblem } from '../../../../src-shared/finance/problem.ts';
 import type { Corrected, Greeks, Valuation } from '../../../../src-shared/finance/results.ts';
 import { afterTime } from '../../../../src-shared/finance/standing.ts';
 import { withEuropeanRisk } from '../../european-risk.ts';
+import { deviation, fromReplicates, mean, pooledGreeks } from '../../statistics.ts';
 import type { Corrector } from './correction.ts';
 import { asGreeks, type GreekList } from './greeks.ts';
-import { deviation, fromReplicates, mean, pooledGreeks } from './statistics.ts';
 
 /** Every measure of one European network at one point. */
 export interface Risk {

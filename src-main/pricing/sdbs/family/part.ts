@@ -10,17 +10,17 @@ import { Evaluator } from '../evaluation/evaluator.ts';
 import { Differentiator } from '../evaluation/greeks.ts';
 import { correctedRisk, ownRisk } from '../evaluation/risk.ts';
 import { Surface } from '../evaluation/surface.ts';
-import { buildModel, type Model } from '../model.ts';
+import { buildMember, type Member } from '../member.ts';
 import { shapeOf, type TrainingPlan } from '../settings.ts';
 import { familyForm } from './forms/form.ts';
 import { MEASURED_SCENARIOS, missIn, pointsEach } from './measured-error.ts';
 import { familyGreeks } from './quote-scenarios.ts';
 
-export type Values = Pick<Model, 'own' | 'corrected' | 'risk'>;
+export type Values = Pick<Member, 'own' | 'corrected' | 'risk'>;
 
 /** One trained model of a family. It is also the checkpoint, once the training is over. */
 export interface FamilyPart {
-  model: Model;
+  model: Member;
   /** What it misses in each of the measured scenarios. */
   misses: number[];
   /** Its values in each of the cases that share the training. */
@@ -97,7 +97,7 @@ export async function buildPart(
   const part: FamilyPart = isPart(checkpoint)
     ? checkpoint
     : {
-        model: await buildModel(problem, plan, index, training, order.withRisk),
+        model: await buildMember(problem, plan, index, training, order.withRisk),
         misses: [],
         cases: [],
       };

@@ -7,7 +7,7 @@ import {
 import type { Order, Priced, Solver } from '../../solver.ts';
 import { pointSeconds, updateSeconds } from '../cost.ts';
 import { sdbs } from '../method.ts';
-import type { Model } from '../model.ts';
+import type { Member } from '../member.ts';
 import { planFor, shapeOf } from '../settings.ts';
 import { MEASURED_SCENARIOS, measuredError, pointsEach } from './measured-error.ts';
 import { buildPart, caseSamples, isChecked, type FamilyOrder, type FamilyPart } from './part.ts';
@@ -64,7 +64,7 @@ function combine(order: Order<SdbsSettings>, parts: FamilyPart[]): Priced {
     };
   };
   const valued = cases.map((problem, c) => {
-    const models = parts.map((part): Model => ({ ...part.model, ...part.cases[c] }));
+    const models = parts.map((part): Member => ({ ...part.model, ...part.cases[c] }));
     return stated(sdbs.combine({ ...order, problem }, models).valuation);
   });
   return {
@@ -75,7 +75,7 @@ function combine(order: Order<SdbsSettings>, parts: FamilyPart[]): Priced {
 }
 
 /** The plain European solver, which hands over to a family when `ranges` is set. */
-export const europeanSdbs: Solver<SdbsSettings, Model | FamilyPart> = {
+export const europeanSdbs: Solver<SdbsSettings, Member | FamilyPart> = {
   ...sdbs,
   refuse(order) {
     const { ranges, trainOnce, recipe, pdeWeight } = order.settings;
@@ -96,5 +96,5 @@ export const europeanSdbs: Solver<SdbsSettings, Model | FamilyPart> = {
   combine: (order, parts) =>
     order.settings.ranges
       ? combine(order, parts as FamilyPart[])
-      : sdbs.combine(order, parts as Model[]),
+      : sdbs.combine(order, parts as Member[]),
 };

@@ -14,7 +14,7 @@ import { restoreSnapshot, takeSnapshot } from '../../network/training/snapshot.t
 import { Trainer } from './trainer.ts';
 
 /** One trained member of an ensemble. */
-export interface Model {
+export interface Member {
   parameters: number[];
   own: GreekList;
   corrected?: Correction;
@@ -29,13 +29,13 @@ export interface Model {
 const CORRECTION_SHARE = 0.15;
 
 /** Trains, estimates and corrects model number `index`, from the context's checkpoint if any. */
-export async function buildModel(
+export async function buildMember(
   problem: FlatProblem<Option>,
   plan: TrainingPlan,
   index: number,
   context: RunContext,
   withRisk = false,
-): Promise<Model> {
+): Promise<Member> {
   const { spots } = problem.market;
   const { threads } = context;
   const seed = deriveSeed(context.seed, index);

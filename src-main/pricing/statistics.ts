@@ -1,6 +1,6 @@
-import { joinGreeks } from '../../../../src-shared/finance/measures.ts';
-import type { Corrected, Greeks } from '../../../../src-shared/finance/results.ts';
-import { sum } from '../../../math/vectors.ts';
+import { joinGreeks } from '../../src-shared/finance/measures.ts';
+import type { Corrected, Greeks } from '../../src-shared/finance/results.ts';
+import { sum } from '../math/vectors.ts';
 
 export const mean = (values: number[]): number => sum(values) / values.length;
 

@@ -1,0 +1,162 @@
+// Monte Carlo paths, a vector of them at a time. pricing/paths/plain-loops.ts does the same plainly.
+
+typedef Traits<float>::Bits Words;
+typedef int32_t Integers __attribute__((vector_size(kVectorBytes)));
+// JavaScript's arrays are aligned to their elements alone.
+typedef float Loose __attribute__((vector_size(kVectorBytes), aligned(4), may_alias));
+constexpr int kPathLanes = kLanes<float>;
+
+INLINE Loose& lanesAt(const float* numbers) { return *(Loose*)numbers; }
+
+INLINE Words mixed(Words word) {
+  word = (word ^ (word >> 16)) * 0x85ebca6bu;
+  word = (word ^ (word >> 13)) * 0xc2b2ae35u;
+  return word ^ (word >> 16);
+}
+
+// The nested scrambling of math/sobol.ts.
+INLINE Words scrambled(Words word, uint32_t shift, uint32_t factor) {
+  word ^= word * 0x3d20adeau;
+  word = (word + shift) * (factor | 1);
+  word ^= word * 0x05526c56u;
+  word ^= word * 0x53a22864u;
+  word = ((word >> 1) & 0x55555555u) | ((word & 0x55555555u) << 1);
+  word = ((word >> 2) & 0x33333333u) | ((word & 0x33333333u) << 2);
+  word = ((word >> 4) & 0x0f0f0f0fu) | ((word & 0x0f0f0f0fu) << 4);
+  word = ((word >> 8) & 0x00ff00ffu) | ((word & 0x00ff00ffu) << 8);
+  return (word >> 16) | (word << 16);
+}
+
+// The normal quantile of word / 2³², by the polynomials of Giles (2012), "Approximating the erfinv
+// function". It works on the nearer tail, where a float keeps its precision.
+INLINE Vec<float> normalOf(Words word) {
+  constexpr float centre[] = {2.81022636e-08f,  3.43273939e-07f, -3.5233877e-06f,
+                              -4.39150654e-06f, 0.00021858087f,  -0.00125372503f,
+                              -0.00417768164f,  0.246640727f,    1.50140941f};
+  constexpr float wing[] = {-0.000200214257f, 0.000100950558f, 0.00134934322f,
+                            -0.00367342844f,  0.00573950773f,  -0.0076224613f,
+                            0.00943887047f,   1.00167406f,     2.83297682f};
+  const Integers folded = (Integers)word ^ ((Integers)word >> 31);
+  const Vec<float> tail = (__builtin_convertvector(folded, Vec<float>) + 0.5f) * 0x1p-32f;
+  const Words product = (Words)(4 * tail * (1 - tail));
+  const Vec<float> mantissa = (Vec<float>)((product & 0x007fffffu) | 0x3f800000u);
+  const Vec<float> exponent = __builtin_convertvector((Integers)(product >> 23) - 127, Vec<float>);
+  const Vec<float> depth =
+      exponent * -0.69314718f - twiceAtanh<float>((mantissa - 1) / (mantissa + 1));
+  // Two of Newton's steps give the root of a depth from 5 to 22.
+  Vec<float> root = 1.55f + 0.152f * depth;
+  UNROLL for (int k = 0; k < 2; k++) root = 0.5f * (root + depth / root);
+  const auto isCentral = depth < 5;
+  const Vec<float> at = isCentral ? depth - 2.5f : root - 3;
+  Vec<float> sum = {};
+  UNROLL for (int k = 0; k < 9; k++) sum = sum * at + (isCentral ? splat(centre[k]) : splat(wing[k]));
+  return (Vec<float>)((Words)(sum * (2 * tail - 1) * 1.41421356f) ^ (word & 0x80000000u));
+}
+
+static void fillNormals(const uint32_t* source, uint32_t first, int paths, float* out) {
+  const uint32_t* directions = source + 3;
+  uint32_t common = 0;
+  for (int bit = 8; bit < 32 && first >> bit; bit++) common ^= first >> bit & 1 ? directions[bit] : 0;
+  Words index;
+  for (int lane = 0; lane < kPathLanes; lane++) index[lane] = first + lane;
+  for (int p = 0; p < paths; p += kPathLanes, index += kPathLanes) {
+    Words word = common + Words{};
+    if (source[0]) {
+      UNROLL for (int bit = 0; bit < 8; bit++) word ^= -(index >> bit & 1) & directions[bit];
+      word = scrambled(word, source[1], source[2]);
+    } else {
+      word = mixed(mixed(index + source[1]) ^ source[2]);
+    }
+    lanesAt(out + p) = normalOf(word);
+  }
+}
+
+static void drawMotions(const DrawJob& job) {
+  const int paths = job.paths, factors = job.factors;
+  const size_t row = size_t(job.assets) * paths;
+  for (int s = 0; s < job.steps; s++) {
+    for (int f = 0; f < factors; f++) {
+      fillNormals(job.sources + (size_t(s) * factors + f) * kSourceWords, job.first, paths,
+                  job.normals + f * paths);
+    }
+    const int32_t* link = job.links + 3 * s;
+    const float* weights = job.weights + 3 * s;
+    for (int i = 0; i < job.assets; i++) {
+      float* own = job.motions + i * paths;
+      for (int p = 0; p < paths; p += kPathLanes) {
+        Vec<float> noise = {};
+        for (int f = 0; f < factors; f++) {
+          noise += job.loadings[i * factors + f] * lanesAt(job.normals + f * paths + p);
+        }
+        lanesAt(own + link[0] * row + p) = weights[0] * lanesAt(own + link[1] * row + p) +
+                                           weights[1] * lanesAt(own + link[2] * row + p) +
+                                           weights[2] * noise;
+      }
+    }
+  }
+}
+
+// The intercept and the slope of the table's cell under each y. Whole rows are fetched before any
+// is used, as a vector cannot be loaded from stores that are still in flight.
+HOT void lookUp(const float* table, int cells, const float* y, int paths, float* intercepts,
+                float* slopes) {
+  alignas(64) int32_t places[kMostBlockPaths];
+  const Vec<float> last = splat(float(cells - 1));
+  for (int p = 0; p < paths; p += kPathLanes) {
+    Vec<float> place = (lanesAt(y + p) - table[0]) * table[1];
+    place = place > 0 ? place : Vec<float>{};
+    const Integers cell = __builtin_convertvector(place < last ? place : last, Integers);
+    memcpy(places + p, &cell, sizeof cell);
+  }
+  alignas(64) uint64_t pairs[kMostBlockPaths];
+  _Pragma("GCC unroll 8") for (int p = 0; p < paths; p++) {
+    uint64_t pair;
+    memcpy(&pair, table + 2 + 2 * places[p], sizeof pair);
+    asm("" : "+r"(pair));  // Plain loads beat the gather instructions.
+    pairs[p] = pair;
+  }
+  typedef uint64_t Pairs __attribute__((vector_size(2 * kVectorBytes), aligned(64), may_alias));
+  for (int p = 0; p < paths; p += kPathLanes) {
+    const Pairs& both = *(const Pairs*)(pairs + p);
+    lanesAt(intercepts + p) = (Vec<float>)__builtin_convertvector(both, Words);
+    lanesAt(slopes + p) = (Vec<float>)__builtin_convertvector(both >> 32, Words);
+  }
+}
+
+static void walkPaths(const WalkJob& job) {
+  const int paths = job.paths, n = job.assets;
+  const size_t tableFloats = 2 + 2 * job.cells;
+  alignas(64) float y[kMostBlockPaths], tangent[kMostBlockPaths];
+  alignas(64) float intercepts[kMostBlockPaths], slopes[kMostBlockPaths];
+  for (int i = 0; i < n; i++) {
+    for (int p = 0; p < paths; p++) y[p] = job.starts[i], tangent[p] = 1;
+    const float* before = job.motions + i * paths;
+    size_t written = size_t(i) * paths;
+    for (int m = 0; m < job.moves; m++) {
+      const int32_t* move = job.program + 3 * m;
+      const size_t own = size_t(m) * n + i;
+      const float* numbers = job.numbers + 3 * own;
+      const float* after = job.motions + (size_t(move[0]) * n + i) * paths;
+      lookUp(job.tables + (size_t(move[1]) * n + i) * tableFloats, job.cells, y, paths, intercepts, slopes);
+      for (int p = 0; p < paths; p += kPathLanes) {
+        const Vec<float> drifted = lanesAt(intercepts + p) + lanesAt(slopes + p) * lanesAt(y + p);
+        lanesAt(y + p) = drifted + numbers[0] * (lanesAt(after + p) - lanesAt(before + p));
+        lanesAt(tangent + p) *= lanesAt(slopes + p);
+        if (!job.trace) continue;
+        lanesAt(job.trace + 2 * own * paths + p) = drifted;
+        lanesAt(job.trace + (2 * own + 1) * paths + p) = lanesAt(tangent + p);
+      }
+      before = after;
+      if (move[2] < 0) continue;
+      lookUp(job.tables + (size_t(move[2]) * n + i) * tableFloats, job.cells, y, paths, intercepts, slopes);
+      for (int p = 0; p < paths; p += kPathLanes) {
+        const Vec<float> x = lanesAt(intercepts + p) + lanesAt(slopes + p) * lanesAt(y + p);
+        lanesAt(job.logs + written + p) = x;
+        lanesAt(job.levels + written + p) =
+            numbers[1] + numbers[2] * exponential<float>(x < 60 ? x : splat(60.f));
+        lanesAt(job.tangents + written + p) = lanesAt(tangent + p) * lanesAt(slopes + p);
+      }
+      written += size_t(n) * paths;
+    }
+  }
+}

@@ -1,0 +1,87 @@
+// What a contract pays on the engine's paths, and how that moves with each level.
+import { exerciseEvents, type ProductEvent } from '../../../src-shared/finance/events.ts';
+import type { NoteState, Product } from '../../../src-shared/finance/problem.ts';
+import { isNote } from '../../../src-shared/finance/products.ts';
+import { range } from '../../math/vectors.ts';
+import { justBefore, type Model } from '../../models/model.ts';
+import { americanDateCount } from '../lsm/dates.ts';
+import { tabulatedEvents } from './outcomes.ts';
+
+/** A block's levels, [date][asset][path]. */
+export type Levels = Float32Array;
+
+/** Whether the one who may choose ends the contract on a date. `now` is what that pays, in today's money. */
+export type StopRule = (
+  date: number,
+  levels: Levels,
+  path: number,
+  now: number,
+  state: NoteState,
+) => boolean;
+
+/** Derivatives of the discounted payments, which `differentiate` adds to. */
+export interface Slopes {
+  /** In each level, [date][asset][path]. */
+  byLevel: Float32Array;
+  /** [date]: the payments themselves, over all the paths. */
+  paid: Float64Array;
+}
+
+export interface Payments {
+  /** How many sums `pay` adds to, beside what it returns. */
+  readonly tallyLength: number;
+  /** What the path being followed has been paid, whatever the rule now says. */
+  readonly paidSoFar: number;
+  /** A path's payments, in today's money. */
+  pay(levels: Levels, path: number, tally: Float64Array): number;
+  differentiate(levels: Levels, path: number, slopes: Slopes): void;
+}
+
+/** A contract's dates, with the event of each. An averaging date has none, unless it is the last. */
+export interface PathDates {
+  times: number[];
+  /** When each date's cash is paid. */
+  paidAt: number[];
+  events: (ProductEvent | undefined)[];
+}
+
+/** An American option's dates: even ones, of which the nearest gives way to the eve of each ex-date. */
+export function americanTimes(
+  { exDates }: Pick<Model, 'exDates'>,
+  maturity: number,
+  count: number,
+): number[] {
+  const eves = exDates.map(justBefore);
+  const even = range(count - 1).map((k) => (maturity * (k + 1)) / count);
+  const isClear = (time: number): boolean =>
+    eves.every((eve) => Math.abs(eve - time) > maturity / count / 2);
+  return [...even.filter(isClear), ...eves, maturity].sort((a, b) => a - b);
+}
+
+export function datesOf(
+  product: Product,
+  model: Pick<Model, 'exDates'>,
+  american?: number[],
+): PathDates {
+  let events: ProductEvent[];
+  if (isNote(product)) events = tabulatedEvents(product);
+  else if (product.exercise !== 'american') events = exerciseEvents(product);
+  else {
+    const times =
+      american ?? americanTimes(model, product.maturity, americanDateCount(product.maturity));
+    events = exerciseEvents(product, times);
+  }
+  const averaging = isNote(product) ? undefined : product.averaging;
+  if (!averaging)
+    return {
+      times: events.map(({ time }) => time),
+      paidAt: events.map(({ paidAt }) => paidAt),
+      events,
+    };
+  const { times } = averaging;
+  return {
+    times,
+    paidAt: times.map(() => events[0].paidAt),
+    events: times.map((_, k) => (k === times.length - 1 ? events[0] : undefined)),
+  };
+}
