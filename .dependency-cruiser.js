@@ -14,6 +14,8 @@ const LAYERS = [
     'files',
     'price-history',
     'quotes',
+    'risk',
+    'validation',
     'sheets',
     'scenarios',
     'paper',

@@ -79,4 +79,3 @@ export function payoffToday(problem: Problem): Valuation {
   const missing = Object.fromEntries(undefinedHere.map((name) => [name, KINK]));
   return { ...greeks, theta: null, missing, warnings };
 }
-

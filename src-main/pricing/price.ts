@@ -47,7 +47,9 @@ function guarded(request: PriceRequest, used: SolvedSettings, priced: Priced): P
   const isAuto = request.settings.method === 'auto';
   const unit = withMeasures(wellFormed(problem, priced.valuation), measures, problem.market);
   const own = isAuto ? asChosen(unit, used.method) : unit;
-  const checked = problem.option.standing?.ended ? own : withArbitrageCheck(problem, own, used.method);
+  const checked = problem.option.standing?.ended
+    ? own
+    : withArbitrageCheck(problem, own, used.method);
   const best = withStanding(unitProblem(problem), checked);
   const warnings = [
     ...(best.warnings ?? []),
@@ -78,7 +80,9 @@ function workWith(request: PriceRequest, settings: SolvedSettings): Work | strin
   const today = settled(request.problem).problem;
   const problem = forSolvers(today);
   const over = today.option.standing?.ended ? ended : expiry;
-  const solver: AnySolver | string = isDecided(problem.option) ? over : solverFor(settings.method, problem);
+  const solver: AnySolver | string = isDecided(problem.option)
+    ? over
+    : solverFor(settings.method, problem);
   if (typeof solver === 'string') return solver;
   const measures = measuresToAsk(request.measures ?? [], solver.handles.measures);
   const hasFixings = !!request.problem.option.fixings;

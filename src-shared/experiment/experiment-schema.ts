@@ -39,7 +39,9 @@ const parseFields = lenientParser(
     repeats: z.number().int().min(1).max(LIMITS.repeats).optional(),
   }),
 );
-const parseProblemFields = lenientParser(z.object({ market: marketSchema, option: storedOptionSchema }));
+const parseProblemFields = lenientParser(
+  z.object({ market: marketSchema, option: storedOptionSchema }),
+);
 
 const parseMarketFields = lenientParser(marketSchema);
 

@@ -143,18 +143,28 @@ export const optionSchema = z
     missedCoupons: z.number().int().min(0).max(LIMITS.observations),
     knockedIn: z.boolean(),
     issuerCall: z.union(
-      [z.boolean(), z.array(z.boolean()).max(2 * LIMITS.observations), schedule(LIMITS.observations)],
+      [
+        z.boolean(),
+        z.array(z.boolean()).max(2 * LIMITS.observations),
+        schedule(LIMITS.observations),
+      ],
       { error: 'must be a schedule such as {"every": "6M"}, or true for every observation' },
     ),
     averaging: schedule(LIMITS.averagingDates),
     averaged: z.strictObject({
-      count: z.number().int().min(1).max(2 * LIMITS.averagingDates),
+      count: z
+        .number()
+        .int()
+        .min(1)
+        .max(2 * LIMITS.averagingDates),
       means: perAsset(CASE_VALUES.spot),
     }),
     start: dateText,
     history: z.strictObject({
       dates: z.array(dateText).max(LIMITS.historyDates),
-      levels: z.array(z.union([CASE_VALUES.spot, perAsset(CASE_VALUES.spot)])).max(LIMITS.historyDates),
+      levels: z
+        .array(z.union([CASE_VALUES.spot, perAsset(CASE_VALUES.spot)]))
+        .max(LIMITS.historyDates),
     }),
     paymentLag: z.number().int().min(0).max(LIMITS.paymentLag),
     calendar: z
@@ -167,7 +177,10 @@ export const optionSchema = z
   })
   .partial();
 
-const years = z.number().min(0).max(2 * LIMITS.maturity);
+const years = z
+  .number()
+  .min(0)
+  .max(2 * LIMITS.maturity);
 
 /** A problem as it is stored has what its calendar and history decided, in place of those. */
 export const storedOptionSchema = optionSchema.extend({

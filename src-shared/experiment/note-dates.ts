@@ -70,7 +70,8 @@ export function noteDates(reading: Reading): NoteDates | undefined {
       `Steps back from the maturity leave a first period of ${inDays(all[0])}, which pays a whole coupon. To count forward, set "start".`,
     );
   }
-  const drift = (isDated || timeline.start !== undefined) && monthEndWarning(observations, timeline);
+  const drift =
+    (isDated || timeline.start !== undefined) && monthEndWarning(observations, timeline);
   const struckAt = fresh ? 0 : yearsTo(timeline, timeline.start ?? -Infinity);
   return {
     all,
@@ -96,7 +97,10 @@ export function issuerCalls(all: number[], { fields, timeline, report }: Reading
     const least = Math.min(...gaps);
     if (least > WEEK / 2 && isToCome(call)) {
       const date = isoDate(dayAt(timeline, call));
-      report('issuerCall', `must name observations, and ${date} (${formatAmount(call, 4)} years) is none`);
+      report(
+        'issuerCall',
+        `must name observations, and ${date} (${formatAmount(call, 4)} years) is none`,
+      );
     }
     return least > WEEK / 2 ? -1 : gaps.indexOf(least);
   });

@@ -14,7 +14,9 @@ type NoteTerms = Omit<Note, 'type' | 'maturity' | 'strike'>;
 
 /** A schedule counted back has no first date, so only a dated note that has fixed can have a past. */
 function mayListPastLevels({ observations, maturity, fixings, start }: OptionFields): boolean {
-  return !observations?.times && !start && looksLikeDate(String(maturity)) && Array.isArray(fixings);
+  return (
+    !observations?.times && !start && looksLikeDate(String(maturity)) && Array.isArray(fixings)
+  );
 }
 
 /** One for each of `all`. */
@@ -23,7 +25,8 @@ function callLevels({ fields, report }: Reading, all: number[]): Note['autocall'
   if (!Array.isArray(autocall)) return all.map(() => autocall);
   const wanted = all.length;
   if (autocall.length < wanted || (autocall.length > wanted && !mayListPastLevels(fields))) {
-    const included = wanted > 1 && !isToCome(all[0]) ? 'past ones and the maturity' : 'the maturity';
+    const included =
+      wanted > 1 && !isToCome(all[0]) ? 'past ones and the maturity' : 'the maturity';
     report(
       'autocall',
       `needs a level or null for each of the ${counted(wanted, 'observation')}, ${included} included, but has ${autocall.length}`,
@@ -60,7 +63,9 @@ function doubtAboutToday(note: Note, { fields: { autocall }, history }: Reading)
   const text = describeSettlement(note, outcome, note).toLowerCase();
   return isSame
     ? []
-    : [`Steps back from the maturity land on the valuation date, which was not taken as an observation. If it is one, the spots decide it: ${text}. To count it, set "start".`];
+    : [
+        `Steps back from the maturity land on the valuation date, which was not taken as an observation. If it is one, the spots decide it: ${text}. To count it, set "start".`,
+      ];
 }
 
 /** The note that is left of `whole`, which has all of its dates. */

@@ -9,7 +9,14 @@ import { LevelHistory } from './history.ts';
 import { optionLife, type Reading } from './life.ts';
 import { completeNote } from './note-terms.ts';
 import { checkLength, type Report } from './report.ts';
-import { isToCome, isToday, paymentTime, readSchedule, readTimeline, yearsTo } from './schedules.ts';
+import {
+  isToCome,
+  isToday,
+  paymentTime,
+  readSchedule,
+  readTimeline,
+  yearsTo,
+} from './schedules.ts';
 
 const DATES = ['start', 'history', 'paymentLag', 'calendar', 'paymentTimes', 'standing'] as const;
 const TERMS = ['type', 'maturity', 'fixings', 'notional', ...DATES] as const;
@@ -104,7 +111,8 @@ function withPast(option: Option, assets: number, reading: Reading): Option {
   if (averaged && history.isGiven) report('averaged', 'follows from the history. Leave it out');
   checkLength('averaged', averaged?.means, assets, report);
   const { all = [] } =
-    (averaging && readSchedule('averaging', averaging, timeline, LIMITS.averagingDates, report)) ?? {};
+    (averaging && readSchedule('averaging', averaging, timeline, LIMITS.averagingDates, report)) ??
+    {};
   const times = all.filter(isToCome);
   const past = averaged ? [] : all.filter((time) => !isToCome(time));
   const lived = optionLife(option, past, reading);
@@ -122,7 +130,8 @@ function withPast(option: Option, assets: number, reading: Reading): Option {
 function readFixings(reading: Reading, spots: number[] | undefined): number[] | undefined {
   const { fields, timeline, history, report } = reading;
   if (fields.fixings !== 'start') return fields.fixings === 'spots' ? spots : fields.fixings;
-  if (timeline.start !== undefined) return history.levelsAt(yearsTo(timeline, timeline.start), 'the start');
+  if (timeline.start !== undefined)
+    return history.levelsAt(yearsTo(timeline, timeline.start), 'the start');
   report('start', 'is required, since the fixings are read on it');
   return undefined;
 }
@@ -142,7 +151,8 @@ function productOf(type: Product['type'], assets: number, reading: Reading): Pro
     report('strike', read);
     return undefined;
   };
-  const dated = (option: Option): Option => withPast(withExercise(option, reading), assets, reading);
+  const dated = (option: Option): Option =>
+    withPast(withExercise(option, reading), assets, reading);
 
   switch (type) {
     case 'autocallable':
@@ -172,7 +182,8 @@ function withStored(product: Product, { fields, report }: Reading): Product {
   const { paymentTimes, standing } = fields;
   const dates = isNote(product) ? product.observations : product.exercise;
   const times = typeof dates === 'object' ? dates.times : [product.maturity];
-  const isAmiss = paymentTimes?.length !== times.length || paymentTimes.some((it, k) => it < times[k]);
+  const isAmiss =
+    paymentTimes?.length !== times.length || paymentTimes.some((it, k) => it < times[k]);
   if (paymentTimes && isAmiss) report('paymentTimes', 'needs a time on or after each date');
   return { ...product, ...(paymentTimes && { paymentTimes }), ...(standing && { standing }) };
 }
@@ -195,7 +206,10 @@ export function completeProduct(
   reading.fixings = readFixings(reading, market.spots);
   checkLength('fixings', reading.fixings, assets, report);
   if (fields.fixings === 'spots' && (timeline.start ?? Infinity) < timeline.today) {
-    report('fixings', `cannot be today's spots, since the start is past. Give the levels, or "start" with a history`);
+    report(
+      'fixings',
+      `cannot be today's spots, since the start is past. Give the levels, or "start" with a history`,
+    );
   }
   const product = productOf(type, assets, reading);
   return product && withStored(product, reading);

@@ -3,7 +3,17 @@ import { SAME_TIME } from '../finance/curves.ts';
 import { dateFault, isoDate, type Day } from '../input/dates.ts';
 import { quoted } from '../input/input-error.ts';
 import { LIMITS } from '../input/limits.ts';
-import { addBusinessDays, addTenor, dayOf, DAYS_A_YEAR, parseTenor, rolled, today, type Calendar, type Tenor } from './calendar.ts';
+import {
+  addBusinessDays,
+  addTenor,
+  dayOf,
+  DAYS_A_YEAR,
+  parseTenor,
+  rolled,
+  today,
+  type Calendar,
+  type Tenor,
+} from './calendar.ts';
 import type { OptionFields, ScheduleFields, Time } from './experiment.ts';
 import type { Report } from './report.ts';
 import { readTime } from './times.ts';
@@ -96,7 +106,10 @@ function stepping(step: number | Tenor, timeline: Timeline): (steps: number) => 
   const [anchor, sign] = start === undefined ? [lastDay, -1] : [start, 1];
   if (typeof step !== 'number' && anchor !== undefined) {
     return (steps) =>
-      yearsTo(timeline, rolled(addTenor(anchor, step, sign * steps, calendar.endOfMonth), calendar));
+      yearsTo(
+        timeline,
+        rolled(addTenor(anchor, step, sign * steps, calendar.endOfMonth), calendar),
+      );
   }
   // A maturity in years has no calendar, so a month is a twelfth of a year.
   const length = typeof step === 'number' ? step : step.months / 12 + step.days / DAYS_A_YEAR;
@@ -195,7 +208,8 @@ export function paymentTime(timeline: Timeline, time: number, lag = 0): number {
 export function monthEndWarning({ every }: ScheduleFields, timeline: Timeline): string | undefined {
   const anchor = timeline.start ?? timeline.lastDay;
   const tenor = parseTenor(String(every));
-  if (anchor === undefined || !tenor || timeline.calendar.endOfMonth !== undefined) return undefined;
+  if (anchor === undefined || !tenor || timeline.calendar.endOfMonth !== undefined)
+    return undefined;
   const sign = timeline.start === undefined ? -1 : 1;
   for (let steps = sign; Math.abs(steps) <= 48; steps += sign) {
     const [plain, last] = [false, true].map((atEnd) => addTenor(anchor, tenor, steps, atEnd));

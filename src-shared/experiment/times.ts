@@ -41,4 +41,3 @@ export function readTime(time: Time, from: string = today()): number | string {
   if (looksLikeDate(time)) return dateFault(time) ?? (dayOf(time) - start) / DAYS_A_YEAR;
   return `must be a number of years, a date such as "2027-01-04", or a tenor such as "90D", "2W", "6M" or "1Y", not ${quoted(time)}`;
 }
-

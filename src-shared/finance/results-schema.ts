@@ -46,7 +46,12 @@ export const lifeSchema = z.object({
   knockedIn: z.boolean(),
   payments: z.array(z.object(payment)),
   dates: z.array(
-    z.object({ ...payment, levels: z.array(z.number()), event: z.string(), paid: z.string().optional() }),
+    z.object({
+      ...payment,
+      levels: z.array(z.number()),
+      event: z.string(),
+      paid: z.string().optional(),
+    }),
   ),
 });
 

@@ -14,7 +14,8 @@ export function describeSettlement(
   { coupons, next }: Settlement,
   before: NoteState,
 ): string {
-  const paid = coupon === 0 ? '' : coupons > 1 ? `${coupons} coupons` : coupons ? 'coupon' : 'coupon missed';
+  const paid =
+    coupon === 0 ? '' : coupons > 1 ? `${coupons} coupons` : coupons ? 'coupon' : 'coupon missed';
   const ending =
     typeof next === 'string'
       ? { called: 'called', repaid: 'repaid', lost: 'repaid with a loss' }[next]
@@ -88,7 +89,9 @@ function averagedAfter(option: Option, spots: number[], years: number): Partial<
   if (passed === 0) return { averaging: { times } };
   const share = passed / (count + passed);
   const blended = means.map((mean, i) =>
-    option.type === 'geometric' ? mean * (spots[i] / mean) ** share : mean + share * (spots[i] - mean),
+    option.type === 'geometric'
+      ? mean * (spots[i] / mean) ** share
+      : mean + share * (spots[i] - mean),
   );
   return {
     averaging: times.length > 0 ? { times } : undefined,
@@ -107,7 +110,8 @@ export function afterTime<Given extends Problem>(
 ): Given {
   const { market, option } = problem;
   let later = years === 0 ? option : productAfter(option, years);
-  if (!isNote(later)) later = withoutGaps({ ...later, ...averagedAfter(later, market.spots, years) } as Option);
+  if (!isNote(later))
+    later = withoutGaps({ ...later, ...averagedAfter(later, market.spots, years) } as Option);
   else if (state) later = withoutGaps({ ...later, ...state, standing: undefined });
   return { ...problem, market: marketAfter(market, years), option: later };
 }
@@ -115,7 +119,10 @@ export function afterTime<Given extends Problem>(
 /** What a note's observation of today decides at these spots. */
 export function settleToday(note: Note, spots: number[], callLevel?: number): Settlement {
   const ahead = { ...note, observations: { times: [0, 1] }, autocall: [callLevel ?? null, null] };
-  return observationOf(ahead, 0).settle(underlying(note, performances(note, spots)), stateToday(note));
+  return observationOf(ahead, 0).settle(
+    underlying(note, performances(note, spots)),
+    stateToday(note),
+  );
 }
 
 /** The problem once today's spots have decided today's event, and what it pays today and goes on. */
@@ -148,7 +155,11 @@ export function settled<Given extends Problem>(problem: Given): { problem: Given
   if (typeof next === 'string') {
     return { problem: changed(endedProduct(option, { ...standing, ended: 'called' })), paid: 0 };
   }
-  const going = { ...option, ...next, standing: { ...standing, today: { ...today, isSeen: true } } };
+  const going = {
+    ...option,
+    ...next,
+    standing: { ...standing, today: { ...today, isSeen: true } },
+  };
   return { problem: changed(going), paid: isDue ? 0 : cash };
 }
 

@@ -74,7 +74,8 @@ function optionLimits(market: Market, written: Option): ArbitrageLimits {
   const option = withStrike(written);
   const { spots } = market;
   const size = Math.abs(option.strike) + Math.abs(underlying(option, spots));
-  if (market.quanto || option.averaging || option.averaged || option.paymentTimes) return signLimits(size);
+  if (market.quanto || option.averaging || option.averaged || option.paymentTimes)
+    return signLimits(size);
   const times = exerciseTimes(market, option);
   const right = option.right === 'call' ? 1 : -1;
   const cash = paidAt(market, times, -right * option.strike);
@@ -132,7 +133,9 @@ function optionLimits(market: Market, written: Option): ArbitrageLimits {
 function noteLimits(market: Market, note: Note): ArbitrageLimits {
   const { coupon, autocall, memory, missedCoupons } = note;
   const discounts = paidAt(market, note.paymentTimes ?? note.observations.times, 1);
-  const repayments = discounts.filter((_, k) => autocall[k] !== null || note.issuerCall?.[k] || k === discounts.length - 1);
+  const repayments = discounts.filter(
+    (_, k) => autocall[k] !== null || note.issuerCall?.[k] || k === discounts.length - 1,
+  );
   // With memory a coupon may be paid on any later date.
   const coupons = discounts.map(
     (discount, k) => coupon * (memory ? most(discounts.slice(k)) : discount),

@@ -112,7 +112,8 @@ function observationCount({ terms }: Draft, date: string): number | undefined {
   const start = parseDate(terms.start);
   const timeline = from && readTimeline({ maturity, start }, from, ignore);
   const observations = readScheduleText(terms.observations);
-  const read = timeline && readSchedule('observations', observations, timeline, LIMITS.observations, ignore);
+  const read =
+    timeline && readSchedule('observations', observations, timeline, LIMITS.observations, ignore);
   return read ? read.all.length : undefined;
 }
 

@@ -30,10 +30,7 @@ const MOST_CHOICES = 2 ** 22;
 
 type LsmOrder = Order<LsmSettings, Product, Market>;
 
-function planOf({
-  problem,
-  settings,
-}: LsmOrder): RuledSimulation['plan'] & {
+function planOf({ problem, settings }: LsmOrder): RuledSimulation['plan'] & {
   paths: number;
   fitPaths: number;
   fitSeconds: number;
