@@ -60,6 +60,12 @@ const MC_SETTINGS: SettingSpec[] = [
     help: 'Subtracts the error on a related quantity whose mean is known.',
     isSwitch: true,
   },
+  {
+    key: 'timeSteps',
+    kind: 'number',
+    label: 'Time steps',
+    help: "Under local vol: about how many steps a path takes over the contract's life.",
+  },
 ];
 
 const FDM_SETTINGS: SettingSpec[] = [
@@ -277,7 +283,7 @@ export const METHODS: Record<MethodName, MethodSpec> = {
   lsm: {
     name: 'Longstaff-Schwartz',
     help: 'Early exercise by regression on sampled paths.',
-    settings: MC_SETTINGS.filter(({ key }) => key === 'paths'),
+    settings: MC_SETTINGS.filter(({ key }) => key === 'paths' || key === 'timeSteps'),
   },
   fdm: {
     name: 'Finite differences',

@@ -1,9 +1,9 @@
 import Papa from 'papaparse';
-import type { MarketFields, OptionFields } from '../../../src-shared/experiment/experiment.ts';
+import type { MarketFields } from '../../../src-shared/experiment/experiment.ts';
 import { OPTION_TYPES } from '../../../src-shared/experiment/field-schemas.ts';
 import type { BoxKind } from '../../controls/box-reading.ts';
 import { FIELD_KEYS, TERMS } from '../products/products.ts';
-import type { CaseKey, FieldKey } from './draft.ts';
+import type { CaseKey, FieldKey, OptionKey } from './draft.ts';
 import { boxValue, isJson, listOf, type TextForm } from './reading.ts';
 import { plainText } from './text.ts';
 
@@ -45,7 +45,7 @@ const MARKET_COLUMNS: Record<keyof MarketFields, TextForm> = {
   },
 };
 
-const OPTION_COLUMNS: Record<keyof OptionFields, TextForm> = {
+const OPTION_COLUMNS: Record<OptionKey, TextForm> = {
   type: { label: 'Product', help: `One of ${OPTION_TYPES.join(', ')}.` },
   weights: byAsset('Weights', 'fraction', '1, -1'),
   fixings: {

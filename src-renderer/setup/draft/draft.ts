@@ -7,12 +7,14 @@ import type { MethodName } from '../../../src-shared/experiment/method-settings.
 import type { RiskMeasure } from '../../../src-shared/finance/measures.ts';
 import type { Product } from '../../../src-shared/finance/problem.ts';
 
+/** The fields of a contract that a user writes. */
+export type OptionKey = Exclude<keyof OptionFields, 'paymentTimes' | 'standing'>;
 /** The fields of a contract that one box holds. The others belong to the assets. */
-export type FieldKey = Exclude<keyof OptionFields, 'type' | 'weights' | 'fixings'>;
+export type FieldKey = Exclude<OptionKey, 'type' | 'weights' | 'fixings'>;
 /** Boxes that make a field together with others. */
 export type PartKey = 'style' | 'stepDown' | 'firstCall';
 export type TermKey = FieldKey | PartKey;
-export type CaseKey = 'label' | keyof MarketFields | keyof OptionFields;
+export type CaseKey = 'label' | keyof MarketFields | OptionKey;
 
 /**
  * The form as typed. It is all text, valid or not, and blank means left out. What no box can spell,
@@ -21,7 +23,7 @@ export type CaseKey = 'label' | keyof MarketFields | keyof OptionFields;
 export interface Draft {
   type: Product['type'] | '';
   /** With `given`, each asset has its own. */
-  fixings: 'none' | 'spots' | 'given';
+  fixings: 'none' | 'spots' | 'given' | 'start';
   terms: Record<TermKey, string>;
   /** The date after which call levels are numbered, once the valuation date has moved from it. */
   numberedFrom?: string;

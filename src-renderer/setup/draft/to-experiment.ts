@@ -78,7 +78,7 @@ function termValue(draft: Draft, key: TermKey): unknown {
 }
 
 function fixingsFields(draft: Draft): unknown {
-  if (draft.fixings !== 'given') return draft.fixings === 'spots' ? 'spots' : undefined;
+  if (draft.fixings !== 'given') return draft.fixings === 'none' ? undefined : draft.fixings;
   if (draft.cases.length > 0) return column(draft, 'fixing');
   return draft.assets.map(({ fixing }) => boxValue('number', fixing) ?? REQUIRED);
 }

@@ -102,6 +102,7 @@ export const NOTE_TERMS = {
     ...SWITCH,
     applies: (draft) => hasTerm(draft, 'knockIn') && hasTerm(draft, 'knockInObserved'),
   },
+  issuerCall: { label: 'Issuer call' },
 } satisfies Record<string, Term>;
 
 /** How many levels a file valued on `date` must list. Undefined while the schedule is at fault. */

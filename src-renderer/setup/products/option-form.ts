@@ -34,6 +34,8 @@ export const OPTION_TERMS = {
     write: (value: string | ScheduleFields) =>
       typeof value === 'string' ? value : scheduleText(value),
   },
+  averaging: { label: 'Averaging', ...SCHEDULE },
+  averaged: { label: 'Averaged so far' },
 } satisfies Record<string, Term>;
 
 const isRainbow = (type: Draft['type']): boolean => type === 'best-of' || type === 'worst-of';

@@ -2,6 +2,7 @@
 import type { Product } from '../../../src-shared/finance/problem.ts';
 import type { Draft, FieldKey, TermKey } from '../draft/draft.ts';
 import { COMMON_TERMS } from './common-terms.ts';
+import { LIFE_TERMS } from './life-terms.ts';
 import { NOTE_FORM, NOTE_TERMS } from './note-form.ts';
 import { OPTION_FORM, OPTION_TERMS } from './option-form.ts';
 import { takesField, typesIn, type ProductForm, type Term } from './product-form.ts';
@@ -15,11 +16,21 @@ export const FORMS: Record<Product['type'], ProductForm> = {
   autocallable: NOTE_FORM,
 };
 
-export const TERMS: Record<TermKey, Term> = { ...COMMON_TERMS, ...OPTION_TERMS, ...NOTE_TERMS };
+export const TERMS: Record<TermKey, Term> = {
+  ...COMMON_TERMS,
+  ...OPTION_TERMS,
+  ...NOTE_TERMS,
+  ...LIFE_TERMS,
+};
 export const TERM_KEYS = Object.keys(TERMS) as TermKey[];
 export const FIELD_KEYS = TERM_KEYS.filter((key) => !TERMS[key].partOf) as FieldKey[];
 
-export const FIXINGS = { none: 'None', spots: "Today's spots", given: 'Given levels' };
+export const FIXINGS = {
+  none: 'None',
+  spots: "Today's spots",
+  given: 'Given levels',
+  start: 'On the start',
+};
 
 /** The ticket's own form, and then those of its cases. */
 export function formsIn(draft: Draft): ProductForm[] {
