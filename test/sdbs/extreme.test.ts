@@ -2,7 +2,7 @@ import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Random } from '../../src-main/math/random.ts';
 import { sum } from '../../src-main/math/vectors.ts';
-import { NormalExtreme } from '../../src-main/pricing/sdbs/forms/normal-extreme.ts';
+import { NormalExtreme } from '../../src-main/pricing/sdbs/forms/released/normal-extreme.ts';
 import { plainContext } from '../../src-main/pricing/solver.ts';
 import { sdbs } from '../../src-main/pricing/sdbs/method.ts';
 import { parseNetwork } from '../../src-main/pricing/sdbs/network-schema.ts';
@@ -38,7 +38,7 @@ test('the chances add up to 1, and the smoothed extreme lies beyond the true one
     expect(sum(extreme.chances.map((jet) => jet[0]))).toBeCloseTo(1, 7);
     const leading = Math.max(...x.map((move) => side * (Math.log(100) + move)));
     expect(side * extreme.logLevel[0]).toBeGreaterThan(leading - 1e-13);
-    const jets = [extreme.logLevel, extreme.contest, ...extreme.chances];
+    const jets = [extreme.logLevel, extreme.tieDensity, ...extreme.chances];
     expect(jets.every((jet) => jet.every(Number.isFinite))).toBe(true);
   };
   const assets = fc.integer({ min: 2, max: 25 });

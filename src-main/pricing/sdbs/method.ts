@@ -13,7 +13,7 @@ import { trainingWarnings, UNCHECKED } from './evaluation/error-bars.ts';
 import { asGreeks } from './evaluation/greeks.ts';
 import { withRisk } from './evaluation/risk.ts';
 import { formFor, jetsToday } from './forms/choose.ts';
-import { notional } from './forms/scales.ts';
+import { notional } from './forms/released/scales.ts';
 import { buildMember, type Member } from './member.ts';
 import { RECIPES } from './recipes/recipes.ts';
 import { alignedFrame } from './sampling.ts';
@@ -21,8 +21,8 @@ import { formName, planFor, settingsInForce, shapeOf } from './settings.ts';
 
 /** Whether the option is riskless and ends exactly at the money, where its price has a corner. */
 function sitsOnKink(problem: FlatProblem<Option>): boolean {
-  const { localVol, moneyness } = jetsToday(formFor(problem, 'tuned'), alignedFrame(problem));
-  const isStill = localVol * Math.sqrt(problem.option.maturity) < 1e-7 * notional(problem);
+  const { normalVol, moneyness } = jetsToday(formFor(problem, 'tuned'), alignedFrame(problem));
+  const isStill = normalVol * Math.sqrt(problem.option.maturity) < 1e-7 * notional(problem);
   return isStill && Math.abs(moneyness[0]) < 3.5;
 }
 

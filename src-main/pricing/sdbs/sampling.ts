@@ -2,7 +2,7 @@ import type { FlatMarket } from '../../../src-shared/finance/market.ts';
 import type { FlatProblem, Option } from '../../../src-shared/finance/problem.ts';
 import { principalFactors } from '../../math/covariance.ts';
 import { dot, range } from '../../math/vectors.ts';
-import { exposures } from './forms/scales.ts';
+import { cashDeltas } from './forms/released/scales.ts';
 import type { Frame } from '../../network/jets.ts';
 
 /** The frame of the market's SDE, for any factors B whose BB′ is its covariance. */
@@ -21,7 +21,7 @@ export function marketFrame({ rate, vols, dividends }: FlatMarket, factors: numb
  */
 export function alignedFrame(problem: FlatProblem<Option>): Frame {
   const factors = principalFactors(problem.market);
-  const slopes = exposures(problem);
+  const slopes = cashDeltas(problem);
   const mirror = range(factors[0].length).map((j) =>
     factors.reduce((total, row, i) => total + row[j] * slopes[i], 0),
   );

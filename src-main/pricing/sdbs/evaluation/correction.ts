@@ -8,7 +8,7 @@ import { payoff } from '../../../../src-shared/finance/payoff.ts';
 import { deriveSeed } from '../../../math/random.ts';
 import { Sobol } from '../../../math/sobol.ts';
 import { range } from '../../../math/vectors.ts';
-import { logSpotScales } from '../forms/scales.ts';
+import { logSpotScales } from '../forms/released/scales.ts';
 import type { Frame } from '../../../network/jets.ts';
 import { alignedFrame, diffuse } from '../sampling.ts';
 import type { GreekList } from './greeks.ts';

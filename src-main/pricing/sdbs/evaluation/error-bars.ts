@@ -1,7 +1,7 @@
 import type { FlatProblem, Option } from '../../../../src-shared/finance/problem.ts';
 import type { Corrected } from '../../../../src-shared/finance/results.ts';
 import { sum } from '../../../math/vectors.ts';
-import { logSpotScales, notional, typicalMove } from '../forms/scales.ts';
+import { logSpotScales, notional, typicalMove } from '../forms/released/scales.ts';
 import { asGreeks, type GreekList } from './greeks.ts';
 
 /** Corrected Greeks of one network, and their standard errors. */

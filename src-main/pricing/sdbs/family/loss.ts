@@ -7,7 +7,7 @@ import type { Batch } from '../../../network/engines/engine.ts';
 import type { Frame } from '../../../network/jets.ts';
 import type { Loss } from '../../../network/training/loss.ts';
 import type { FormJets } from '../forms/form.ts';
-import { familyForm, type FamilyForm } from './forms/form.ts';
+import { familyForm, type FamilyForm } from '../forms/released/family/form.ts';
 import { MarketSampler } from './market-sampler.ts';
 import { underlyingValue } from './underlying-value.ts';
 

@@ -1,5 +1,6 @@
 import type { FlatMarket } from '../../../../src-shared/finance/market.ts';
 import type { Ranges } from '../../../../src-shared/finance/scenario-ranges.ts';
+import { UNSET } from '../../../math/unset.ts';
 import type { Random } from '../../../math/random.ts';
 
 /** How often an impossible correlation matrix is drawn in towards a possible one. */
@@ -47,7 +48,7 @@ export class MarketSampler {
     const n = centre.spots.length;
     this.centre = centre;
     this.ranges = ranges;
-    [this.spots, this.vols] = [centre.spots.map(() => 0.5), centre.vols.map(() => 0.5)];
+    [this.spots, this.vols] = [centre.spots.map(() => UNSET), centre.vols.map(() => UNSET)];
     this.correlation = centre.correlation.map((row) => [...row]);
     [this.lower, this.moves] = [new Float64Array(n * n), new Float64Array(n * n)];
   }

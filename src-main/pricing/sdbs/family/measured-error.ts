@@ -10,7 +10,7 @@ import type { Evaluator } from '../evaluation/evaluator.ts';
 import { lookAhead } from '../evaluation/look-ahead.ts';
 import { meanOf } from '../evaluation/error-bars.ts';
 import { alignedFrame, diffuse } from '../sampling.ts';
-import { familyForm } from './forms/form.ts';
+import { familyForm } from '../forms/released/family/form.ts';
 import { MarketSampler } from './market-sampler.ts';
 import { underlyingValue } from './underlying-value.ts';
 

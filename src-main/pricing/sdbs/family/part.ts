@@ -12,7 +12,7 @@ import { correctedRisk, ownRisk } from '../evaluation/risk.ts';
 import { Surface } from '../evaluation/surface.ts';
 import { buildMember, type Member } from '../member.ts';
 import { shapeOf, type TrainingPlan } from '../settings.ts';
-import { familyForm } from './forms/form.ts';
+import { familyForm } from '../forms/released/family/form.ts';
 import { MEASURED_SCENARIOS, missIn, pointsEach } from './measured-error.ts';
 import { familyGreeks } from './quote-scenarios.ts';
 

@@ -8,7 +8,7 @@ import { range } from '../../../math/vectors.ts';
 import { bulkGreeks, meanJets, type JetsAlong } from '../evaluation/bulk-greeks.ts';
 import { Evaluator, type Locate } from '../evaluation/evaluator.ts';
 import { frameAlong } from '../evaluation/greeks.ts';
-import { familyForm } from './forms/form.ts';
+import { familyForm } from '../forms/released/family/form.ts';
 
 /** The price, deltas and vegas in one pass. Vega is the network's own slope in each vol. */
 function firstOrder(along: JetsAlong, scenarios: FullScenario[]): Greeks[] {

@@ -1,12 +1,12 @@
 import { withStrike } from '../../../../src-shared/finance/payoff.ts';
 import type { FlatProblem, Option } from '../../../../src-shared/finance/problem.ts';
 import type { Frame } from '../../../network/jets.ts';
-import { familyForm } from '../family/forms/form.ts';
-import { directForm } from './direct.ts';
-import { extremeForm } from './extreme.ts';
+import { familyForm } from './released/family/form.ts';
+import { directForm } from './released/direct.ts';
+import { extremeForm } from './released/extreme.ts';
 import type { Form, FormJets } from './form.ts';
-import { rainbowForm } from './rainbow.ts';
-import { weightedForm } from './weighted.ts';
+import { rainbowForm } from './released/rainbow.ts';
+import { weightedForm } from './released/weighted.ts';
 
 export function formFor(problem: FlatProblem<Option>, name: Form['name']): Form {
   if (name === 'family') return familyForm(problem);

@@ -34,8 +34,8 @@ export interface Form extends PricingForm {
 }
 
 export interface FormJets extends PricingJets {
-  /** The local volatility of the underlying, in money per √year. */
-  readonly localVol: number;
+  /** The normal volatility of the underlying, in money per √year. */
+  readonly normalVol: number;
   /** The squashed distance from the strike, in deviations. It is positive in the money. */
   readonly moneyness: Jet;
   /** The same inputs as factored jets, where the form has them. See `Batch`. */

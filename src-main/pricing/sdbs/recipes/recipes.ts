@@ -3,7 +3,7 @@ import type { FlatProblem, Option } from '../../../../src-shared/finance/problem
 import { fullRanges } from '../../../../src-shared/finance/scenario-ranges.ts';
 import { FamilyLoss } from '../family/loss.ts';
 import { familySize } from '../family/size.ts';
-import { suitsExtremeForm } from '../forms/extreme.ts';
+import { suitsExtremeForm } from '../forms/released/extreme.ts';
 import { paperStepsLoss, terminalPointsAStep } from './paper-steps.ts';
 import { paperRecipe } from './paper.ts';
 import type { Recipe, TrainingPlan } from './recipe.ts';

@@ -1,4 +1,5 @@
 import type { FlatProblem, Option } from '../../../../src-shared/finance/problem.ts';
+import { UNSET } from '../../../math/unset.ts';
 import { fastExp } from '../../../math/fast-exp.ts';
 import { normalQuantile } from '../../../math/normal.ts';
 import { Sobol } from '../../../math/sobol.ts';
@@ -38,9 +39,9 @@ export function trainingVariance(time: number, maturity: number): number {
  * weighted back to it: a rare far point with a large residual would otherwise jolt the gradient.
  */
 export class TunedPoints {
-  time = 0.5;
+  time = UNSET;
   /** Multiplies the residual, before it is squared. */
-  weight = 0.5;
+  weight = UNSET;
   readonly x: Float64Array;
   private readonly maturity: number;
   private readonly frame: Frame;

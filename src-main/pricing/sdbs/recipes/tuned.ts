@@ -1,7 +1,7 @@
 import type { FlatProblem, Option } from '../../../../src-shared/finance/problem.ts';
 import { jetsToday } from '../forms/choose.ts';
 import type { Form } from '../forms/form.ts';
-import { exposures, typicalMove } from '../forms/scales.ts';
+import { cashDeltas, typicalMove } from '../forms/released/scales.ts';
 import type { Frame } from '../../../network/jets.ts';
 import { alignedFrame } from '../sampling.ts';
 import type { Loss } from '../../../network/training/loss.ts';
@@ -20,7 +20,7 @@ export function trainingFrame(problem: FlatProblem<Option>): Frame {
  * poorly. Their training points are spread further. A spread is left alone, to keep its hedge.
  */
 function stretched(problem: FlatProblem<Option>, frame: Frame): Frame {
-  const risks = exposures(problem).map((exposure, i) => exposure * problem.market.vols[i]);
+  const risks = cashDeltas(problem).map((cash, i) => cash * problem.market.vols[i]);
   const isLong = problem.option.type === 'basket' && risks.every((risk) => risk >= 0);
   if (!isLong || risks.length <= 4) return frame;
   const largest = Math.max(...risks);
@@ -62,8 +62,8 @@ export function tunedRecipe(
       for (let point = 0; point < points; point++) {
         source.next();
         jets.visit(source.time, source.x, inputs, point * form.inputCount * channels);
-        // Residuals grow with the local volatility, and without bound where kinks cross at maturity.
-        let share = Math.min(1, typicalVol / jets.localVol);
+        // Residuals grow with the normal volatility, and without bound where kinks cross at maturity.
+        let share = Math.min(1, typicalVol / jets.normalVol);
         if (isRainbow) share *= 1.01 - source.time / maturity;
         const weight = unit * source.weight * Math.sqrt(share);
 

@@ -1,8 +1,9 @@
-import { range } from '../../../../math/vectors.ts';
-import { blend, multiply, newJet, squareRoot } from '../../../../network/jets.ts';
-import type { Frame, Jet } from '../../../../network/jets.ts';
-import { putJet, type Numbers } from '../../forms/form.ts';
-import { Hinge, squash } from '../../forms/hinge.ts';
+import { UNSET } from '../../../../../math/unset.ts';
+import { range } from '../../../../../math/vectors.ts';
+import { blend, multiply, newJet, squareRoot } from '../../../../../network/jets.ts';
+import type { Frame, Jet } from '../../../../../network/jets.ts';
+import { putJet, type Numbers } from '../../form.ts';
+import { Hinge, squash } from '../hinge.ts';
 import { addProduct, exponential, inverseRoot, LEAST_VARIANCE, pairCount } from './core.ts';
 import { putCorrelations, putScaled, type Core, type Terminal } from './core.ts';
 import { Leader, leaderInputCount } from './leader.ts';
@@ -30,7 +31,7 @@ export class RainbowCore implements Core {
   readonly base: Jet;
   readonly envelope: Jet;
   readonly moneyness: Jet;
-  variance = 0.5;
+  variance = UNSET;
   private readonly side: number;
   private readonly sign: number;
   private readonly leader: Leader;

@@ -1,7 +1,7 @@
-import type { FlatMarket } from '../../../../src-shared/finance/market.ts';
-import { fastExp } from '../../../math/fast-exp.ts';
-import { normalPdf, normalTail } from '../../../math/normal.ts';
-import { newJet, type Frame, type Jet } from '../../../network/jets.ts';
+import type { FlatMarket } from '../../../../../src-shared/finance/market.ts';
+import { fastExp } from '../../../../math/fast-exp.ts';
+import { normalPdf, normalTail } from '../../../../math/normal.ts';
+import { newJet, type Frame, type Jet } from '../../../../network/jets.ts';
 import { partingVols } from './soft-extreme.ts';
 
 /** So many deviations behind, an asset has no chance that a float64 can hold beside 1. */
@@ -22,7 +22,7 @@ const PEAK = normalPdf(0);
 export class NormalExtreme {
   readonly logLevel: Jet;
   /** Σ hᵢφ(zᵢ) / √τ: a vol, which falls to zero as one asset pulls ahead. */
-  readonly contest: Jet;
+  readonly tieDensity: Jet;
   /** The jets of the pᵢ. */
   readonly chances: Jet[];
   private readonly frame: Frame;
@@ -50,7 +50,7 @@ export class NormalExtreme {
     [this.scores, this.z, this.densities, this.spreads] = [0, 1, 2, 3].map(() => this.vols.slice());
     this.slopes = new Float64Array(frame.directions);
     this.logLevel = newJet(frame);
-    this.contest = newJet(frame);
+    this.tieDensity = newJet(frame);
     this.chances = market.spots.map(() => newJet(frame));
   }
 
@@ -122,7 +122,7 @@ export class NormalExtreme {
   }
 
   private differentiate(root: number): void {
-    const { scores, vols, z, densities, spreads, slopes, chances, logLevel, contest } = this;
+    const { scores, vols, z, densities, spreads, slopes, chances, logLevel, tieDensity } = this;
     const { side, yields } = this;
     const { directions, loadings, drift, clock } = this.frame;
     const n = scores.length;
@@ -131,7 +131,7 @@ export class NormalExtreme {
     let total = 1e-300;
     for (let i = 0; i < n; i++) total += densities[i] / vols[i];
     for (let j = 0; j < directions; j++) slopes[j] = 0;
-    for (let c = 0; c <= last; c++) logLevel[c] = contest[c] = 0;
+    for (let c = 0; c <= last; c++) logLevel[c] = tieDensity[c] = 0;
     for (let i = 0, entry = 0; i < n; i++) {
       const share = densities[i] / (vols[i] * total);
       const chance = chances[i][0];
@@ -152,21 +152,21 @@ export class NormalExtreme {
         const move = steep * (loadings[entry] - slopes[j]);
         spread += move * move;
         jet[j + 1] = density * move;
-        contest[j + 1] -= pull * move;
+        tieDensity[j + 1] -= pull * move;
       }
       spreads[i] = spread;
       const growth = drift[i] + clock * yields[i];
       excess += jet[last] = density * (steep * growth + z[i] * (sharpening - 0.5 * spread));
-      contest[0] += vols[i] * density;
+      tieDensity[0] += vols[i] * density;
       logLevel[0] += side * root * jet[0] * vols[i] * z[i];
       logLevel[last] += jet[0] * growth + 0.5 * side * root * vols[i] * density * spread;
     }
     for (let i = 0; i < n; i++) {
       const rate = (chances[i][last] -= (excess * densities[i]) / (vols[i] * total));
-      contest[last] -= vols[i] * (z[i] * rate + 0.5 * densities[i] * spreads[i]);
+      tieDensity[last] -= vols[i] * (z[i] * rate + 0.5 * densities[i] * spreads[i]);
     }
     const level = scores[0] - vols[0] * z[0];
-    logLevel[0] += side * root * (level + contest[0]);
-    logLevel[last] -= side * root * contest[0] * sharpening;
+    logLevel[0] += side * root * (level + tieDensity[0]);
+    logLevel[last] -= side * root * tieDensity[0] * sharpening;
   }
 }

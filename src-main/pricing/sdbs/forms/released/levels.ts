@@ -1,14 +1,14 @@
-import { underlying } from '../../../../src-shared/finance/payoff.ts';
+import { underlying } from '../../../../../src-shared/finance/payoff.ts';
 import type {
   WeightedOption,
   FlatProblem,
   Option,
-} from '../../../../src-shared/finance/problem.ts';
-import { covariance } from '../../../math/covariance.ts';
-import { fastExp } from '../../../math/fast-exp.ts';
-import { apply, dot } from '../../../math/vectors.ts';
-import { chain, growthRates, newJet, type Frame, type Jet } from '../../../network/jets.ts';
-import { putJet, type Numbers } from './form.ts';
+} from '../../../../../src-shared/finance/problem.ts';
+import { covariance } from '../../../../math/covariance.ts';
+import { fastExp } from '../../../../math/fast-exp.ts';
+import { apply, dot } from '../../../../math/vectors.ts';
+import { chain, growthRates, newJet, type Frame, type Jet } from '../../../../network/jets.ts';
+import { putJet, type Numbers } from '../form.ts';
 import { riskShares } from './risk-shares.ts';
 import { leastVarianceRate } from './scales.ts';
 import { skewInput } from './skew.ts';

@@ -1,7 +1,7 @@
-import { underlying } from '../../../../src-shared/finance/payoff.ts';
-import type { FlatProblem, Option } from '../../../../src-shared/finance/problem.ts';
-import { covariance } from '../../../math/covariance.ts';
-import { apply, dot, sum } from '../../../math/vectors.ts';
+import { underlying } from '../../../../../src-shared/finance/payoff.ts';
+import type { FlatProblem, Option } from '../../../../../src-shared/finance/problem.ts';
+import { covariance } from '../../../../math/covariance.ts';
+import { apply, dot, sum } from '../../../../math/vectors.ts';
 
 /** How far each log-spot moves by maturity. A still asset borrows a scale from the others. */
 export function logSpotScales({ market, option }: FlatProblem<Option>): number[] {
@@ -10,7 +10,7 @@ export function logSpotScales({ market, option }: FlatProblem<Option>): number[]
 }
 
 /** The underlying's slope in each log-spot today. A rainbow counts its assets alike. */
-export function exposures({ market: { spots }, option }: FlatProblem<Option>): number[] {
+export function cashDeltas({ market: { spots }, option }: FlatProblem<Option>): number[] {
   switch (option.type) {
     case 'exchange':
     case 'basket':
@@ -25,12 +25,12 @@ export function exposures({ market: { spots }, option }: FlatProblem<Option>): n
 
 /** The gross size of the position, in money. It is never zero. */
 export function notional(problem: FlatProblem<Option>): number {
-  return sum(exposures(problem).map(Math.abs)) || 1;
+  return sum(cashDeltas(problem).map(Math.abs)) || 1;
 }
 
 /** A typical move of the underlying by maturity, in money. It is never zero. */
 export function typicalMove(problem: FlatProblem<Option>): number {
-  const slopes = exposures(problem);
+  const slopes = cashDeltas(problem);
   const variance = dot(slopes, apply(covariance(problem.market), slopes));
   return Math.sqrt(Math.max(variance * problem.option.maturity, (1e-3 * notional(problem)) ** 2));
 }

@@ -1,8 +1,13 @@
-import type { RainbowOption, FlatProblem, Option } from '../../../../src-shared/finance/problem.ts';
-import { range, sum } from '../../../math/vectors.ts';
-import { blend, growthRates, multiply, newJet, setTimeJet } from '../../../network/jets.ts';
-import type { Frame, Jet } from '../../../network/jets.ts';
-import { putJet, type Form, type FormJets, type Numbers } from './form.ts';
+import type {
+  RainbowOption,
+  FlatProblem,
+  Option,
+} from '../../../../../src-shared/finance/problem.ts';
+import { UNSET } from '../../../../math/unset.ts';
+import { range, sum } from '../../../../math/vectors.ts';
+import { blend, growthRates, multiply, newJet, setTimeJet } from '../../../../network/jets.ts';
+import type { Frame, Jet } from '../../../../network/jets.ts';
+import { putJet, type Form, type FormJets, type Numbers } from '../form.ts';
 import { Hinge } from './hinge.ts';
 import { leastVarianceRate } from './scales.ts';
 import { StateInputs } from './state-inputs.ts';
@@ -30,7 +35,7 @@ class RainbowJets implements FormJets {
   readonly base: Jet;
   readonly envelope: Jet;
   readonly moneyness: Jet;
-  localVol = 0.5;
+  normalVol = UNSET;
   private readonly problem: FlatProblem<Option>;
   private readonly option: RainbowOption;
   private readonly frame: Frame;
@@ -89,7 +94,7 @@ class RainbowJets implements FormJets {
     setTimeJet(margin, discounted, this.frame.clock * rate * discounted);
     blend(margin, sign, leader, -sign, margin);
     multiply(varianceRate, leaderVol, leaderVol);
-    this.localVol = Math.sqrt(Math.max(variance, varianceRate[0]) + this.leastVariance);
+    this.normalVol = Math.sqrt(Math.max(variance, varianceRate[0]) + this.leastVariance);
     this.smooth(margin, varianceRate);
     at = putJet(hinge.input, inputs, at);
     state.putLogSpots(x, inputs, at);

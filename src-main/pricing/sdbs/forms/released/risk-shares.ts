@@ -1,5 +1,5 @@
-import type { Frame } from '../../../network/jets.ts';
-import type { Numbers } from './form.ts';
+import type { Frame } from '../../../../network/jets.ts';
+import type { Numbers } from '../form.ts';
 
 const GAIN = 2;
 

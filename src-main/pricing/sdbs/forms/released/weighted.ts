@@ -2,10 +2,11 @@ import type {
   WeightedOption,
   FlatProblem,
   Option,
-} from '../../../../src-shared/finance/problem.ts';
-import { fastExp } from '../../../math/fast-exp.ts';
-import { blend, multiply, newJet, setTimeJet, type Frame } from '../../../network/jets.ts';
-import { putJet, type Form, type FormJets } from './form.ts';
+} from '../../../../../src-shared/finance/problem.ts';
+import { UNSET } from '../../../../math/unset.ts';
+import { fastExp } from '../../../../math/fast-exp.ts';
+import { blend, multiply, newJet, setTimeJet, type Frame } from '../../../../network/jets.ts';
+import { putJet, type Form, type FormJets } from '../form.ts';
 import { Hinge } from './hinge.ts';
 import { basketInputCount, basketLevel, geometricLevel } from './levels.ts';
 import { StateInputs } from './state-inputs.ts';
@@ -23,17 +24,17 @@ export function weightedForm(problem: FlatProblem<Option>, option: WeightedOptio
     const state = new StateInputs(problem, frame);
     const hinge = new Hinge(frame);
     const [margin, variance, envelope] = [newJet(frame), newJet(frame), newJet(frame)];
-    const jets: FormJets & { localVol: number } = {
+    const jets: FormJets & { normalVol: number } = {
       base: hinge.value,
       envelope,
-      localVol: 0.5,
+      normalVol: UNSET,
       moneyness: hinge.input,
       visit(time, x, inputs, at) {
         const { forward, varianceRate } = level;
         const hingeAt = state.putTime(time, inputs, at);
         const left = state.left[0];
         level.visit(left, x, inputs, hingeAt + margin.length);
-        jets.localVol = Math.sqrt(varianceRate[0]);
+        jets.normalVol = Math.sqrt(varianceRate[0]);
 
         const discounted = option.strike * fastExp(-market.rate * left);
         setTimeJet(margin, discounted, frame.clock * market.rate * discounted);

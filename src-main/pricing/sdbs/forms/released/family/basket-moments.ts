@@ -1,6 +1,7 @@
-import { range } from '../../../../math/vectors.ts';
-import { multiply, newJet, type Frame, type Jet } from '../../../../network/jets.ts';
-import { AS_IS, multiplyMatrices } from '../../../../network/matrices.ts';
+import { UNSET } from '../../../../../math/unset.ts';
+import { range } from '../../../../../math/vectors.ts';
+import { multiply, newJet, type Frame, type Jet } from '../../../../../network/jets.ts';
+import { AS_IS, multiplyMatrices } from '../../../../../network/matrices.ts';
 import { addProduct, clear, exponential, type Terminal } from './core.ts';
 
 /** With more assets, the kernel's product is worth the call. */
@@ -57,7 +58,7 @@ export class BasketMoments {
   readonly risks: Jet[];
   readonly covariances: Jet[];
   /** Σ |aᵢ| */
-  gross = 0.5;
+  gross = UNSET;
   private readonly weights: number[];
   private readonly correlation: Float64Array;
   private readonly squared: Float64Array;

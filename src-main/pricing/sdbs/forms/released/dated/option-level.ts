@@ -1,4 +1,4 @@
-import type { Frame, Jet } from '../../../../network/jets.ts';
+import type { Frame, Jet } from '../../../../../network/jets.ts';
 
 /** What an exercise form needs to know of an option's underlying, at one point. */
 export interface OptionLevel {

@@ -1,8 +1,9 @@
-import { range } from '../../../../math/vectors.ts';
-import { blend, chain, divide, multiply, newJet } from '../../../../network/jets.ts';
-import type { Frame, Jet } from '../../../../network/jets.ts';
-import { putJet, type Numbers } from '../../forms/form.ts';
-import { Hinge, squash } from '../../forms/hinge.ts';
+import { UNSET } from '../../../../../math/unset.ts';
+import { range } from '../../../../../math/vectors.ts';
+import { blend, chain, divide, multiply, newJet } from '../../../../../network/jets.ts';
+import type { Frame, Jet } from '../../../../../network/jets.ts';
+import { putJet, type Numbers } from '../../form.ts';
+import { Hinge, squash } from '../hinge.ts';
 import { BasketMoments } from './basket-moments.ts';
 import { addProduct, clear, inverseRoot, LEAST_VARIANCE, pairCount } from './core.ts';
 import { putCorrelations, putScaled, type Core, type Terminal } from './core.ts';
@@ -25,7 +26,7 @@ export class BasketCore implements Core {
   readonly base: Jet;
   readonly envelope: Jet;
   readonly moneyness: Jet;
-  variance = 0.5;
+  variance = UNSET;
   private readonly sign: number;
   private readonly moments: BasketMoments;
   private readonly hinge: Hinge;

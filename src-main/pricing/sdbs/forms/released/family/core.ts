@@ -1,5 +1,5 @@
-import { chain, type Jet } from '../../../../network/jets.ts';
-import type { Numbers } from '../../forms/form.ts';
+import { chain, type Jet } from '../../../../../network/jets.ts';
+import type { Numbers } from '../../form.ts';
 
 /** All that an undiscounted European price depends on. Rate, yields and time are folded in. */
 export interface Terminal {

@@ -5,8 +5,8 @@ import {
   setTimeJet,
   type Frame,
   type Jet,
-} from '../../../network/jets.ts';
-import { AS_IS, multiplyMatrices } from '../../../network/matrices.ts';
+} from '../../../../network/jets.ts';
+import { AS_IS, multiplyMatrices } from '../../../../network/matrices.ts';
 import { squash } from './hinge.ts';
 
 /**

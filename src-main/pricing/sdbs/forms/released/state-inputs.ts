@@ -1,6 +1,6 @@
-import type { FlatProblem, Option } from '../../../../src-shared/finance/problem.ts';
-import { newJet, setTimeJet, type Frame, type Jet } from '../../../network/jets.ts';
-import type { Numbers } from './form.ts';
+import type { FlatProblem, Option } from '../../../../../src-shared/finance/problem.ts';
+import { newJet, setTimeJet, type Frame, type Jet } from '../../../../network/jets.ts';
+import type { Numbers } from '../form.ts';
 import { logSpotScales } from './scales.ts';
 
 /** The jets of the time left, and the inputs that say where a point lies. */

@@ -1,8 +1,13 @@
-import type { RainbowOption, FlatProblem, Option } from '../../../../src-shared/finance/problem.ts';
-import { range, sum } from '../../../math/vectors.ts';
-import { blend, chain, multiply, newJet, setTimeJet } from '../../../network/jets.ts';
-import type { Frame, Jet } from '../../../network/jets.ts';
-import { putJet, type Form, type FormJets, type Numbers } from './form.ts';
+import type {
+  RainbowOption,
+  FlatProblem,
+  Option,
+} from '../../../../../src-shared/finance/problem.ts';
+import { UNSET } from '../../../../math/unset.ts';
+import { range, sum } from '../../../../math/vectors.ts';
+import { blend, chain, multiply, newJet, setTimeJet } from '../../../../network/jets.ts';
+import type { Frame, Jet } from '../../../../network/jets.ts';
+import { putJet, type Form, type FormJets, type Numbers } from '../form.ts';
 import { Hinge } from './hinge.ts';
 import { NormalExtreme } from './normal-extreme.ts';
 import { leastVarianceRate } from './scales.ts';
@@ -56,7 +61,7 @@ class ExtremeJets implements FormJets {
   readonly base: Jet;
   readonly envelope: Jet;
   readonly moneyness: Jet;
-  localVol = 0.5;
+  normalVol = UNSET;
   private readonly problem: FlatProblem<Option>;
   private readonly option: RainbowOption;
   private readonly clock: number;
@@ -102,8 +107,8 @@ class ExtremeJets implements FormJets {
       blurred.writeWeight(input, i);
       at = putCentred(input, GAIN, GAIN / x.length, inputs, at);
     }
-    at = putCentred(sharp.contest, 2 / vol, 1.2, inputs, at);
-    at = putCentred(blurred.crowd, 1, 0.4, inputs, at);
+    at = putCentred(sharp.tieDensity, 2 / vol, 1.2, inputs, at);
+    at = putCentred(blurred.entropy, 1, 0.4, inputs, at);
     const inverse = 1 / (vol * Math.sqrt(left));
     setTimeJet(perDeviation, inverse, (0.5 * this.clock * inverse) / left);
     blend(input, 1, blurred.logLevel, -1, sharp.logLevel);
@@ -128,7 +133,7 @@ class ExtremeJets implements FormJets {
     setTimeJet(variance, 0, 0);
     for (let i = 0; i < vols.length; i++)
       blend(variance, 1, variance, vols[i] ** 2, sharp.chances[i]);
-    this.localVol = Math.sqrt(variance[0] * level * level + this.leastVariance);
+    this.normalVol = Math.sqrt(variance[0] * level * level + this.leastVariance);
     multiply(variance, variance, forward);
     if (option.strike > 0) multiply(variance, variance, margin);
     else setTimeJet(variance, 0, 0);
@@ -142,11 +147,11 @@ class ExtremeJets implements FormJets {
   /** Room to correct the kinks between assets, where the option may pay, and the strike's kink. */
   private writeEnvelope(): void {
     const { hinge, state, envelope } = this;
-    const { crowd } = this.blurred;
+    const { entropy } = this.blurred;
     const [nearness, room] = this.work;
     // 1 − Σ pᵢ²
-    const alone = Math.exp(-2 * crowd[0]);
-    chain(nearness, crowd, 1 - alone, 2 * alone, -4 * alone);
+    const alone = Math.exp(-2 * entropy[0]);
+    chain(nearness, entropy, 1 - alone, 2 * alone, -4 * alone);
     hinge.writeChance(room);
     blend(room, 1, room, 0.3, hinge.nearness);
     multiply(room, room, this.forward);

@@ -2,13 +2,20 @@ import type {
   RainbowOption,
   FlatProblem,
   Option,
-} from '../../../../../src-shared/finance/problem.ts';
-import { fastExp } from '../../../../math/fast-exp.ts';
-import { range, sum } from '../../../../math/vectors.ts';
-import { blend, chain, multiply, newJet, setTimeJet, type Jet } from '../../../../network/jets.ts';
-import { scaleJet } from './dated-form.ts';
+} from '../../../../../../src-shared/finance/problem.ts';
+import { fastExp } from '../../../../../math/fast-exp.ts';
+import { range, sum } from '../../../../../math/vectors.ts';
+import {
+  blend,
+  chain,
+  multiply,
+  newJet,
+  setTimeJet,
+  type Jet,
+} from '../../../../../network/jets.ts';
+import { scaleJet } from '../../../dated/forms/dated-form.ts';
 import type { OptionLevels } from './option-level.ts';
-import { partingVols, SoftExtreme } from '../../forms/soft-extreme.ts';
+import { partingVols, SoftExtreme } from '../soft-extreme.ts';
 
 /** Past this many assets, each has one input and not two. */
 const MOST_WITH_TWO_WEIGHTS = 10;
@@ -57,7 +64,7 @@ export function rainbowLevels(
         visit(left, _life, x) {
           for (let h = 0; h < extremes.length; h++) {
             extremes[h].visit(left + offsets[h], x);
-            scaleJet(inputs[h], 2 * centring, extremes[h].crowd, -0.5);
+            scaleJet(inputs[h], 2 * centring, extremes[h].entropy, -0.5);
             if (h > 0)
               blend(inputs[3 + h], scales[h], extremes[h].logLevel, -scales[h], now.logLevel);
           }

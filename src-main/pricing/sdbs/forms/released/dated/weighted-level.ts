@@ -1,12 +1,12 @@
-import { underlying } from '../../../../../src-shared/finance/payoff.ts';
+import { underlying } from '../../../../../../src-shared/finance/payoff.ts';
 import type {
   WeightedOption,
   FlatProblem,
   Option,
-} from '../../../../../src-shared/finance/problem.ts';
-import { fastExp } from '../../../../math/fast-exp.ts';
-import { chain, growthRates, newJet, type Frame, type Jet } from '../../../../network/jets.ts';
-import { basketInputCount, basketLevel, geometricLevel } from '../../forms/levels.ts';
+} from '../../../../../../src-shared/finance/problem.ts';
+import { fastExp } from '../../../../../math/fast-exp.ts';
+import { chain, growthRates, newJet, type Frame, type Jet } from '../../../../../network/jets.ts';
+import { basketInputCount, basketLevel, geometricLevel } from '../levels.ts';
 import type { OptionLevels } from './option-level.ts';
 
 type WriteLevel = (x: Float64Array, level: Jet, gross: Jet) => void;

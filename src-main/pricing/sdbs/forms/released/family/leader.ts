@@ -1,7 +1,7 @@
-import { range } from '../../../../math/vectors.ts';
-import { blend, multiply, newJet, type Frame, type Jet } from '../../../../network/jets.ts';
-import type { Numbers } from '../../forms/form.ts';
-import { Hinge } from '../../forms/hinge.ts';
+import { range } from '../../../../../math/vectors.ts';
+import { blend, multiply, newJet, type Frame, type Jet } from '../../../../../network/jets.ts';
+import type { Numbers } from '../../form.ts';
+import { Hinge } from '../hinge.ts';
 import { addProduct, clear, inverseRoot, LEAST_VARIANCE, pairCount } from './core.ts';
 import { putScaled, type Terminal } from './core.ts';
 

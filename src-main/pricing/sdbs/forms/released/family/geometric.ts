@@ -1,5 +1,5 @@
-import { blend, newJet, squareRoot, type Frame, type Jet } from '../../../../network/jets.ts';
-import type { Numbers } from '../../forms/form.ts';
+import { blend, newJet, squareRoot, type Frame, type Jet } from '../../../../../network/jets.ts';
+import type { Numbers } from '../../form.ts';
 import { BasketCore } from './basket.ts';
 import { addProduct, clear, LEAST_VARIANCE, type Core, type Terminal } from './core.ts';
 

@@ -1,7 +1,7 @@
-import type { FlatProblem, Option } from '../../../../src-shared/finance/problem.ts';
-import { fastExp } from '../../../math/fast-exp.ts';
-import { growthRates, newJet, type Frame } from '../../../network/jets.ts';
-import type { Form, FormJets } from './form.ts';
+import type { FlatProblem, Option } from '../../../../../src-shared/finance/problem.ts';
+import { fastExp } from '../../../../math/fast-exp.ts';
+import { growthRates, newJet, type Frame } from '../../../../network/jets.ts';
+import type { Form, FormJets } from '../form.ts';
 import { logSpotScales, typicalMove } from './scales.ts';
 
 /** With fewer directions, whole jets cost little more than factored ones. */
@@ -43,7 +43,7 @@ export function directForm(problem: FlatProblem<Option>, name: 'raw' | 'standard
     return {
       base: newJet(frame),
       envelope: newJet(frame).fill(outputScale, 0, 1),
-      localVol: 1,
+      normalVol: 1,
       moneyness: newJet(frame),
       visit(time, x, inputs, at) {
         inputs[at++] = timeSlope * time - timeShift;

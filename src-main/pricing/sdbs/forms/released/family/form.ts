@@ -1,12 +1,13 @@
 // The form of a family. A European price is a discount times a function of the forwards, the strike
 // and the covariance to maturity. The network sees only ratios of those, so one set of weights
 // serves every rate, yield, strike and time.
-import { withStrike } from '../../../../../src-shared/finance/payoff.ts';
-import type { Option, FlatProblem } from '../../../../../src-shared/finance/problem.ts';
-import { baseScenario } from '../../../../../src-shared/finance/scenario-check.ts';
-import type { FullScenario } from '../../../../../src-shared/finance/scenario.ts';
-import { multiply, newJet, setTimeJet, type Frame, type Jet } from '../../../../network/jets.ts';
-import type { Form, FormJets, Numbers } from '../../forms/form.ts';
+import { withStrike } from '../../../../../../src-shared/finance/payoff.ts';
+import type { Option, FlatProblem } from '../../../../../../src-shared/finance/problem.ts';
+import { baseScenario } from '../../../../../../src-shared/finance/scenario-check.ts';
+import type { FullScenario } from '../../../../../../src-shared/finance/scenario.ts';
+import { UNSET } from '../../../../../math/unset.ts';
+import { multiply, newJet, setTimeJet, type Frame, type Jet } from '../../../../../network/jets.ts';
+import type { Form, FormJets, Numbers } from '../../form.ts';
 import { BasketCore, basketInputCount } from './basket.ts';
 import type { Core, Terminal } from './core.ts';
 import { GeometricCore } from './geometric.ts';
@@ -53,7 +54,7 @@ class FamilyJets implements FormJets {
   readonly base: Jet;
   readonly envelope: Jet;
   readonly moneyness: Jet;
-  localVol = 0.5;
+  normalVol = UNSET;
   private readonly form: FamilyForm;
   private readonly maturity: number;
   private readonly frame: Frame;
@@ -97,7 +98,7 @@ class FamilyJets implements FormJets {
     terminal.correlation = correlation;
     terminal.strike = strike;
     core.visit(terminal, inputs, at);
-    this.localVol = Math.sqrt(core.variance / left);
+    this.normalVol = Math.sqrt(core.variance / left);
     const factor = Math.exp(-rate * left);
     setTimeJet(discount, factor, clock * rate * factor);
     multiply(this.base, core.base, discount);
