@@ -16,6 +16,7 @@ import {
   type MethodSettings,
 } from './method-settings.ts';
 import { planCases, planMethods } from './plan.ts';
+import { checkSolve, solveSchema } from './solve.ts';
 import { parseSweeps } from './sweep-schema.ts';
 import { sweepsOf, varies } from './sweeps.ts';
 import { withDate } from './times.ts';
@@ -37,6 +38,7 @@ const parseFields = lenientParser(
     methods: z.array(methodSettingsSchema).min(1).max(LIMITS.methods),
     sweep: z.unknown().optional(),
     repeats: z.number().int().min(1).max(LIMITS.repeats).optional(),
+    solve: solveSchema.optional(),
   }),
 );
 const parseProblemFields = lenientParser(
@@ -103,7 +105,14 @@ export function parseExperiment(value: unknown): Experiment {
   const swept = sweep !== undefined && { sweep: parseSweeps(sweep, fields.methods) };
   const experiment = withDate({ ...fields, ...swept });
   checkSize(experiment);
-  planCases(experiment);
+  const cases = planCases(experiment);
+  const { solve } = experiment;
+  if (solve)
+    checkSolve(
+      solve,
+      cases.map(({ problem }) => problem),
+      sweepsOf(experiment),
+    );
   planMethods(experiment);
   return experiment;
 }

@@ -114,6 +114,14 @@ export interface Sweep {
   asset?: number;
 }
 
+/** Asks for the value of a parameter at which the contract has a price. */
+export interface Solve {
+  for: CaseSweep;
+  price: number;
+  /** As in a sweep. */
+  asset?: number;
+}
+
 /** The content of an experiment file, validated. */
 export interface Experiment {
   name: string;
@@ -127,6 +135,7 @@ export interface Experiment {
   sweep?: Sweep | Sweep[];
   /** How many seeds each sampled task runs on. */
   repeats?: number;
+  solve?: Solve;
 }
 
 /** One case priced by one method. Plain JSON, and all that its digits depend on. */
@@ -138,6 +147,8 @@ export interface Task {
   settings: MethodSettings;
   /** Asked for beside the price, Δ, Γ and Θ, whose digits they leave alone. */
   measures?: RiskMeasure[];
+  /** The result is then that of `solvedProblem`. */
+  solve?: Solve;
   /** An unsigned 32-bit hash of the experiment's seed, the problem and the settings. */
   seed: number;
   /** Set in an experiment with `repeats`: which seed this is, from 0. */

@@ -123,6 +123,7 @@ export function planTasks(experiment: Experiment): Task[] {
       return {
         ...task,
         ...(measures.length > 0 && { measures }),
+        ...(experiment.solve && { solve: experiment.solve }),
         seed: seedFor(problem, settings),
         ...(sweep && { sweep }),
       };

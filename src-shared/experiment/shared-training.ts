@@ -74,7 +74,13 @@ function rangesAround(
 }
 
 /** Equal for the tasks that can share a training, and undefined for one that is run alone. */
-function familyKey({ label, settings, problem: { market, option } }: Task): string | undefined {
+function familyKey({
+  label,
+  settings,
+  solve,
+  problem: { market, option },
+}: Task): string | undefined {
+  if (solve) return undefined;
   if (settings.method !== 'sdbs' || !settings.trainOnce || !isFlat(market)) return undefined;
   if (option.maturity === 0 || eventKinds(option).includes('American exercise')) return undefined;
   // With dates, only the spots, vols and correlations may differ.

@@ -12,6 +12,29 @@ export function sweepsByAsset(parameter: string): boolean {
   return (PARAMETERS as Partial<Record<string, Parameter>>)[parameter]?.shape === 'asset';
 }
 
+/** Refuses a parameter or an asset that the problem lacks. `field` is where the parameter is named. */
+export function checkParameter(
+  problem: Problem,
+  name: ParameterName,
+  asset: number | undefined,
+  field: string,
+): void {
+  const assets = problem.market.spots.length;
+  if (asset !== undefined && asset > assets) {
+    throw new InputError(
+      field.replace(/\w+$/, 'asset'),
+      `must be at most ${assets}, the number of assets`,
+    );
+  }
+  if (PARAMETERS[name].get(problem) === undefined) {
+    const verb = field.startsWith('solve') ? 'solve for' : 'sweep';
+    throw new InputError(
+      field,
+      `this ${PRODUCTS[problem.option.type].name} has no ${name} to ${verb}`,
+    );
+  }
+}
+
 /** A swept value as the number that its parameter takes, or what is wrong with it. */
 function readValue(name: ParameterName, value: number | string, problem: Problem): number | string {
   const { market, option } = problem;
@@ -43,14 +66,7 @@ export function sweptProblem(
     }
   }
   const name = parameter as ParameterName;
-  const assets = problem.market.spots.length;
-  if (asset !== undefined && asset > assets) {
-    throw new InputError(`${sweep}.asset`, `must be at most ${assets}, the number of assets`);
-  }
-  if (PARAMETERS[name].get(problem) === undefined) {
-    const product = PRODUCTS[problem.option.type].name;
-    throw new InputError(`${sweep}.parameter`, `this ${product} has no ${name} to sweep`);
-  }
+  checkParameter(problem, name, asset, `${sweep}.parameter`);
   const value = readValue(name, written, problem);
   if (typeof value === 'string') throw new InputError(field, value);
   return (PARAMETERS[name] as Parameter).with(problem, value, asset ? [asset - 1] : undefined);

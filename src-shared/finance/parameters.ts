@@ -12,10 +12,15 @@ export interface Parameter {
   with<Given extends Problem>(problem: Given, value: number, assets?: number[]): Given;
 }
 
-const withTerms = <Given extends Problem>(problem: Given, change: Partial<Product>): Given => ({
-  ...problem,
-  option: { ...problem.option, ...change },
-});
+const PAST_STAYS =
+  'The new term applies from today. What the history has decided follows the terms as written.';
+
+function withTerms<Given extends Problem>(problem: Given, change: Partial<Product>): Given {
+  const { standing } = problem.option;
+  const warnings = [...new Set([...(standing?.warnings ?? []), PAST_STAYS])];
+  const warned = standing?.life && { standing: { ...standing, warnings } };
+  return { ...problem, option: { ...problem.option, ...change, ...warned } };
+}
 
 /** A curve or a surface is read and set at the contract's maturity. */
 function ofMarket(factor: RiskFactor): Parameter {

@@ -83,7 +83,7 @@ export interface Valuation extends Greeks {
   outlook?: NoteOutlook;
   /** For a contract with a history. */
   life?: Life;
-  /** With `solve`: the value at which the other fields are taken. */
+  /** With `solve`: the value at which the other fields are taken, and the price's error over its slope. */
   solved?: { value: number; stderr: number };
   /** SDBS with `ranges`: the family's error over a sample of them. */
   familyError?: MeasuredError;

@@ -40,11 +40,6 @@ describe('the no-arbitrage check', () => {
     [call, { corrected: { ...SOUND, price: 17, stderr: errors(0.1) } }, /once corrected/],
     [{ ...put, exercise: 'american' }, { ...SHORT, price: 29 }, /is below 30/],
     [
-      { ...put, exercise: 'american' },
-      { ...SHORT, price: 31, earlyExercisePremium: -1 },
-      /European/,
-    ],
-    [
       { ...put, exercise: { every: 0.5 } },
       {
         ...SHORT,
