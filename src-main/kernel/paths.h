@@ -27,25 +27,35 @@ INLINE Words scrambled(Words word, uint32_t shift, uint32_t factor) {
   return (word >> 16) | (word << 16);
 }
 
+// The chance beyond word / 2³² on its nearer side, where a float keeps its precision.
+INLINE Vec<float> tailOf(Words word) {
+  const Integers folded = (Integers)word ^ ((Integers)word >> 31);
+  return (__builtin_convertvector(folded, Vec<float>) + 0.5f) * 0x1p-32f;
+}
+
+// −ln(4·tail·(1 − tail))
+INLINE Vec<float> depthOf(Words word) {
+  const Vec<float> tail = tailOf(word);
+  const Words product = (Words)(4 * tail * (1 - tail));
+  const Vec<float> mantissa = (Vec<float>)((product & 0x007fffffu) | 0x3f800000u);
+  const Vec<float> exponent = __builtin_convertvector((Integers)(product >> 23) - 127, Vec<float>);
+  return exponent * -0.69314718f - twiceAtanh<float>((mantissa - 1) / (mantissa + 1));
+}
+
 // The normal quantile of word / 2³², by the polynomials of Giles (2012), "Approximating the erfinv
-// function". It works on the nearer tail, where a float keeps its precision.
-INLINE Vec<float> normalOf(Words word) {
+// function".
+INLINE Vec<float> normalOf(Words word, Vec<float> depth) {
   constexpr float centre[] = {2.81022636e-08f,  3.43273939e-07f, -3.5233877e-06f,
                               -4.39150654e-06f, 0.00021858087f,  -0.00125372503f,
                               -0.00417768164f,  0.246640727f,    1.50140941f};
   constexpr float wing[] = {-0.000200214257f, 0.000100950558f, 0.00134934322f,
                             -0.00367342844f,  0.00573950773f,  -0.0076224613f,
                             0.00943887047f,   1.00167406f,     2.83297682f};
-  const Integers folded = (Integers)word ^ ((Integers)word >> 31);
-  const Vec<float> tail = (__builtin_convertvector(folded, Vec<float>) + 0.5f) * 0x1p-32f;
-  const Words product = (Words)(4 * tail * (1 - tail));
-  const Vec<float> mantissa = (Vec<float>)((product & 0x007fffffu) | 0x3f800000u);
-  const Vec<float> exponent = __builtin_convertvector((Integers)(product >> 23) - 127, Vec<float>);
-  const Vec<float> depth =
-      exponent * -0.69314718f - twiceAtanh<float>((mantissa - 1) / (mantissa + 1));
-  // Two of Newton's steps give the root of a depth from 5 to 22.
-  Vec<float> root = 1.55f + 0.152f * depth;
-  UNROLL for (int k = 0; k < 2; k++) root = 0.5f * (root + depth / root);
+  const Vec<float> tail = tailOf(word);
+  // Two of Newton's steps give the inverse root, with no division.
+  Vec<float> inverse = (Vec<float>)(0x5f375a86u - ((Words)depth >> 1));
+  UNROLL for (int k = 0; k < 2; k++) inverse *= 1.5f - 0.5f * depth * inverse * inverse;
+  const Vec<float> root = depth * inverse;
   const auto isCentral = depth < 5;
   const Vec<float> at = isCentral ? depth - 2.5f : root - 3;
   Vec<float> sum = {};
@@ -53,21 +63,31 @@ INLINE Vec<float> normalOf(Words word) {
   return (Vec<float>)((Words)(sum * (2 * tail - 1) * 1.41421356f) ^ (word & 0x80000000u));
 }
 
+// Short loops, one after another, let the processor work on several vectors at once.
 static void fillNormals(const uint32_t* source, uint32_t first, int paths, float* out) {
   const uint32_t* directions = source + 3;
-  uint32_t common = 0;
-  for (int bit = 8; bit < 32 && first >> bit; bit++) common ^= first >> bit & 1 ? directions[bit] : 0;
-  Words index;
-  for (int lane = 0; lane < kPathLanes; lane++) index[lane] = first + lane;
-  for (int p = 0; p < paths; p += kPathLanes, index += kPathLanes) {
-    Words word = common + Words{};
-    if (source[0]) {
-      UNROLL for (int bit = 0; bit < 8; bit++) word ^= -(index >> bit & 1) & directions[bit];
-      word = scrambled(word, source[1], source[2]);
-    } else {
-      word = mixed(mixed(index + source[1]) ^ source[2]);
+  alignas(64) Words words[kMostBlockPaths / kPathLanes];
+  const int vectors = paths / kPathLanes;
+  Words lanes;
+  for (int lane = 0; lane < kPathLanes; lane++) lanes[lane] = lane;
+  if (source[0]) {
+    uint32_t common = 0;
+    for (int bit = 4; bit < 32 && first >> bit; bit++) common ^= -(first >> bit & 1) & directions[bit];
+    words[0] = common + Words{};
+    int bit = 0;
+    for (; 1 << bit < kPathLanes; bit++) words[0] ^= -(lanes >> bit & 1) & directions[bit];
+    for (int filled = 1; filled < vectors; filled *= 2, bit++) {
+      for (int v = 0; v < filled; v++) words[filled + v] = words[v] ^ directions[bit];
     }
-    lanesAt(out + p) = normalOf(word);
+    for (int v = 0; v < vectors; v++) words[v] = scrambled(words[v], source[1], source[2]);
+  } else {
+    for (int v = 0; v < vectors; v++) {
+      words[v] = mixed(mixed(lanes + (first + v * kPathLanes + source[1])) ^ source[2]);
+    }
+  }
+  for (int v = 0; v < vectors; v++) lanesAt(out + v * kPathLanes) = depthOf(words[v]);
+  for (int v = 0; v < vectors; v++) {
+    lanesAt(out + v * kPathLanes) = normalOf(words[v], lanesAt(out + v * kPathLanes));
   }
 }
 

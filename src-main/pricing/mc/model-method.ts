@@ -74,7 +74,7 @@ export function withPathReport(
   const { market, option } = problem;
   const model = modelOf(market, option.maturity);
   const timeSteps =
-    timeStepsOf(model, datesOf(option, model).times, settings.timeSteps).times.length - 1;
+    timeStepsOf(model, datesOf(problem, model).times, settings.timeSteps).times.length - 1;
   const found = isNote(option)
     ? fewPathsWarning(paths)
     : samplingWarnings(

@@ -1,72 +1,34 @@
 import type { Problem } from '../../../src-shared/finance/problem.ts';
 import { isNote } from '../../../src-shared/finance/products.ts';
 import { modelOf, type Model } from '../../models/model.ts';
-import type { Sampler } from './chunks.ts';
-import { pathLoops } from './loops.ts';
-import { Motions } from './motions.ts';
+import { ModelPaths, type PathOptions } from './model-paths.ts';
 import { NotePayments } from './note-payments.ts';
 import { OptionPayments } from './option-payments.ts';
-import { datesOf, type Levels, type PathDates, type Payments, type StopRule } from './payments.ts';
-import { timeStepsOf, type TimeSteps } from './time-steps.ts';
-import { stretchesOf, Walk, type Stretch } from './walk.ts';
+import { datesOf, type PathDates, type Payments, type StopRule } from './payments.ts';
 
 /** All that a thread needs to follow any contract under any model, as plain data. */
-export interface PathSetup {
+export interface PathSetup extends PathOptions {
+  /** A unit problem. */
   problem: Problem;
-  localVols: Model['localVols'];
-  sampler: Sampler;
-  timeSteps?: number;
-  /** Where an American option may be exercised, if not on the usual dates. */
-  exerciseTimes?: number[];
+  localVols?: Model['localVols'];
 }
 
 /** Joins a model and a contract: the contract states its dates, and the model fills in their levels. */
-export class PathEngine {
+export class PathEngine extends ModelPaths {
   readonly problem: Problem;
-  readonly model: Model;
   readonly dates: PathDates;
-  readonly steps: TimeSteps;
-  readonly motions: Motions;
-  readonly walk: Walk;
-  private readonly stretchAt: (time: number) => Stretch;
 
-  constructor(
-    { problem, localVols, sampler, timeSteps, exerciseTimes }: PathSetup,
-    mostPaths?: number,
-  ) {
-    const { market, option } = problem;
+  constructor({ problem, localVols, ...options }: PathSetup) {
+    const model = modelOf(problem.market, problem.option.maturity, localVols);
+    const dates = datesOf(problem, model);
+    super(model, dates.times, options);
     this.problem = problem;
-    this.model = modelOf(market, option.maturity, localVols);
-    this.dates = datesOf(option, this.model, exerciseTimes);
-    this.steps = timeStepsOf(this.model, this.dates.times, timeSteps);
-    this.motions = new Motions(market.correlation, this.steps, sampler, mostPaths);
-    this.stretchAt = stretchesOf(this.model, option.maturity);
-    this.walk = this.walkOf();
-  }
-
-  /** Another walk on the same motions: with other steps, or that reports other times. */
-  walkOf({ ends, dates = this.steps.dates }: { ends?: number[]; dates?: number[] } = {}): Walk {
-    return new Walk(this.model, this.stretchAt, this.motions.job, {
-      times: this.steps.times,
-      dates,
-      ends,
-    });
-  }
-
-  /** The block whose first path is number `first` of a replicate. The next call overwrites it. */
-  levels(seed: number, replicate: number, first: number): Levels {
-    this.motions.draw(seed, replicate, first);
-    pathLoops().walkPaths(this.walk.job);
-    return this.walk.job.levels;
+    this.dates = dates;
   }
 
   payments(rule?: StopRule): Payments {
-    const {
-      model,
-      dates,
-      problem: { option },
-    } = this;
-    const { paths } = this.motions.job;
+    const { model, dates, paths } = this;
+    const { option } = this.problem;
     return isNote(option)
       ? new NotePayments(option, model, dates, paths, rule)
       : new OptionPayments(option, model, dates, paths, rule);

@@ -9,7 +9,7 @@ import { pathLoops, type WalkJob } from './loops.ts';
 import type { Moments } from './moments.ts';
 import { EXERCISED } from './option-payments.ts';
 import { blankSums, PASSES, type PathSums } from './path-sums.ts';
-import type { Payments, Slopes, StopRule } from './payments.ts';
+import type { Payments, Slopes, Span, StopRule } from './payments.ts';
 import type { ChunkSampler } from './threads.ts';
 
 export interface ModelSimulation extends PathSetup {
@@ -38,9 +38,6 @@ function bumpsOf({ problem, model, dates: { times } }: PathEngine): number[] {
   });
 }
 
-/** The paths `from` up to `to` of a block. */
-type Span = [from: number, to: number];
-
 export class ModelSampler implements ChunkSampler {
   private readonly simulation: ModelSimulation;
   private readonly engine: PathEngine;
@@ -54,7 +51,7 @@ export class ModelSampler implements ChunkSampler {
 
   constructor(simulation: ModelSimulation, ruleFor?: (engine: PathEngine) => StopRule | undefined) {
     const { problem, plan, depth } = simulation;
-    const engine = new PathEngine(simulation, plan.groupSamples);
+    const engine = new PathEngine({ ...simulation, mostPaths: plan.groupSamples });
     const { model, dates, steps, walk } = engine;
     this.simulation = simulation;
     this.engine = engine;
@@ -62,7 +59,7 @@ export class ModelSampler implements ChunkSampler {
     this.sums = blankSums(model, dates, depth === 'risk');
     this.slopes = { byLevel: walk.job.levels.slice(), paid: new Float64Array(dates.times.length) };
     this.bumped = [1, -1].map((side) => walk.startingAt(scale(bumpsOf(engine), side)));
-    if (steps.coarse.length > 0) this.coarse = engine.walkOf({ ends: steps.coarse }).job;
+    if (steps.coarse.length > 0) this.coarse = engine.walkOf(steps.coarse).job;
     if (depth === 'risk') this.adjoint = new Adjoint(model, walk);
     if (plan.controlVariate) this.control = geometricControl(problem.option, model, walk.job.paths);
   }
@@ -129,9 +126,7 @@ export class ModelSampler implements ChunkSampler {
   }
 
   private paid({ levels }: WalkJob, [from, to]: Span, tally: Float64Array): number {
-    let total = 0;
-    for (let p = from; p < to; p++) total += this.payments.pay(levels, p, tally);
-    return total;
+    return this.payments.pay(levels, [from, to], tally);
   }
 
   /** Fills `slopes`, and adds the derivatives in today's x, times a factor, to `out`. */
@@ -140,7 +135,7 @@ export class ModelSampler implements ChunkSampler {
     const { levels, logs, tangents, assets, paths } = job;
     const byLevel = slopes.byLevel.fill(0);
     slopes.paid.fill(0);
-    for (let p = from; p < to; p++) this.payments.differentiate(levels, p, slopes);
+    this.payments.differentiate(levels, [from, to], slopes);
     const { scales } = this.engine.walk;
     for (let row = 0; row < scales.length; row++) {
       let total = 0;

@@ -70,17 +70,12 @@ export interface ModelSummary {
 
 /** The values with all of their errors, from the means of a `ModelSampler`'s replicates. */
 export function summariseModel(
-  {
-    problem,
-    localVols,
-    exerciseTimes,
-    depth,
-  }: Omit<ModelSimulation, 'seed' | 'plan' | 'kind' | 'sampler'>,
+  { problem, localVols, depth }: Omit<ModelSimulation, 'seed' | 'plan' | 'kind' | 'sampler'>,
   groups: Moments[],
 ): ModelSummary {
   const { market, option } = problem;
   const model = modelOf(market, option.maturity, localVols);
-  const dates = datesOf(option, model, exerciseTimes);
+  const dates = datesOf(problem, model);
   const all = range(market.spots.length);
   const quoteRisk = quoteRiskOf(market, option.maturity);
   const correlationRisk = correlationRiskOf(market.correlation);

@@ -2,7 +2,8 @@ import { averagingOf, FRESH, type Averaging } from '../../../src-shared/finance/
 import { payoffAt, underlying, underlyingSlopes } from '../../../src-shared/finance/payoff.ts';
 import type { Option } from '../../../src-shared/finance/problem.ts';
 import type { Model } from '../../models/model.ts';
-import type { PathDates, Levels, Payments, StopRule, Slopes } from './payments.ts';
+import type { Levels } from './model-paths.ts';
+import type { PathDates, Payments, Slopes, Span, StopRule } from './payments.ts';
 
 /** The tally holds the paths that paid, and what they gained over waiting for the maturity. */
 export const EXERCISED = 0;
@@ -11,81 +12,123 @@ export const PREMIUM = 1;
 /** An option, European or averaged, or with early exercise by a rule. */
 export class OptionPayments implements Payments {
   readonly tallyLength = 2;
-  readonly paidSoFar = 0;
-  /** What the payoff reads, after `payoffOn`. */
-  readonly spots: Float64Array;
+  readonly paid: Float64Array;
   private readonly option: Option;
-  private readonly paths: number;
   private readonly discounts: Float64Array;
   private readonly averaging?: Averaging;
   private readonly rule?: StopRule;
+  /** [asset][path]: each asset's mean level, where there is averaging. */
+  private readonly means: Float64Array;
+  /** [path]: the date on which it is paid. */
+  private readonly stops: Int32Array;
+  /** What the payoff read last, and the underlying's slope in the log of each. */
+  private readonly spots: Float64Array;
   private readonly shares: Float64Array;
-  private level = NaN;
-  /** The date on which the last path followed was paid. */
-  private stop = 0;
 
   constructor(option: Option, model: Model, { paidAt }: PathDates, paths: number, rule?: StopRule) {
     const assets = model.assets.length;
     this.option = option;
-    this.paths = paths;
     this.discounts = Float64Array.from(paidAt, model.discount);
     this.averaging = option.averaging && averagingOf(option, assets);
     this.rule = rule;
+    this.paid = new Float64Array(paths);
+    this.stops = new Int32Array(paths);
+    this.means = new Float64Array(assets * paths);
     this.spots = new Float64Array(assets);
     this.shares = new Float64Array(assets);
   }
 
-  pay(levels: Levels, path: number, tally: Float64Array): number {
-    const paid = this.follow(levels, path);
+  pay(levels: Levels, [from, to]: Span, tally: Float64Array): number {
+    const { paid, stops } = this;
     const last = this.discounts.length - 1;
-    if (paid > 0) tally[EXERCISED]++;
-    if (this.stop < last) tally[PREMIUM] += paid - this.payoffOn(last, levels, path);
-    return paid;
+    this.follow(levels, from, to);
+    let total = 0;
+    for (let p = from; p < to; p++) {
+      total += paid[p];
+      tally[EXERCISED] += +(paid[p] > 0);
+      if (stops[p] < last) tally[PREMIUM] += paid[p] - this.payoffOn(last, levels, p);
+    }
+    return total;
   }
 
-  differentiate(levels: Levels, path: number, { byLevel, paid }: Slopes): void {
-    const { option, spots, shares, paths, averaging } = this;
-    const amount = this.follow(levels, path);
-    if (amount === 0) return;
-    const { stop } = this;
-    paid[stop] += amount;
-    underlyingSlopes(option, spots, this.level, shares);
-    const factor =
-      this.discounts[stop] *
-      ('right' in option && option.right === 'put' ? -1 : 1) *
-      (averaging?.weight ?? 1);
-    for (let date = averaging ? 0 : stop; date <= stop; date++) {
-      for (let i = 0, at = date * spots.length * paths + path; i < spots.length; i++, at += paths) {
+  differentiate(levels: Levels, [from, to]: Span, slopes: Slopes): void {
+    const { option, spots, shares, averaging, paid, stops } = this;
+    const { byLevel } = slopes;
+    const paths = paid.length;
+    const row = spots.length * paths;
+    const sign = 'right' in option && option.right === 'put' ? -1 : 1;
+    this.follow(levels, from, to);
+    for (let p = from; p < to; p++) {
+      if (paid[p] === 0) continue;
+      const stop = stops[p];
+      slopes.paid[stop] += paid[p];
+      underlyingSlopes(option, spots, this.underlyingOn(stop, levels, p), shares);
+      const factor = sign * this.discounts[stop] * (averaging?.weight ?? 1);
+      for (let i = 0; i < spots.length; i++) {
         if (shares[i] !== 0)
-          byLevel[at] += (factor * shares[i]) / (averaging?.inLogs ? levels[at] : spots[i]);
+          byLevel[stop * row + i * paths + p] =
+            (factor * shares[i]) / (averaging?.inLogs ? 1 : spots[i]);
       }
     }
+    if (!averaging) return;
+    const last = levels.length - row;
+    for (let first = 0; first < levels.length; first += paths) {
+      const source = last + (first % row);
+      for (let p = from; p < to; p++)
+        byLevel[first + p] = averaging.inLogs
+          ? byLevel[source + p] / levels[first + p]
+          : byLevel[source + p];
+    }
+  }
+
+  /** Fills `paid` and `stops`. */
+  private follow(levels: Levels, from: number, to: number): void {
+    const { paid, stops, rule } = this;
+    const last = this.discounts.length - 1;
+    if (this.averaging) this.average(this.averaging, levels, from, to);
+    paid.fill(0);
+    stops.fill(last);
+    for (let date = rule ? 0 : last; date <= last; date++) {
+      for (let p = from; p < to; p++) {
+        if (stops[p] < date) continue;
+        const now = this.payoffOn(date, levels, p);
+        if (date < last && !(now > 0 && rule!(date, levels, p, now, FRESH))) continue;
+        paid[p] = now;
+        stops[p] = date;
+      }
+    }
+  }
+
+  private average(
+    { known, weight, inLogs }: Averaging,
+    levels: Levels,
+    from: number,
+    to: number,
+  ): void {
+    const { means } = this;
+    const paths = this.paid.length;
+    means.fill(0);
+    for (let first = 0; first < levels.length; first += paths) {
+      const own = first % means.length;
+      if (inLogs) for (let p = from; p < to; p++) means[own + p] += Math.log(levels[first + p]);
+      else for (let p = from; p < to; p++) means[own + p] += levels[first + p];
+    }
+    known.forEach((past, i) => {
+      for (let at = i * paths + from; at < i * paths + to; at++)
+        means[at] = inLogs ? Math.exp(past + weight * means[at]) : past + weight * means[at];
+    });
   }
 
   /** In today's money. */
-  payoffOn(date: number, levels: Levels, path: number): number {
-    const { spots, paths, averaging, option } = this;
-    const row = spots.length * paths;
-    for (let i = 0, at = path; i < spots.length; i++, at += paths) {
-      if (!averaging) spots[i] = levels[date * row + at];
-      else {
-        let total = 0;
-        if (averaging.inLogs)
-          for (let k = at; k < levels.length; k += row) total += Math.log(levels[k]);
-        else for (let k = at; k < levels.length; k += row) total += levels[k];
-        const mean = averaging.known[i] + averaging.weight * total;
-        spots[i] = averaging.inLogs ? Math.exp(mean) : mean;
-      }
-    }
-    this.level = underlying(option, spots);
-    return this.discounts[date] * payoffAt(option, this.level);
+  private payoffOn(date: number, levels: Levels, path: number): number {
+    return this.discounts[date] * payoffAt(this.option, this.underlyingOn(date, levels, path));
   }
 
-  private follow(levels: Levels, path: number): number {
-    const last = this.discounts.length - 1;
-    for (let date = this.rule ? 0 : last; ; date++) {
-      const now = this.payoffOn((this.stop = date), levels, path);
-      if (date === last || (now > 0 && this.rule?.(date, levels, path, now, FRESH))) return now;
-    }
+  private underlyingOn(date: number, levels: Levels, path: number): number {
+    const { spots, means } = this;
+    const paths = this.paid.length;
+    for (let i = 0, at = path; i < spots.length; i++, at += paths)
+      spots[i] = this.averaging ? means[at] : levels[date * means.length + at];
+    return underlying(this.option, spots);
   }
 }

@@ -33,10 +33,11 @@ export function tabulatedEvents(note: Note): Observation[] {
 /** A note's events as tables, which are filled from their `settle` as states turn up. */
 export class Outcomes {
   /** State 0 is today's. */
-  readonly states: NoteState[];
+  readonly states: NoteState[] = [];
+  private readonly numbers = new Map<number, number>();
 
   constructor(note: Note) {
-    this.states = [stateToday(note)];
+    this.numberOf(stateToday(note));
   }
 
   outcome(step: Tabulated, state: number, zone: number): Outcome {
@@ -65,9 +66,8 @@ export class Outcomes {
   }
 
   private numberOf(state: NoteState): number {
-    const known = this.states.findIndex(
-      (it) => it.missedCoupons === state.missedCoupons && it.knockedIn === state.knockedIn,
-    );
-    return known >= 0 ? known : this.states.push(state) - 1;
+    const key = 2 * state.missedCoupons + +state.knockedIn;
+    if (!this.numbers.has(key)) this.numbers.set(key, this.states.push(state) - 1);
+    return this.numbers.get(key)!;
   }
 }

@@ -1,14 +1,15 @@
 // What a contract pays on the engine's paths, and how that moves with each level.
 import { exerciseEvents, type ProductEvent } from '../../../src-shared/finance/events.ts';
-import type { NoteState, Product } from '../../../src-shared/finance/problem.ts';
+import type { NoteState, Problem, Product } from '../../../src-shared/finance/problem.ts';
 import { isNote } from '../../../src-shared/finance/products.ts';
 import { range } from '../../math/vectors.ts';
 import { justBefore, type Model } from '../../models/model.ts';
 import { americanDateCount } from '../lsm/dates.ts';
+import type { Levels } from './model-paths.ts';
 import { tabulatedEvents } from './outcomes.ts';
 
-/** A block's levels, [date][asset][path]. */
-export type Levels = Float32Array;
+/** The paths `from` up to `to` of a block. */
+export type Span = [from: number, to: number];
 
 /** Whether the one who may choose ends the contract on a date. `now` is what that pays, in today's money. */
 export type StopRule = (
@@ -30,11 +31,11 @@ export interface Slopes {
 export interface Payments {
   /** How many sums `pay` adds to, beside what it returns. */
   readonly tallyLength: number;
-  /** What the path being followed has been paid, whatever the rule now says. */
-  readonly paidSoFar: number;
-  /** A path's payments, in today's money. */
-  pay(levels: Levels, path: number, tally: Float64Array): number;
-  differentiate(levels: Levels, path: number, slopes: Slopes): void;
+  /** [path]: what each has been paid, in today's money. A rule sees it as it stands on that date. */
+  readonly paid: Float64Array;
+  /** Fills `paid`, and returns its sum. */
+  pay(levels: Levels, span: Span, tally: Float64Array): number;
+  differentiate(levels: Levels, span: Span, slopes: Slopes): void;
 }
 
 /** A contract's dates, with the event of each. An averaging date has none, unless it is the last. */
@@ -58,17 +59,12 @@ export function americanTimes(
   return [...even.filter(isClear), ...eves, maturity].sort((a, b) => a - b);
 }
 
-export function datesOf(
-  product: Product,
-  model: Pick<Model, 'exDates'>,
-  american?: number[],
-): PathDates {
+export function datesOf({ option: product }: Problem, model: Model): PathDates {
   let events: ProductEvent[];
   if (isNote(product)) events = tabulatedEvents(product);
   else if (product.exercise !== 'american') events = exerciseEvents(product);
   else {
-    const times =
-      american ?? americanTimes(model, product.maturity, americanDateCount(product.maturity));
+    const times = americanTimes(model, product.maturity, americanDateCount(product.maturity));
     events = exerciseEvents(product, times);
   }
   const averaging = isNote(product) ? undefined : product.averaging;
@@ -84,4 +80,9 @@ export function datesOf(
     paidAt: times.map(() => events[0].paidAt),
     events: times.map((_, k) => (k === times.length - 1 ? events[0] : undefined)),
   };
+}
+
+/** Whether the holder or the issuer may end the contract early. */
+export function hasChoice(product: Product): boolean {
+  return !!(isNote(product) ? product.issuerCall : product.exercise);
 }

@@ -6,7 +6,7 @@ import type { DrawJob, WalkJob } from './loops.ts';
 import type { TimeSteps } from './time-steps.ts';
 
 /** Of a table under a skew. Without one, every map is a line. */
-const CELLS = 512;
+const CELLS = 256;
 const DEVIATIONS = 5.5;
 
 /** The time from one break to the next, in which each asset has one change of variable. */

@@ -3,7 +3,7 @@ import type { NoteState } from '../../../../src-shared/finance/problem.ts';
 import { isNote } from '../../../../src-shared/finance/products.ts';
 import { flatLike } from '../../../models/model.ts';
 import { PathEngine } from '../../paths/engine.ts';
-import type { Levels } from '../../paths/payments.ts';
+import type { Levels } from '../../paths/model-paths.ts';
 import { mean } from '../../statistics.ts';
 import { StateVariables, variableCounts } from '../state-variables.ts';
 

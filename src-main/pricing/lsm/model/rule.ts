@@ -101,7 +101,7 @@ export function* fitRules(
     const { choices, end } = own;
     choices[end + PATH] = first + path;
     choices[end + NOW] = now;
-    choices[end + BEFORE] = payments.paidSoFar;
+    choices[end + BEFORE] = payments.paid[path];
     choices[end + SCALE] = variables.describe(date, levels, path, now, state);
     for (let v = 0; v < values.length; v++) choices[end + VARIABLES + v] = values[v];
     own.end += width;
@@ -110,8 +110,9 @@ export function* fitRules(
   const tally = new Float64Array(payments.tallyLength);
   for (; first < paths; first += size) {
     const levels = engine.levels(seed, 0, first);
-    for (let p = 0; p < Math.min(size, paths - first); p++)
-      totals[first + p] = payments.pay(levels, p, tally);
+    const count = Math.min(size, paths - first);
+    payments.pay(levels, [0, count], tally);
+    totals.set(payments.paid.subarray(0, count), first);
     yield 20 * size * recorded.length;
   }
 
