@@ -37,7 +37,7 @@ function standInOf({ problem, settings }: PriceRequest, { coreSeconds }: Work): 
   return found && found.coreSeconds < coreSeconds ? found.settings : settings;
 }
 
-/** A value at which the method refuses, such as a spot under its dividends, is left out. */
+/** A value is left out where the stand-in refuses it, or has an error as large as the prices. */
 async function scan(values: number[], tryAt: (value: number) => Promise<Trial>): Promise<Trial[]> {
   const trials: Trial[] = [];
   let refusal: unknown;
@@ -48,7 +48,9 @@ async function scan(values: number[], tryAt: (value: number) => Promise<Trial>):
     );
   }
   if (trials.length < 2) throw refusal;
-  return withPeaks(trials, tryAt);
+  const largest = Math.max(...trials.map(({ gap }) => Math.abs(gap)));
+  const sound = trials.filter(({ error }) => error < largest / 4);
+  return withPeaks(sound.length < 2 ? trials : sound, tryAt);
 }
 
 function describeReach({ for: name, price }: Solve, trials: Trial[]): string {
