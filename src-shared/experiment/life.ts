@@ -1,10 +1,9 @@
 // What a contract's history has decided so far.
 import { counted } from '../api/wording.ts';
-import { FRESH, observationOf } from '../finance/events.ts';
+import { FRESH } from '../finance/events.ts';
+import { observationOf, isWatchedDaily, describeSettlement } from '../finance/products/note.ts';
 import { payoff, underlying } from '../finance/payoff.ts';
 import type { Life, Note, NoteState, Option, Standing } from '../finance/problem.ts';
-import { isWatchedDaily } from '../finance/products.ts';
-import { describeSettlement } from '../finance/standing.ts';
 import { performances } from '../finance/unit-problem.ts';
 import { isoDate, type Day } from '../input/dates.ts';
 import type { OptionFields } from './experiment.ts';

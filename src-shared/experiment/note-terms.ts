@@ -1,7 +1,8 @@
 import { counted } from '../api/wording.ts';
 import { FRESH } from '../finance/events.ts';
 import type { Note, Standing } from '../finance/problem.ts';
-import { dateOf, describeSettlement, endedProduct, settleToday } from '../finance/standing.ts';
+import { dateOf, endedProduct, settleToday } from '../finance/standing.ts';
+import { describeSettlement } from '../finance/products/note.ts';
 import { LIMITS } from '../input/limits.ts';
 import { looksLikeDate } from '../input/dates.ts';
 import type { OptionFields } from './experiment.ts';

@@ -1,6 +1,8 @@
 import type { FlatMarket, Market } from './market.ts';
+import type { Note, NoteState } from './products/note.ts';
+import type { Option, RainbowOption, Right, WeightedOption } from './products/option.ts';
 
-export type Right = 'call' | 'put';
+export type { Note, NoteState, Option, RainbowOption, Right, WeightedOption };
 
 /** Years from today, rising. The last is the maturity. */
 export interface Schedule {
@@ -36,7 +38,8 @@ export interface Standing {
   warnings?: string[];
 }
 
-interface Terms {
+/** What every product has. */
+export interface Terms {
   maturity: number;
   /** With these, the payoff is on the performances Sᵢ / fixingᵢ. */
   fixings?: number[];
@@ -45,61 +48,6 @@ interface Terms {
   /** With a payment lag: when each observation, exercise date or else the maturity is paid. */
   paymentTimes?: number[];
   standing?: Standing;
-}
-
-interface OptionTerms extends Terms {
-  /** Left out for a European option. A schedule has a date before maturity. */
-  exercise?: 'american' | Schedule;
-  /** The dates still to come of a European option that pays on each asset's mean level. */
-  averaging?: Schedule;
-  /** How many averaging dates are past, and each asset's mean over them. */
-  averaged?: { count: number; means: number[] };
-}
-
-/** max(Σ wᵢSᵢ, 0) on two assets. */
-export interface ExchangeOption extends OptionTerms {
-  type: 'exchange';
-  weights: number[];
-}
-
-/** A call or put on Σ wᵢSᵢ (`basket`) or on Π Sᵢ^wᵢ (`geometric`). */
-export interface WeightedOption extends OptionTerms {
-  type: 'basket' | 'geometric';
-  weights: number[];
-  strike: number;
-  right: Right;
-}
-
-/** A call or put on the largest or the smallest asset. */
-export interface RainbowOption extends OptionTerms {
-  type: 'best-of' | 'worst-of';
-  strike: number;
-  right: Right;
-}
-
-export type Option = ExchangeOption | WeightedOption | RainbowOption;
-
-/** What a running note remembers of its past. */
-export interface NoteState {
-  missedCoupons: number;
-  knockedIn: boolean;
-}
-
-/** A note on the worst performance. Levels and amounts are fractions. events.ts has its rules. */
-export interface Note extends Terms, NoteState {
-  type: 'autocallable';
-  observations: Schedule;
-  coupon: number;
-  couponBarrier: number;
-  memory: boolean;
-  /** One level for each observation. Null is no call. */
-  autocall: (number | null)[];
-  /** 0 when the capital is never at risk. */
-  knockIn: number;
-  knockInObserved: 'maturity' | 'observations' | 'daily';
-  /** For each observation: whether the issuer may then repay the notional. The last is false. */
-  issuerCall?: boolean[];
-  strike: number;
 }
 
 export type Product = Option | Note;

@@ -2,33 +2,17 @@
 // decide its event. A contract that goes on is worth what it pays later, and one that ends on the
 // date is worth its last payment.
 import { SAME_TIME } from './curves.ts';
-import { eventsOf, observationOf, stateToday, valueBefore, type Settlement } from './events.ts';
+import { valueBefore, type Settlement } from './events.ts';
 import { underlying } from './payoff.ts';
-import type { Note, NoteState, Option, Problem, Product, Standing } from './problem.ts';
-import { isNote, isWatchedDaily } from './products.ts';
+import type { Note, NoteState, Problem, Product, Standing } from './problem.ts';
+import { eventsOf, isNote, rulesOf, stateToday } from './products.ts';
+import { describeSettlement, isWatchedDaily, observationOf } from './products/note.ts';
 import { marketAfter } from './risk-factors.ts';
 import { performances } from './unit-problem.ts';
 
-export function describeSettlement(
-  { coupon }: Note,
-  { coupons, next }: Settlement,
-  before: NoteState,
-): string {
-  const paid =
-    coupon === 0 ? '' : coupons > 1 ? `${coupons} coupons` : coupons ? 'coupon' : 'coupon missed';
-  const ending =
-    typeof next === 'string'
-      ? { called: 'called', repaid: 'repaid', lost: 'repaid with a loss' }[next]
-      : next.knockedIn && !before.knockedIn && 'knock-in';
-  const text = [ending, paid].filter(Boolean).join(', ') || 'no event';
-  return text[0].toUpperCase() + text.slice(1);
-}
-
 /** A contract of which only `standing.due` is left. */
 export function endedProduct<Kind extends Product>(product: Kind, standing: Standing): Kind {
-  const left = isNote(product)
-    ? { observations: { times: [0] }, autocall: [null], issuerCall: undefined }
-    : { exercise: undefined, averaging: undefined, averaged: undefined };
+  const left = rulesOf(product).ended;
   return withoutGaps({ ...product, ...left, maturity: 0, paymentTimes: undefined, standing });
 }
 
@@ -37,14 +21,13 @@ function withoutGaps<Fields extends object>(fields: Fields): Fields {
 }
 
 /** The same contract when `years` have passed. An event on that very date is left for `settled`. */
-function productAfter(product: Product, years: number): Product {
+function productAfter(product: Product, years: number, spots: number[]): Product {
   const isLater = (time: number): boolean => time > years + SAME_TIME;
   const maturity = product.maturity - years;
-  const schedule = isNote(product) ? product.observations : product.exercise;
-  const times = typeof schedule === 'object' ? schedule.times : [product.maturity];
+  const times = rulesOf(product).dates(product);
   const first = times.findIndex((time, k) => isLater(time) || k === times.length - 1);
   const paymentTimes = product.paymentTimes?.map((time) => time - years);
-  const left = { times: times.slice(first).map((time) => time - years) };
+  const passage = { years, spots, first, times: times.slice(first).map((time) => time - years) };
 
   const { due = [], ended } = product.standing ?? {};
   const stillDue = due.flatMap(({ time, amount }) =>
@@ -61,42 +44,13 @@ function productAfter(product: Product, years: number): Product {
     paymentTimes: paymentTimes?.slice(first),
     standing: Object.keys(standing).length > 0 ? standing : undefined,
   };
-  if (ended) return withoutGaps({ ...product, ...later });
-  if (isNote(product)) {
-    const calls = product.issuerCall?.slice(first);
-    const issuerCall = calls?.includes(true) ? calls : undefined;
-    const autocall = product.autocall.slice(first);
-    return withoutGaps({ ...product, ...later, observations: left, autocall, issuerCall });
-  }
-  const bermudan = left.times.length > 1 ? left : undefined;
-  const exercise = schedule === 'american' && maturity > 0 ? schedule : bermudan;
-  return withoutGaps({ ...product, ...later, exercise });
+  const changed = !ended && rulesOf(product).after(product, passage);
+  return withoutGaps({ ...product, ...later, ...changed } as Product);
 }
 
 /** One of a product's dates, as the event of today. */
 export function dateOf(product: Product, index: number, paidAt = 0): Standing['today'] {
-  if (!isNote(product)) return { paidAt, hasChoice: true };
-  const callLevel = product.autocall[index] ?? undefined;
-  return withoutGaps({ paidAt, hasChoice: product.issuerCall?.[index] ?? false, callLevel });
-}
-
-/** The averaging dates that pass take the spots. */
-function averagedAfter(option: Option, spots: number[], years: number): Partial<Option> {
-  const { averaging, averaged: { count, means } = { count: 0, means: spots } } = option;
-  if (!averaging) return {};
-  const times = averaging.times.flatMap((time) => (time > years + SAME_TIME ? time - years : []));
-  const passed = averaging.times.length - times.length;
-  if (passed === 0) return { averaging: { times } };
-  const share = passed / (count + passed);
-  const blended = means.map((mean, i) =>
-    option.type === 'geometric'
-      ? mean * (spots[i] / mean) ** share
-      : mean + share * (spots[i] - mean),
-  );
-  return {
-    averaging: times.length > 0 ? { times } : undefined,
-    averaged: { count: count + passed, means: blended },
-  };
+  return withoutGaps({ paidAt, ...rulesOf(product).asToday(product, index) });
 }
 
 /**
@@ -109,11 +63,10 @@ export function afterTime<Given extends Problem>(
   state?: NoteState,
 ): Given {
   const { market, option } = problem;
-  let later = years === 0 ? option : productAfter(option, years);
-  if (!isNote(later))
-    later = withoutGaps({ ...later, ...averagedAfter(later, market.spots, years) } as Option);
-  else if (state) later = withoutGaps({ ...later, ...state, standing: undefined });
-  return { ...problem, market: marketAfter(market, years), option: later };
+  const later = years === 0 ? option : productAfter(option, years, market.spots);
+  const seen =
+    state && isNote(later) ? withoutGaps({ ...later, ...state, standing: undefined }) : later;
+  return { ...problem, market: marketAfter(market, years), option: seen };
 }
 
 /** What a note's observation of today decides at these spots. */
