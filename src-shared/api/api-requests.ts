@@ -108,7 +108,12 @@ const REQUESTS: { [Name in keyof Api]: z.ZodType<RequestOf<Name>> } = {
   pause: byId,
   resume: byId,
   queue: nothing,
-  livePrice: z.strictObject({ market: z.unknown(), option: z.unknown(), effort: z.enum(EFFORTS) }),
+  livePrice: z.strictObject({
+    market: z.unknown(),
+    option: z.unknown(),
+    effort: z.enum(EFFORTS),
+    solve: z.unknown().optional(),
+  }),
   stopLivePrice: nothing,
   keptTicket: nothing,
   keepTicket: z.strictObject({ ticket: z.string().max(LIMITS.experimentBytes) }),

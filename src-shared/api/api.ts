@@ -151,6 +151,7 @@ export interface Api {
     market: unknown;
     option: unknown;
     effort: Effort;
+    solve?: unknown;
   }): Promise<LivePrice | null>;
   stopLivePrice(): Promise<void>;
   /** The unsaved ticket, as the page last wrote it. The back end does not read it. */
