@@ -1,15 +1,27 @@
 import type { Activation } from '../experiment/method-settings.ts';
+import type { Market } from './market.ts';
 import type { RiskMeasure } from './measures.ts';
-import type { NoteState, FlatProblem } from './problem.ts';
+import type { NoteState, FlatProblem, Problem } from './problem.ts';
 import { eventKinds } from './products.ts';
 import type { Bounds, Corrected, Greeks } from './results.ts';
 import type { MeasuredError, Ranges } from './scenario-ranges.ts';
 
+/** The market that a network was trained on, where that or its contract is more than flat. */
+export interface StoredModel {
+  market: Market;
+  /** The fit of each asset that has a surface, as src-main/models/local-vol reads it. */
+  localVols?: ({
+    slices: { expiry: number; width: number; from: number; step: number; logVols: number[] }[];
+  } | null)[];
+}
+
 /** A trained pricer: the content of a weights file, and what the database keeps. */
 export interface StoredNetwork {
   format: 'sdbs-network';
-  version: 1 | 2;
+  version: 1 | 2 | 3;
+  /** With a `model`, this market is only the flat one that shapes the inputs. See `problemOf`. */
   problem: FlatProblem;
+  model?: StoredModel;
   /** How (t, S) becomes the inputs, and the output a price. */
   form: 'raw' | 'standardized' | 'tuned' | 'extreme' | 'dated' | 'family' | 'dated-family';
   activation: Activation;
@@ -24,8 +36,16 @@ export interface StoredNetwork {
   error?: MeasuredError;
 }
 
-/** A file is version 1 while it holds only what that version had, so that older apps open it. */
-export function versionFor({ problem: { market, option }, ranges, form }: StoredNetwork): 1 | 2 {
+/** The contract that a network prices, in the market as it was quoted. */
+export function problemOf({ problem, model }: Pick<StoredNetwork, 'problem' | 'model'>): Problem {
+  return model ? { market: model.market, option: problem.option } : problem;
+}
+
+/** A file has the lowest version that holds all of it, so that older apps open what they can. */
+export function versionFor(network: StoredNetwork): StoredNetwork['version'] {
+  const { problem, model, ranges, form } = network;
+  const { market, option } = problem;
+  if (model) return 3;
   if (form === 'extreme') return 2;
   const isPlain = !ranges && !market.date && !option.fixings && option.notional === undefined;
   return isPlain && eventKinds(option).length === 0 ? 1 : 2;

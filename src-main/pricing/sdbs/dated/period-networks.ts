@@ -15,7 +15,7 @@ import { STATE_COORDINATES } from '../forms/form.ts';
 import { trainingFrame } from '../recipes/tuned.ts';
 import { marketFrame } from '../sampling.ts';
 import type { DatedForms, PeriodForm } from './forms/dated-form.ts';
-import { exerciseForms } from './forms/exercise-form.ts';
+import { exerciseForms } from '../forms/released/dated/exercise-form.ts';
 import { marketInputs } from './forms/market-inputs.ts';
 import { noteForms } from './forms/note-form.ts';
 import { periodsOf, type Period } from './periods.ts';

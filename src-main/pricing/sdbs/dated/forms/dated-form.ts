@@ -1,3 +1,4 @@
+import { UNSET } from '../../../../math/unset.ts';
 import type { Frame } from '../../../../network/jets.ts';
 import { newJet, setTimeJet, type Jet } from '../../../../network/jets.ts';
 import type { PricingForm, PricingJets } from '../../forms/form.ts';
@@ -41,7 +42,7 @@ export function inputJets(
 /** The time left in a period. A little is added, so that smoothed kinks and jumps stay smooth. */
 export class TimeLeft {
   /** In years, and with the margin. */
-  years = 0.5;
+  years = UNSET;
   /** √(years / the period's length). */
   readonly root: Jet;
   private readonly length: number;

@@ -11,11 +11,11 @@ import {
   type Jet,
 } from '../../../../network/jets.ts';
 import type { Numbers } from '../../forms/form.ts';
-import { Hinge, squash } from '../../forms/hinge.ts';
+import { Hinge, squash } from '../../forms/released/hinge.ts';
 import type { Period } from '../periods.ts';
 import { BarrierChance } from './barrier-chance.ts';
 import { inputJets, scaleJet, TimeLeft, type DatedForms, type PeriodJets } from './dated-form.ts';
-import { SoftExtreme } from '../../forms/soft-extreme.ts';
+import { SoftExtreme } from '../../forms/released/soft-extreme.ts';
 
 /** Of a period's length. The last period's jumps are the note's own, so they need next to none. */
 const MARGIN = 1e-5;
@@ -37,8 +37,8 @@ const POOLED = [
   'strike',
   'soon',
   'atMaturity',
-  'crowdSoon',
-  'crowdAtMaturity',
+  'entropySoon',
+  'entropyAtMaturity',
   'nextCall',
 ] as const;
 const AT = Object.fromEntries(POOLED.map((name, k) => [name, k])) as Record<
@@ -208,8 +208,8 @@ class NoteJets implements PeriodJets {
     soon.visit(this.left.years + length, x);
     atMaturity.visit(life, x);
     for (let i = 0; i < this.assets; i++) soon.writeWeight(inputs[this.layout.weights + i], i);
-    scaleJet(inputs[AT.crowdSoon], 2, soon.crowd, -0.5);
-    scaleJet(inputs[AT.crowdAtMaturity], 2, atMaturity.crowd, -0.5);
+    scaleJet(inputs[AT.entropySoon], 2, soon.entropy, -0.5);
+    scaleJet(inputs[AT.entropyAtMaturity], 2, atMaturity.entropy, -0.5);
     const scale = 1 / (vol * Math.sqrt(this.note.maturity));
     scaleJet(inputs[AT.soon], scale, soon.logLevel, 0.5);
     blend(inputs[AT.atMaturity], 3 * scale, atMaturity.logLevel, -3 * scale, soon.logLevel);

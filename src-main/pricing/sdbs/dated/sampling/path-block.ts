@@ -5,6 +5,7 @@
 // however poor the networks N are. One random time in each period estimates the integral without
 // bias, so the martingale stays one. It gives the upper bound of Rogers and of Haugh and Kogan too.
 import type { NoteState } from '../../../../../src-shared/finance/problem.ts';
+import { UNSET } from '../../../../math/unset.ts';
 import { Random } from '../../../../math/random.ts';
 import { range } from '../../../../math/vectors.ts';
 import type { Evaluator } from '../../evaluation/evaluator.ts';
@@ -109,9 +110,9 @@ export class PathBlock {
         from: numbers.subarray(k * width + 2 * directions, (k + 1) * width),
         partMove: numbers.subarray(k * width, k * width + directions),
         wholeMove: numbers.subarray(k * width + directions, k * width + 2 * directions),
-        ...{ elapsed: 0.5, span: 0.5, residual: 0.5, miss: 0.5 },
+        ...{ elapsed: UNSET, span: UNSET, residual: UNSET, miss: UNSET },
       }));
-      return { legs, lived: 0, lower: 0.5, upper: 0.5, waiting: 0.5 };
+      return { legs, lived: 0, lower: UNSET, upper: UNSET, waiting: UNSET };
     });
   }
 

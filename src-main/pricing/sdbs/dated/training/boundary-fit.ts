@@ -3,7 +3,7 @@ import { fastExp } from '../../../../math/fast-exp.ts';
 import { multiplyMatrices, TRANSPOSE_A } from '../../../../network/matrices.ts';
 import type { Evaluator } from '../../evaluation/evaluator.ts';
 import type { PeriodJets } from '../forms/dated-form.ts';
-import { FIRST_LOCATING_INPUT } from '../forms/exercise-form.ts';
+import { FIRST_LOCATING_INPUT } from '../../forms/released/dated/exercise-form.ts';
 import type { PeriodNetworks } from '../period-networks.ts';
 import type { Period } from '../periods.ts';
 import { PeriodPoints } from './period-points.ts';

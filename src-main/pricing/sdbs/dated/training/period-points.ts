@@ -1,6 +1,7 @@
 import type { FlatMarket } from '../../../../../src-shared/finance/market.ts';
 import type { FlatProblem } from '../../../../../src-shared/finance/problem.ts';
 import { isNote } from '../../../../../src-shared/finance/products.ts';
+import { UNSET } from '../../../../math/unset.ts';
 import { normalQuantile } from '../../../../math/normal.ts';
 import { deriveSeed, Random } from '../../../../math/random.ts';
 import { Sobol } from '../../../../math/sobol.ts';
@@ -45,9 +46,9 @@ export function outsideTest(problem: FlatProblem): (spots: number[], time: numbe
 
 /** Seeded training points of one period: from the market's law, scattered further, and in any state. */
 export class PeriodPoints {
-  time = 0.5;
+  time = UNSET;
   /** Multiplies the error, before it is squared. */
-  weight = 0.5;
+  weight = UNSET;
   private networks: PeriodNetworks;
   private readonly period: Period;
   private readonly seed: number;
