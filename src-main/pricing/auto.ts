@@ -12,7 +12,7 @@ export function autoCandidates({ market, option }: Problem): SolvedSettings[] {
   const sobol: SolvedSettings = { method: 'mc', sampler: 'sobol' };
   // On three assets a grid is neither quicker nor closer than the methods after it.
   const grid: SolvedSettings[] = market.spots.length <= 2 ? [{ method: 'fdm' }] : [];
-  if (isNote(option)) return [...references, ...grid, { method: 'mc' }];
+  if (isNote(option)) return [...references, ...grid, { method: 'mc' }, { method: 'lsm' }];
   if (!option.exercise) return [...references, sobol];
   return [...references, ...grid, { method: 'sdbs' }, { method: 'fdm' }, { method: 'lsm' }];
 }

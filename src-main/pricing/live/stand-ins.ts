@@ -2,7 +2,7 @@
 import type { MethodSettings } from '../../../src-shared/experiment/method-settings.ts';
 import { joinGreeks } from '../../../src-shared/finance/measures.ts';
 import type { Valuation } from '../../../src-shared/finance/results.ts';
-import { prepare, price, type PriceRequest } from '../price.ts';
+import { runAll, runnable, valuationWork, type PriceRequest } from '../work.ts';
 import type { RunContext } from '../solver.ts';
 
 type Asked = Omit<PriceRequest, 'settings'>;
@@ -27,7 +27,7 @@ export interface StandIn {
 export function standInFor(asked: Asked, seconds: number): StandIn | undefined {
   let quickest: StandIn | undefined;
   for (const settings of LADDER) {
-    const work = prepare({ ...asked, settings });
+    const work = valuationWork({ ...asked, settings });
     if (typeof work === 'string' || work.refusal) continue;
     const { coreSeconds } = work;
     if (coreSeconds <= seconds) return { settings, coreSeconds };
@@ -42,10 +42,10 @@ export async function priceRoughly(
   settings: MethodSettings,
   context: RunContext,
 ): Promise<Valuation> {
-  const { valuation } = await price({ ...asked, settings }, context);
+  const { valuation } = await runAll(runnable(valuationWork({ ...asked, settings })), context);
   if (settings.method !== 'fdm' || !settings.spaceSteps || valuation.accuracy) return valuation;
   const halved = { ...settings, spaceSteps: settings.spaceSteps / 2 };
-  const coarse = await price({ ...asked, settings: halved }, context);
+  const coarse = await runAll(runnable(valuationWork({ ...asked, settings: halved })), context);
   const gaps = joinGreeks([valuation, coarse.valuation], ([one, other]) => Math.abs(one - other));
   return { ...valuation, accuracy: gaps };
 }
