@@ -1,6 +1,7 @@
 import type { CaseFields, OptionFields } from './experiment.ts';
 import type { InputIssue } from '../input/input-error.ts';
 import { refuse } from '../input/lenient-parser.ts';
+import { LIMITS } from '../input/limits.ts';
 import { dateFault } from '../input/dates.ts';
 import type { Problem, Product } from '../finance/problem.ts';
 import { completeProduct, OPTION_FIELDS } from './option-terms.ts';
@@ -26,10 +27,12 @@ export function resolveCase(shared: CaseFields, own: CaseFields = {}, place = ''
   const marketFields = { ...shared.market, ...own.market };
   const optionFields = { ...shared.option, ...own.option };
   const badDate = marketFields.date !== undefined && dateFault(marketFields.date);
-  if (badDate) {
-    reporter('market')('date', badDate);
-    refuse(issues);
+  if (badDate) reporter('market')('date', badDate);
+  const assets = marketFields.spots?.length ?? 0;
+  if (assets > LIMITS.assets) {
+    reporter('market')('spots', `has ${assets} entries, and the limit is ${LIMITS.assets}`);
   }
+  if (issues.length > 0) refuse(issues);
   const market = completeMarket(marketFields, reporter('market'));
   const option = completeProduct(optionFields, marketFields, reporter('option'));
   return market && option && issues.length === 0 ? { market, option } : refuse(issues);

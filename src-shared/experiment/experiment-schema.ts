@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { dateFault } from '../input/dates.ts';
+import { checkBook, tradesSchema } from './book.ts';
 import { checkOptionFields, resolveCase } from './cases.ts';
 import { marketSchema } from './market-schema.ts';
 import { completeMarket } from './market-terms.ts';
@@ -34,6 +35,7 @@ const parseFields = lenientParser(
     market: marketSchema.optional(),
     option: optionSchema.optional(),
     cases: z.array(caseSchema).min(1).max(LIMITS.cases).optional(),
+    trades: tradesSchema.optional(),
     measures: measuresSchema.optional(),
     methods: z.array(methodSettingsSchema).min(1).max(LIMITS.methods),
     sweep: z.unknown().optional(),
@@ -64,7 +66,11 @@ export const parseMethodSettings: (value: unknown, field?: string) => MethodSett
   lenientParser(methodSettingsSchema);
 
 /** Counts what the experiment would expand to, before any of it is built. */
-function checkSize({ market, cases = [{}], methods, sweep, repeats = 1 }: Experiment): void {
+function checkSize(experiment: Experiment): void {
+  const { market, cases = [{}], trades, methods, sweep, repeats = 1 } = experiment;
+  const assetCounts = (
+    trades?.map(({ assets }) => assets) ?? cases.map((own) => own.market?.spots)
+  ).map((own) => (own ?? market?.spots)?.length ?? 0);
   const points = (method?: MethodName): number =>
     sweepsOf({ sweep }).reduce(
       (all, one) => all * (varies(one, method) ? one.values.length : 1),
@@ -75,15 +81,12 @@ function checkSize({ market, cases = [{}], methods, sweep, repeats = 1 }: Experi
   const tasksPerCase =
     points() * methods.reduce((sum, { method }) => sum + points(method) * seeds(method), 0);
   const swept = Array.isArray(sweep) ? 'sweep' : sweep && 'sweep.values';
-  const field = swept ?? (repeats > 1 ? 'repeats' : 'cases');
-  const tasks = cases.length * tasksPerCase;
+  const field = swept ?? (repeats > 1 ? 'repeats' : trades ? 'trades' : 'cases');
+  const tasks = assetCounts.length * tasksPerCase;
   if (tasks > LIMITS.tasks) {
     throw new InputError(field, `make ${tasks} tasks, and the limit is ${LIMITS.tasks}`);
   }
-  const entries = cases.reduce(
-    (sum, own) => sum + tasksPerCase * ((own.market?.spots ?? market?.spots)?.length ?? 0) ** 2,
-    0,
-  );
+  const entries = assetCounts.reduce((sum, count) => sum + tasksPerCase * count ** 2, 0);
   if (entries > LIMITS.correlationEntries) {
     const message = `make tasks × assets² = ${entries}, and the limit is ${LIMITS.correlationEntries}`;
     throw new InputError(field, message);
@@ -104,6 +107,7 @@ export function parseExperiment(value: unknown): Experiment {
   const { sweep, ...fields } = parseFields(value);
   const swept = sweep !== undefined && { sweep: parseSweeps(sweep, fields.methods) };
   const experiment = withDate({ ...fields, ...swept });
+  if (experiment.trades) checkBook(experiment);
   checkSize(experiment);
   const cases = planCases(experiment);
   const { solve } = experiment;

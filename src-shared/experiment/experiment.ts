@@ -1,3 +1,4 @@
+import type { TradeFields } from './book.ts';
 import type { Calendar } from './calendar.ts';
 import type { MethodSettings } from './method-settings.ts';
 import type { Quantity, RiskMeasure } from '../finance/measures.ts';
@@ -129,6 +130,8 @@ export interface Experiment {
   market?: MarketFields;
   option?: OptionFields;
   cases?: CaseFields[];
+  /** A book has these in place of `cases`. */
+  trades?: TradeFields[];
   measures?: 'all' | Quantity[];
   methods: MethodSettings[];
   /** A list is the product of its sweeps. */

@@ -1,14 +1,19 @@
 // A market as people write it. market-terms.ts checks how its fields fit together.
 import { z } from 'zod';
 import { LIMITS } from '../input/limits.ts';
+import { BOOK_LIMITS } from './book.ts';
 import type { MarketFields } from './experiment.ts';
-import { CASE_VALUES, labelSchema, perAsset, dateText } from './field-schemas.ts';
+import { CASE_VALUES, labelSchema, dateText } from './field-schemas.ts';
 
 const { spot: level, vol, rate, correlation: rho, time } = CASE_VALUES;
 
 function listOf<Entry extends z.ZodType>(entry: Entry, most: number): z.ZodArray<Entry> {
   return z.array(entry).min(1).max(most);
 }
+
+/** Only a book's market may have this many. One contract has `LIMITS.assets` at most. */
+const perAsset = <Entry extends z.ZodType>(entry: Entry): z.ZodArray<Entry> =>
+  listOf(entry, BOOK_LIMITS.assets);
 
 const pillars = <Entry extends z.ZodType>(entry: Entry): z.ZodArray<Entry> =>
   listOf(entry, LIMITS.curvePoints);

@@ -1,3 +1,4 @@
+import { planTrades } from './book.ts';
 import { checkOptionFields, resolveCase } from './cases.ts';
 import { riskMeasuresOf } from '../finance/measures.ts';
 import type { Experiment, Task, Time } from './experiment.ts';
@@ -47,7 +48,8 @@ function checkDistinct<Item extends Labelled>(items: Item[], field: string): Ite
 
 /** The experiment's cases, complete, and repeated for each value of a sweep over them. */
 export function planCases(experiment: Experiment): PlannedCase[] {
-  const { cases } = experiment;
+  const { cases, trades } = experiment;
+  if (trades) return planTrades(experiment);
   const problems = cases?.map((own, i) => {
     const problem = resolveCase(experiment, own, `cases[${i}]`);
     checkOptionFields(own.option, [problem.option], `cases[${i}]`);

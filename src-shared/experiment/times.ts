@@ -21,13 +21,13 @@ function timesIn({ market, option = {} }: CaseFields): unknown[] {
 
 /** Writes today's date into an experiment that needs one, so that it gives the same digits later. */
 export function withDate<Fields extends Partial<Experiment>>(fields: Fields): Fields {
-  const { market, cases = [], sweep = [] } = fields;
+  const { market, cases = [], trades = [], sweep = [] } = fields;
   const swept = [sweep]
     .flat()
     .flatMap(({ parameter, values }) =>
       parameter === 'maturity' || parameter === 'time' ? values : [],
     );
-  const times = [...[fields, ...cases].flatMap(timesIn), ...swept];
+  const times = [...[fields, ...cases, ...trades].flatMap(timesIn), ...swept];
   if (market?.date !== undefined || !times.some((time) => typeof time === 'string')) return fields;
   return { ...fields, market: { date: today(), ...market } };
 }

@@ -2,6 +2,7 @@ import type { Quantity } from './measures.ts';
 import type { Life } from './problem.ts';
 import type { MeasuredError } from './scenario-ranges.ts';
 import type { StudySummaries } from './repeats.ts';
+import type { Total } from '../experiment/book-totals.ts';
 import type { Experiment, Task } from '../experiment/experiment.ts';
 import type { MethodName } from '../experiment/method-settings.ts';
 
@@ -160,4 +161,6 @@ export interface ExperimentRecord extends ExperimentSummary, StudySummaries {
   paper?: { tables: number[]; budget: 'quick' | 'standard' | 'full' };
   tasks: Task[];
   results: Result[];
+  /** For a book: one for each method. */
+  totals?: Total[];
 }
