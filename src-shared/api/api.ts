@@ -64,6 +64,7 @@ export interface HistoryQuery {
 export interface HistoryRow extends ExperimentSummary {
   underlyings: string;
   terms: string;
+  market: string;
   cases: number;
   price: number | null;
   priceError: number | null;
@@ -192,8 +193,8 @@ export interface Api {
     format: Exclude<ExportFormat, 'json'>;
     tableOnly?: boolean;
   }): Promise<FileContent>;
-  /** Stores a JSON export or a weights file as new experiments. */
-  importFile(request: { file: FileContent }): Promise<{ ids: number[] }>;
+  /** Stores a JSON export or a weights file as new experiments. It warns of edited results. */
+  importFile(request: { file: FileContent }): Promise<{ ids: number[]; warnings?: string[] }>;
   readExperiment(request: { file: FileContent }): Promise<Experiment>;
   readPriceHistory(request: {
     file: FileContent;

@@ -156,6 +156,8 @@ export interface ExperimentSummary extends Annotations {
 /** `tasks[i]` gave `results[i]`. */
 export interface ExperimentRecord extends ExperimentSummary, StudySummaries {
   appVersion: string;
+  /** The processor, system and Node that started it. */
+  machine?: string;
   experiment: Experiment;
   /** Set when the run reproduces tables of the paper. */
   paper?: { tables: number[]; budget: 'quick' | 'standard' | 'full' };
