@@ -49,11 +49,16 @@ interface Shared {
  * An option with early exercise: a smoothed European price, plus a network. The kink where exercise
  * begins is built into its inputs, from a plane in the other inputs that `boundary` holds.
  */
-export function exerciseForms(problem: FlatProblem<Option>, constants: number[]): DatedForms {
+export function exerciseForms(
+  problem: FlatProblem<Option>,
+  constants: number[],
+  ownLevels?: OptionLevels,
+): DatedForms {
   const { market } = problem;
   const option = withStrike(problem.option);
   const isWeighted = 'weights' in option;
-  const levels = isWeighted ? weightedLevels(problem, option) : rainbowLevels(problem, option);
+  const levels =
+    ownLevels ?? (isWeighted ? weightedLevels(problem, option) : rainbowLevels(problem, option));
   const gross =
     option.type === 'basket'
       ? sum(cashDeltas(problem).map(Math.abs))
