@@ -15,18 +15,16 @@ export interface Followed {
 }
 
 /** Shows the progress of the run that `start` begins, until it ends or the user interrupts it. */
-export async function follow(
+export async function watch(
   workbench: Workbench,
-  options: CommonOptions,
   start: () => Promise<{ id: number }>,
-): Promise<Followed> {
+): Promise<{ end: RunEnd; interrupted: boolean }> {
   const ended = Promise.withResolvers<RunEnd>();
   const unsubscribe = workbench.subscribe((event) => {
     if (event.type === 'finished') ended.resolve(event);
   });
   const signal = stopSignal();
   const { id } = await start();
-  warn(`Running experiment ${id}.`);
   const display = new ProgressDisplay();
   const stopShowing = workbench.subscribe((event) => {
     const entry = event.type === 'queue' && event.queue.find((entry) => entry.id === id);
@@ -42,7 +40,21 @@ export async function follow(
   stopShowing();
   display.stop();
   if (end.message) warn(`error: ${end.message}`);
-  const record = await workbench.api.show({ id });
+  return { end, interrupted };
+}
+
+/** Watches a run of the history, and says how it ended. */
+export async function follow(
+  workbench: Workbench,
+  options: CommonOptions,
+  start: () => Promise<{ id: number }>,
+): Promise<Followed> {
+  const { end, interrupted } = await watch(workbench, async () => {
+    const started = await start();
+    warn(`Running experiment ${started.id}.`);
+    return started;
+  });
+  const record = await workbench.api.show({ id: end.id });
   explainEnd(end, record, options);
   const unwell = interrupted ? EXIT.interrupted : EXIT.failed;
   return { record, exitCode: end.status === 'done' ? EXIT.ok : unwell };

@@ -9,9 +9,21 @@ import { bytesOf } from '../workbench/file-content.ts';
 import { fileError, writeFileWhole } from '../workbench/write-file.ts';
 import { warn } from './output.ts';
 
-/** Reads a file or a pipe, and stops at the limit rather than after it. */
+async function readStandardInput(limit: number): Promise<Buffer> {
+  if (process.stdin.isTTY) warn('Reading standard input.');
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of process.stdin as AsyncIterable<Buffer>) {
+    checkFileSize((size += chunk.length), limit);
+    chunks.push(chunk);
+  }
+  return Buffer.concat(chunks);
+}
+
+/** Reads a file, a pipe or, for `-`, standard input. It stops at the limit rather than after it. */
 export async function readUserFile(path: string, limit: number): Promise<Buffer> {
   try {
+    if (path === '-') return await readStandardInput(limit);
     checkFileSize((await stat(path)).size, limit);
     const bytes = Buffer.concat(await createReadStream(path, { end: limit }).toArray());
     checkFileSize(bytes.length, limit);

@@ -13,7 +13,7 @@ export interface AddedReference {
 export const ADDED_LABEL = 'reference';
 
 /** The task that gives the reference for another task's case. */
-export function referenceTask({ case: label, problem, measures, seed }: Task): Task {
+export function referenceTask({ case: label, problem, measures, solve, seed }: Task): Task {
   // Another seed, so that a sampled reference shares no paths with what it judges.
   const other = ~seed >>> 0;
   return {
@@ -22,6 +22,7 @@ export function referenceTask({ case: label, problem, measures, seed }: Task): T
     problem,
     settings: { method: 'auto' },
     measures,
+    ...(solve && { solve }),
     seed: other,
   };
 }

@@ -1,4 +1,5 @@
 // The numbers that the history shows of an experiment: its first case, and that case's best price.
+import { createHash } from 'node:crypto';
 import type { Task } from '../../src-shared/experiment/experiment.ts';
 import {
   bestResult,
@@ -6,7 +7,13 @@ import {
   methodUsed,
   priceError,
 } from '../../src-shared/finance/best-price.ts';
-import { describeTerms, shortTerms, underlyingNames } from '../../src-shared/finance/describe.ts';
+import { isFlat, type Market } from '../../src-shared/finance/market.ts';
+import {
+  describeMarket,
+  describeTerms,
+  shortTerms,
+  underlyingNames,
+} from '../../src-shared/finance/describe.ts';
 import { formatValue } from '../../src-shared/finance/digits.ts';
 import type { Result, Valuation } from '../../src-shared/finance/results.ts';
 import { fromJson, type Connection } from './connection.ts';
@@ -18,6 +25,7 @@ interface Finished {
 
 const UNREADABLE = {
   terms: '',
+  market: '',
   underlyings: '',
   cases: 0,
   price: null,
@@ -31,14 +39,27 @@ export function fold(text: string): string {
   return text.normalize('NFKC').toLowerCase();
 }
 
+/** Up to this many assets, a market's sentence lists every correlation. */
+const SPELLED_OUT = 3;
+
+/** The first market in words. Where words leave something out, a digest tells two runs apart. */
+function marketText(first: Market, all: string[]): string {
+  const words = describeMarket(first).replace(/^Market(?: on |: )|\.$/g, '');
+  const distinct = [...new Set(all)];
+  if (distinct.length === 1 && isFlat(first) && first.spots.length <= SPELLED_OUT) return words;
+  const digest = createHash('sha256');
+  for (const json of distinct) digest.update(json);
+  return `${words}; market ${digest.digest('hex').slice(0, 6)}`;
+}
+
 function headlineOf(db: Connection, id: number): Record<keyof typeof UNREADABLE, unknown> {
   const sql = 'SELECT definition FROM tasks WHERE experiment = ? AND task = 0';
   const { case: label, problem } = JSON.parse(
     db.get<{ definition: string }>(sql, id)!.definition,
   ) as Task;
-  const cases = db.all<{ names: string | null }>(
-    `SELECT definition -> '$.problem.market.names' AS names FROM tasks WHERE experiment = ?
-     GROUP BY definition ->> 'case'`,
+  const cases = db.all<{ names: string | null; market: string }>(
+    `SELECT definition -> '$.problem.market.names' AS names, definition -> '$.problem.market' AS market
+     FROM tasks WHERE experiment = ? GROUP BY definition ->> 'case'`,
     id,
   );
   const finished = db.all<Finished>(
@@ -60,10 +81,17 @@ function headlineOf(db: Connection, id: number): Record<keyof typeof UNREADABLE,
   const price = best ? bestValues(best).price : null;
   const error = (best && priceError(best)?.size) ?? null;
   const names = new Set(cases.flatMap(({ names }) => fromJson<string[]>(names) ?? []));
-  const words = [shortTerms(problem), describeTerms(problem), ...names];
+  const market = marketText(
+    problem.market,
+    cases.map((one) => one.market),
+  );
+  const { spots, vols } = problem.market;
+  const asTyped = [...spots, ...vols].filter((value) => typeof value === 'number').map(String);
+  const words = [shortTerms(problem), describeTerms(problem), market, ...asTyped, ...names];
   if (price !== null) words.push(formatValue(price, error), String(price));
   return {
     terms: shortTerms(problem),
+    market,
     underlyings: problem.market.names?.join(', ') ?? underlyingNames(problem.market),
     cases: cases.length,
     price,
@@ -86,8 +114,9 @@ export function refreshHeadlines(db: Connection): void {
         // One damaged experiment must not hide the others. Opening it reports the damage.
       }
       db.run(
-        `UPDATE experiments SET terms = :terms, underlyings = :underlyings, case_count = :cases,
-           price = :price, price_error = :error, price_method = :method, contract_text = :text
+        `UPDATE experiments SET terms = :terms, market = :market, underlyings = :underlyings,
+           case_count = :cases, price = :price, price_error = :error, price_method = :method,
+           contract_text = :text
          WHERE id = :id`,
         { ...headline, id },
       );

@@ -16,7 +16,7 @@ const SUMMARY = `id, name, status, created_at AS createdAt, seconds, tags, notes
   option_type AS optionType, assets, methods, task_count AS taskCount,
   finished_count AS finishedCount`;
 
-const HEADLINE = `terms, underlyings, case_count AS cases, price, price_error AS priceError,
+const HEADLINE = `terms, market, underlyings, case_count AS cases, price, price_error AS priceError,
   price_method AS priceMethod`;
 
 const ORDERS = {

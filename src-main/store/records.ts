@@ -31,11 +31,19 @@ export interface NewExperiment extends Partial<Annotations> {
   experiment: Experiment;
   status: ExperimentStatus;
   appVersion: string;
+  machine?: string;
   createdAt?: string;
   paper?: PaperRequest;
   tasks: Task[];
   /** One for each task. */
   outcomes: Outcome[];
+}
+
+interface Head {
+  appVersion: string;
+  machine: string | null;
+  paper: string | null;
+  definition: string;
 }
 
 /** Given in the tasks' order, a run and its imported copy round alike. */
@@ -61,9 +69,10 @@ export class Records {
       const { lastInsertRowid } = this.db.run(
         `INSERT INTO experiments (uid, name, status, created_at, app_version, tags, notes,
            option_type, assets, methods, task_count, finished_count, seconds, search_text,
-           paper, definition)
+           machine, paper, definition)
          VALUES (:uid, :name, :status, :createdAt, :appVersion, :tags, :notes, :optionType,
-           :assets, :methods, :taskCount, :finishedCount, :seconds, :searchText, :paper, :definition)`,
+           :assets, :methods, :taskCount, :finishedCount, :seconds, :searchText,
+           :machine, :paper, :definition)`,
         {
           uid: randomUUID(),
           name,
@@ -79,6 +88,7 @@ export class Records {
           finishedCount: outcomes.filter((outcome) => isFinal(outcome.status)).length,
           seconds: totalSeconds(outcomes),
           searchText: searchText({ name, notes, tags, optionType: option.type, methods }),
+          machine: entry.machine ?? null,
           paper: toJson(entry.paper),
           definition: toJson(experiment),
         },
@@ -124,8 +134,8 @@ export class Records {
   get(id: number): ExperimentRecord {
     return this.db.read(() => {
       const summary = this.history.summary(id);
-      const head = this.db.get<{ appVersion: string; paper: string | null; definition: string }>(
-        'SELECT app_version AS appVersion, paper, definition FROM experiments WHERE id = ?',
+      const head = this.db.get<Head>(
+        'SELECT app_version AS appVersion, machine, paper, definition FROM experiments WHERE id = ?',
         id,
       )!;
       const rows = this.db.all<TaskRow>(
@@ -139,11 +149,27 @@ export class Records {
       return {
         ...summary,
         appVersion: head.appVersion,
+        ...(head.machine !== null && { machine: head.machine }),
         results: rows.map((row, i) => toResult(row, tasks[i])),
         experiment: fromJson<Experiment>(head.definition)!,
         ...(head.paper !== null && { paper: fromJson<PaperRequest>(head.paper) }),
         tasks,
       };
+    });
+  }
+
+  /** An experiment as `insert` takes it, without its loss histories. */
+  entry(id: number): NewExperiment {
+    return this.db.read(() => {
+      const { results, ...record } = this.get(id);
+      const outcomes = this.db
+        .all<TaskRow>('SELECT status, valuation FROM tasks WHERE experiment = ? ORDER BY task', id)
+        .map(({ status, valuation }, task) => ({
+          status,
+          valuation: fromJson<Valuation>(valuation),
+          network: results[task].hasNetwork ? this.network({ id, task }) : undefined,
+        }));
+      return { ...record, outcomes };
     });
   }
 

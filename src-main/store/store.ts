@@ -1,4 +1,5 @@
 import { AddedReferences } from './added-references.ts';
+import { Checks } from './checks.ts';
 import type { Connection } from './connection.ts';
 import { History } from './history.ts';
 import { Markets } from './markets.ts';
@@ -11,6 +12,7 @@ type Setting = 'cluster' | 'ticket';
 /** One open database, by subject. */
 export class Store {
   readonly db: Connection;
+  readonly checks: Checks;
   readonly history: History;
   readonly markets: Markets;
   readonly records: Records;
@@ -19,6 +21,7 @@ export class Store {
 
   constructor(path: string) {
     this.db = openDatabase(path);
+    this.checks = new Checks(this.db);
     this.history = new History(this.db);
     this.markets = new Markets(this.db);
     this.records = new Records(this.db, this.history);

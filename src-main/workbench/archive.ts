@@ -1,9 +1,11 @@
 /** The JSON export: whole experiments, with their networks and loss histories, and the way back. */
 import { z } from 'zod';
 import { annotationsSchema, paperRequestSchema } from '../../src-shared/api/api-requests.ts';
-import { parseStrictly } from '../../src-shared/api/api-requests.ts';
+import { API_LIMITS, parseStrictly } from '../../src-shared/api/api-requests.ts';
+import { counted } from '../../src-shared/api/wording.ts';
+import { solveSchema } from '../../src-shared/experiment/solve.ts';
 import { parseExperiment, parseProblem } from '../../src-shared/experiment/experiment-schema.ts';
-import { InputError } from '../../src-shared/input/input-error.ts';
+import { InputError, quoted } from '../../src-shared/input/input-error.ts';
 import { LIMITS } from '../../src-shared/input/limits.ts';
 import { methodSettingsSchema } from '../../src-shared/experiment/method-settings.ts';
 import { RISK_MEASURES } from '../../src-shared/finance/measures.ts';
@@ -15,9 +17,12 @@ import { describeCase } from '../reports/case-report.ts';
 import { withSummaries } from '../reports/summaries.ts';
 import type { NewExperiment, Outcome } from '../store/records.ts';
 import type { Store } from '../store/store.ts';
+import { checksumsOf, EDITED, editedResults, type Exported } from './checksums.ts';
 
 export const ARCHIVE_FORMAT = 'sdbs-results';
 const ARCHIVE_VERSION = 1;
+/** The releases whose exports have no checksums. */
+const UNSUMMED = /^0\.[12]\./;
 
 export function writeArchive(store: Store, ids: number[]): string {
   const experiments = store.db.read(() =>
@@ -33,7 +38,8 @@ export function writeArchive(store: Store, ids: number[]): string {
       });
       const problems = new Map(record.tasks.map((task) => [task.case, task.problem]));
       const cases = [...problems].map(([label, problem]) => describeCase(label, problem));
-      return { ...record, results, cases };
+      const exported = { ...record, results, cases };
+      return { ...exported, checksums: checksumsOf(exported) };
     }),
   );
   const archive = { format: ARCHIVE_FORMAT, version: ARCHIVE_VERSION, appVersion: APP_VERSION };
@@ -62,6 +68,7 @@ const taskSchema = z.object({
   problem: parsedBy(parseProblem),
   settings: methodSettingsSchema,
   measures: z.array(z.enum(RISK_MEASURES)).optional(),
+  solve: solveSchema.optional(),
   seed: z.int().min(0),
   repeat: z.int().min(0).optional(),
   sweep: z
@@ -101,6 +108,7 @@ const recordSchema = z
     ...annotationsSchema.shape,
     createdAt: z.iso.datetime({ offset: true }).transform((time) => new Date(time).toISOString()),
     appVersion: z.string().max(100),
+    machine: z.string().max(1_000).optional(),
     paper: paperRequestSchema.optional(),
     experiment: parsedBy(parseExperiment),
     tasks: z.array(taskSchema).min(1).max(LIMITS.tasks),
@@ -130,10 +138,35 @@ function statusOf(outcomes: Outcome[]): ExperimentStatus {
   return outcomes.some(({ status }) => status === 'failed') ? 'failed' : 'done';
 }
 
-export function readArchive(value: unknown): NewExperiment[] {
+export function isArchive(value: unknown): boolean {
+  return (value as { format?: unknown } | null)?.format === ARCHIVE_FORMAT;
+}
+
+/** The mark stays with each edited result, in every table and in a later export. */
+function flag(entry: NewExperiment, edited: number[]): string {
+  entry.tags = [...new Set([...(entry.tags ?? []), 'edited'])].slice(-API_LIMITS.tags);
+  for (const { valuation } of edited.map((i) => entry.outcomes[i])) {
+    if (valuation) valuation.warnings = [...new Set([EDITED, ...(valuation.warnings ?? [])])];
+  }
+  const { label, case: where } = entry.tasks[edited[0]];
+  return (
+    `${quoted(entry.name)} was edited after its export: its checksums do not match ` +
+    `${edited.length} of its ${counted(entry.tasks.length, 'result')}, first ${label} (${where}).`
+  );
+}
+
+export function readArchive(value: unknown): { experiments: NewExperiment[]; warnings: string[] } {
   const { version } = parseStrictly(z.object({ version: z.int().min(1) }), value);
   if (version > ARCHIVE_VERSION) {
     throw new InputError('version', 'This export is from a newer SDBS Workbench. Update the app.');
   }
-  return parseStrictly(z.object({ experiments: z.array(recordSchema).min(1) }), value).experiments;
+  const schema = z.object({ experiments: z.array(recordSchema).min(1) });
+  const { experiments } = parseStrictly(schema, value);
+  const written = value as { appVersion: unknown; experiments: Exported[] };
+  const warnings = written.experiments.flatMap((exported, i) => {
+    if (!exported.checksums && UNSUMMED.test(String(written.appVersion))) return [];
+    const edited = editedResults(exported);
+    return edited.length > 0 ? flag(experiments[i], edited) : [];
+  });
+  return { experiments, warnings };
 }

@@ -1,3 +1,4 @@
+import { arch, availableParallelism, cpus, type } from 'node:os';
 import type { PaperRequest } from '../../src-shared/api/api.ts';
 import type { Experiment, Task } from '../../src-shared/experiment/experiment.ts';
 import { assignmentsOf } from '../../src-shared/experiment/shared-training.ts';
@@ -23,6 +24,17 @@ export function estimateSeconds(tasks: Task[], cores: number): number {
   return total > 0 ? START_SECONDS + Math.max(total / cores, longest) : 0;
 }
 
+export function firstOutcome(task: Task): Outcome {
+  const message = whyUnsupported(task);
+  return message ? { status: 'unsupported', message } : { status: 'queued' };
+}
+
+/** What can change a run's digits and times. It names no host and no user, as exports carry it. */
+function thisMachine(): string {
+  const processor = cpus().at(0)?.model.trim() || 'unknown processor';
+  return `${processor}, ${availableParallelism()} cores, ${type()} ${arch()}, Node ${process.versions.node}`;
+}
+
 /** Stores an experiment with all of its tasks, or nothing, and starts it. */
 export async function startExperiment(
   { store, queue, placement }: Context,
@@ -30,11 +42,15 @@ export async function startExperiment(
   tasks: Task[],
   paper?: PaperRequest,
 ): Promise<{ id: number }> {
-  const outcomes = tasks.map((task): Outcome => {
-    const message = whyUnsupported(task);
-    return message ? { status: 'unsupported', message } : { status: 'queued' };
-  });
-  const entry = { experiment, tasks, outcomes, paper, appVersion: APP_VERSION };
+  const outcomes = tasks.map(firstOutcome);
+  const entry = {
+    experiment,
+    tasks,
+    outcomes,
+    paper,
+    appVersion: APP_VERSION,
+    machine: thisMachine(),
+  };
   const id = await queue.start(await placement.executor(), () =>
     store.records.insert({ ...entry, status: 'queued', tags: paper ? ['paper'] : [] }),
   );

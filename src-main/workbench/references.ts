@@ -12,9 +12,9 @@ import { estimateSeconds } from './planning.ts';
 const QUICK_SECONDS = 5;
 
 /** False when `auto` has no method, or would only repeat one of these tasks. */
-function isWorthAsking(done: Task[], { problem, measures }: Task): boolean {
+function isWorthAsking(done: Task[], { problem, measures, solve }: Task): boolean {
   const chosen = autoCandidates(problem).find((settings) => {
-    const work = prepare({ problem, settings, measures });
+    const work = prepare({ problem, settings, measures, solve });
     return typeof work !== 'string' && !work.refusal;
   });
   return (

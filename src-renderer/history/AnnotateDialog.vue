@@ -1,7 +1,9 @@
 <script setup lang="ts">
 import { NButton } from 'naive-ui';
-import { ref } from 'vue';
+import { computed, ref } from 'vue';
 import type { ExperimentSummary } from '../../src-shared/finance/results.ts';
+import { API_LIMITS } from '../../src-shared/api/api-requests.ts';
+import { LIMITS } from '../../src-shared/input/limits.ts';
 import ActionButton from '../controls/ActionButton.vue';
 import DialogBox from '../controls/DialogBox.vue';
 import FieldFrame from '../controls/FieldFrame.vue';
@@ -15,41 +17,43 @@ const name = ref(experiment.name);
 const tags = ref(experiment.tags.join(', '));
 const notes = ref(experiment.notes);
 
+const TOO_LONG = `may have at most ${LIMITS.labelLength} characters`;
+const list = computed(() =>
+  [...new Set(tags.value.split(',').map((tag) => tag.trim()))].filter(Boolean),
+);
+const nameError = computed(() => {
+  const { length } = name.value.trim();
+  return length === 0 ? 'is required' : length > LIMITS.labelLength ? TOO_LONG : undefined;
+});
+const tagsError = computed(() => {
+  if (list.value.length > API_LIMITS.tags) return `may be at most ${API_LIMITS.tags}`;
+  return list.value.some((tag) => tag.length > LIMITS.labelLength) ? `each ${TOO_LONG}` : undefined;
+});
+const isRefused = computed(() => Boolean(nameError.value ?? tagsError.value));
+
 async function save(): Promise<void> {
-  const list = tags.value
-    .split(',')
-    .map((tag) => tag.trim())
-    .filter(Boolean);
-  await api.annotate({
-    id: experiment.id,
-    name: name.value,
-    tags: [...new Set(list)],
-    notes: notes.value,
-  });
+  if (isRefused.value) return;
+  await api.annotate({ id: experiment.id, name: name.value, tags: list.value, notes: notes.value });
   emit('close');
 }
 </script>
 
 <template>
   <DialogBox :title="`Experiment #${experiment.id}`" :width="520" @close="emit('close')">
-    <TextField
-      v-model="name"
-      label="Name"
-      :error="name.trim() ? undefined : 'is required'"
-      @keydown.enter.exact="save"
-    />
+    <TextField v-model="name" label="Name" :error="nameError" @keydown.enter.exact="save" />
     <TextField
       v-model="tags"
       label="Tags"
       placeholder="separated by commas"
+      :error="tagsError"
       @keydown.enter.exact="save"
     />
     <FieldFrame v-slot="{ control }" label="Notes">
-      <textarea v-model="notes" v-bind="control" />
+      <textarea v-model="notes" v-bind="control" :maxlength="API_LIMITS.notesLength" />
     </FieldFrame>
     <template #actions>
       <NButton @click="emit('close')">Cancel</NButton>
-      <ActionButton type="primary" :disabled="!name.trim()" :action="save">Save</ActionButton>
+      <ActionButton type="primary" :disabled="isRefused" :action="save">Save</ActionButton>
     </template>
   </DialogBox>
 </template>

@@ -4,6 +4,8 @@ import { NButton, NPagination } from 'naive-ui';
 import { computed, watch } from 'vue';
 import { useRouter } from 'vue-router';
 import { counted } from '../../src-shared/api/wording.ts';
+import { InputError } from '../../src-shared/input/input-error.ts';
+import { confirm } from '../app/feedback.ts';
 import ActionButton from '../controls/ActionButton.vue';
 import EmptyState from '../controls/EmptyState.vue';
 import ErrorNote from '../controls/ErrorNote.vue';
@@ -37,9 +39,31 @@ function compare(): Promise<unknown> {
   return router.push(`/compare/${history.selected.toSorted((a, b) => a - b).join(',')}`);
 }
 
+/** Ticked, but not on this page of this search. */
+const hidden = computed(() =>
+  history.selected.filter((id) => !found.value?.rows.some((row) => row.id === id)),
+);
+// Another tab may have deleted one, and the command may have restored another database.
+watch(found, async () => {
+  const isGone = (id: number): Promise<boolean> =>
+    api.show({ id }).then(
+      () => false,
+      (cause) => cause instanceof InputError,
+    );
+  for (const id of hidden.value) if (await isGone(id)) history.unselect([id]);
+});
+
 async function removeSelected(): Promise<void> {
-  await removeExperiments(history.selected);
-  history.selected = [];
+  const ids = history.selected;
+  const unseen = hidden.value.map((id) => `#${id}`);
+  const isSure =
+    unseen.length === 0 ||
+    (await confirm(
+      `Delete ${counted(ids.length, 'experiment')}?`,
+      `Ticked earlier, and not shown now: ${unseen.join(', ')}.`,
+      ids.length > 1 ? `Delete all ${ids.length}` : 'Delete it',
+    ));
+  if (isSure) await removeExperiments(ids);
 }
 </script>
 
@@ -83,7 +107,9 @@ async function removeSelected(): Promise<void> {
         type="primary"
         @click="history.selected = []"
       >
-        Clear the {{ history.selected.length }} selected
+        Clear the {{ history.selected.length }} selected{{
+          hidden.length > 0 ? `, ${hidden.length} of them not shown` : ''
+        }}
       </NButton>
       <span class="grow" />
       <NPagination

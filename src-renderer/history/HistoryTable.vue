@@ -9,6 +9,7 @@ import {
 import { computed, h, shallowRef, type VNode } from 'vue';
 import type { HistoryQuery, HistoryRow } from '../../src-shared/api/api.ts';
 import { formatError, formatValue } from '../../src-shared/finance/digits.ts';
+import { marketDifferences } from '../../src-shared/api/history-rows.ts';
 import { duration } from '../../src-shared/api/wording.ts';
 import IconButton from '../controls/IconButton.vue';
 import StatusTag from '../controls/StatusTag.vue';
@@ -19,7 +20,7 @@ import NameCell from './NameCell.vue';
 
 type Sort = NonNullable<HistoryQuery['sort']>;
 
-defineProps<{ rows: HistoryRow[] }>();
+const { rows } = defineProps<{ rows: HistoryRow[] }>();
 
 const history = useHistory();
 const editing = shallowRef<HistoryRow>();
@@ -45,15 +46,22 @@ function sortBy({ columnKey }: DataTableSortState): void {
   };
 }
 
-async function remove(id: number): Promise<void> {
-  await removeExperiments([id]);
-  history.selected = history.selected.filter((other) => other !== id);
-}
-
 const NUMBER = { align: 'right', className: 'number' } as const;
 
 function twoLines(text: string): VNode {
   return h('p', { class: 'two-lines', title: text }, text);
+}
+
+const differences = computed(() => marketDifferences(rows));
+
+/** Under the terms stands what sets the market apart from its twins', or else the market. */
+function termsCell({ id, terms, cases, market }: HistoryRow): VNode[] {
+  const text = terms + (cases > 1 ? ` (first of ${cases} cases)` : '');
+  const shown = differences.value.get(id) || market;
+  return [
+    h('p', { class: 'clipped', title: text }, text),
+    h('p', { class: 'clipped muted small', title: market }, shown),
+  ];
 }
 
 function errorText({ price, priceError, priceMethod }: HistoryRow): string {
@@ -68,13 +76,12 @@ const columns = computed((): DataTableColumns<HistoryRow> => [
   { ...sortable('name', 'Name'), render: (experiment) => h(NameCell, { experiment }) },
   {
     ...sortable('underlyings', 'Underlyings'),
-    width: 124,
+    width: 110,
     render: ({ underlyings }) => twoLines(underlyings),
   },
   {
-    ...sortable('terms', 'Terms'),
-    width: 190,
-    render: ({ terms, cases }) => twoLines(terms + (cases > 1 ? ` (first of ${cases} cases)` : '')),
+    ...sortable('terms', 'Terms and market'),
+    render: termsCell,
   },
   {
     ...sortable('price', 'Price'),
@@ -115,7 +122,7 @@ const columns = computed((): DataTableColumns<HistoryRow> => [
           onClick: () => (editing.value = row),
         }),
         h(IconButton, { icon: Copy, label: 'Clone', onClick: () => cloneExperiment(row.id) }),
-        h(IconButton, { icon: Trash, label: 'Delete', onClick: () => remove(row.id) }),
+        h(IconButton, { icon: Trash, label: 'Delete', onClick: () => removeExperiments([row.id]) }),
       ]),
   },
 ]);

@@ -1,8 +1,9 @@
 import type { Router } from 'vue-router';
-import { notify, offerUndo } from '../app/feedback.ts';
+import { notify, offerUndo, reportError } from '../app/feedback.ts';
 import { counted } from '../../src-shared/api/wording.ts';
 import { api, bridge } from '../host/api.ts';
 import { useSetup } from '../setup/setup-store.ts';
+import { useHistory } from './history-store.ts';
 
 export async function cloneExperiment(id: number): Promise<void> {
   const { experiment, name } = await api.show({ id });
@@ -11,6 +12,7 @@ export async function cloneExperiment(id: number): Promise<void> {
 
 export async function removeExperiments(ids: number[]): Promise<void> {
   await api.remove({ ids });
+  useHistory().unselect(ids);
   offerUndo(`Deleted ${counted(ids.length, 'experiment')}.`, () => api.undoRemove({ ids }));
 }
 
@@ -18,7 +20,8 @@ export async function removeExperiments(ids: number[]): Promise<void> {
 export async function importResults(router: Router): Promise<void> {
   const file = await bridge.openFile(['json']);
   if (!file) return;
-  const { ids } = await api.importFile({ file });
-  notify(`Imported ${counted(ids.length, 'experiment')}.`);
+  const { ids, warnings } = await api.importFile({ file });
+  if (warnings) reportError(warnings.join('\n'));
+  else notify(`Imported ${counted(ids.length, 'experiment')}.`);
   await router.push(ids.length === 1 ? `/experiments/${ids[0]}` : '/history');
 }

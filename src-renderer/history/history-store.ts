@@ -31,5 +31,9 @@ export const useHistory = defineStore('history', () => {
     });
   }
 
-  return { filters, order, page, selected, isFiltered, query, clearFilters };
+  function unselect(ids: number[]): void {
+    selected.value = selected.value.filter((id) => !ids.includes(id));
+  }
+
+  return { filters, order, page, selected, isFiltered, query, clearFilters, unselect };
 });

@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import type { HistoryQuery } from '../../src-shared/api/api.ts';
+import { marketDifferences } from '../../src-shared/api/history-rows.ts';
 import { placeholder } from '../support/stored.ts';
 import { scratch, testStore } from '../support/workbench.ts';
 
@@ -18,12 +19,29 @@ describe('the history', () => {
   it('searches names, notes, tags and ids as plain text, in any letter case', () => {
     const { ids } = notebook();
     expect(ids({ search: 'écART' })).toEqual([1]);
-    expect(ids({ search: '%' })).toEqual([1]);
+    expect(ids({ search: '50%' })).toEqual([1]);
+    expect(ids({ search: 'é%t' })).toEqual([]);
     expect(ids({ search: '_' })).toEqual([3]);
     expect(ids({ search: "monday '); drop" })).toEqual([2]);
     expect(ids({ search: 'desk' })).toEqual([3, 1]);
     expect(ids({ search: '#2' })).toEqual([2]);
     expect(ids({ search: 'desk monday' })).toEqual([]);
+  });
+
+  it('tells apart and finds runs that differ only in their market', () => {
+    const store = testStore(scratch().database);
+    const surface = (wing) => ({ times: [1], strikes: [[30, 60, 90]], vols: [[wing, 0.4, 0.4]] });
+    for (const vol of [0.4, 0.35, surface(0.5), surface(0.51)]) {
+      const entry = placeholder();
+      entry.tasks[0].problem.market.vols[0] = vol;
+      store.records.insert(entry);
+    }
+    const rowsOf = (search) => store.history.list({ search, descending: false }).rows;
+    const differences = (rows) => [...marketDifferences(rows).values()];
+    expect(differences(rowsOf('').slice(0, 2))).toEqual(['vols 40% and 20%', 'vols 35% and 20%']);
+    expect([rowsOf('vol 35%'), rowsOf('0.35')]).toMatchObject([[{ id: 2 }], [{ id: 2 }]]);
+    const [one, other] = differences(rowsOf('surface'));
+    expect([rowsOf(one), rowsOf(other)]).toMatchObject([[{ id: 3 }], [{ id: 4 }]]);
   });
 
   it('filters, sorts and pages', () => {

@@ -1,4 +1,5 @@
 import type { Api, HistoryQuery, HistoryRow } from '../../../src-shared/api/api.ts';
+import { marketDifferences } from '../../../src-shared/api/history-rows.ts';
 import type { CaseReport, TableOptions } from '../../../src-shared/api/table.ts';
 import { counted, duration, roughly, timestamp } from '../../../src-shared/api/wording.ts';
 import { formatValue, shownError } from '../../../src-shared/finance/digits.ts';
@@ -87,7 +88,7 @@ export function show(given: number[], options: CommonOptions & TableFlags): Prom
   });
 }
 
-function listLine(row: HistoryRow): string[] {
+function listLine(row: HistoryRow, market = ''): string[] {
   const { price, priceError } = row;
   return [
     String(row.id),
@@ -101,6 +102,7 @@ function listLine(row: HistoryRow): string[] {
     row.underlyings.length > 30 ? counted(row.assets, 'asset') : row.underlyings,
     row.terms + (row.cases > 1 ? ` (first of ${row.cases})` : ''),
     row.tags.join(', '),
+    market,
   ];
 }
 
@@ -117,12 +119,14 @@ export function list(
       descending,
       limit: Number.MAX_SAFE_INTEGER,
     });
-    const heading = 'ID Name Status Tasks Time Created Price Error Underlyings Terms Tags'.split(
-      ' ',
-    );
+    const markets = marketDifferences(rows);
+    const heading = [
+      ...'ID Name Status Tasks Time Created Price Error Underlyings Terms Tags'.split(' '),
+      [...markets.values()].some(Boolean) ? 'Market differs in' : '',
+    ];
     if (options.json) printJson(rows);
     else if (rows.length === 0) warn('No experiments.');
-    else await printColumns([heading, ...rows.map(listLine)]);
+    else await printColumns([heading, ...rows.map((row) => listLine(row, markets.get(row.id)))]);
     return EXIT.ok;
   });
 }

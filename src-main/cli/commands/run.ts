@@ -1,25 +1,54 @@
 import { dirname, resolve } from 'node:path';
+import { API_LIMITS } from '../../../src-shared/api/api-requests.ts';
+import type { Api } from '../../../src-shared/api/api.ts';
 import { parseExperiment } from '../../../src-shared/experiment/experiment-schema.ts';
 import { LIMITS } from '../../../src-shared/input/limits.ts';
 import { inlineFiles } from '../../files/file-fields.ts';
 import { readJson } from '../../files/json.ts';
-import { follow } from '../follow.ts';
-import { EXIT, warn } from '../output.ts';
+import { follow, type Followed } from '../follow.ts';
+import { EXIT, printJson, warn } from '../output.ts';
 import { withWorkbench, type CommonOptions } from '../session.ts';
 import { readUserFile } from '../user-files.ts';
 import { printRecord } from './history.ts';
 
-export async function run(file: string, options: CommonOptions): Promise<number> {
-  const written = readJson(await readUserFile(file, LIMITS.experimentBytes));
+type Start = (api: Api) => Promise<{ id: number }>;
+
+/** An experiment file holds one run, and an export may hold several. */
+async function runsIn(file: string): Promise<Start[]> {
+  const bytes = await readUserFile(file, API_LIMITS.archiveBytes);
+  const mayBeExport = bytes.length > LIMITS.experimentBytes && bytes.includes('"sdbs-results"');
+  const written = readJson(bytes, mayBeExport ? API_LIMITS.archiveBytes : LIMITS.experimentBytes);
+  if (typeof written === 'object' && written !== null && 'format' in written) {
+    const { isArchive, readArchive } = await import('../../workbench/archive.ts');
+    if (isArchive(written)) {
+      const { experiments, warnings } = readArchive(written);
+      for (const warning of warnings) warn(`warning: ${warning}`);
+      return experiments.map(({ experiment, paper }) =>
+        paper ? (api) => api.paperRun(paper) : (api) => api.run({ experiment }),
+      );
+    }
+  }
   const beside = (path: string): Promise<Buffer> =>
     readUserFile(resolve(dirname(file), path), LIMITS.fileBytes);
   for (const warning of await inlineFiles(written, beside)) warn(`warning: ${warning}`);
   const experiment = parseExperiment(written);
+  return [(api) => api.run({ experiment })];
+}
+
+export async function run(file: string, options: CommonOptions): Promise<number> {
+  const starts = await runsIn(file);
   return withWorkbench(options, async (workbench) => {
     const { api } = workbench;
-    const { record, exitCode } = await follow(workbench, options, () => api.run({ experiment }));
-    await printRecord(api, record, options);
-    return exitCode;
+    const asList = options.json && starts.length > 1;
+    const ended: Followed[] = [];
+    for (const start of starts) {
+      const one = await follow(workbench, options, () => start(api));
+      ended.push(one);
+      if (!asList) await printRecord(api, one.record, options);
+      if (one.exitCode === EXIT.interrupted) break;
+    }
+    if (asList) printJson(ended.map(({ record }) => ({ ...record, tasks: undefined })));
+    return Math.max(...ended.map(({ exitCode }) => exitCode));
   });
 }
 

@@ -1,6 +1,6 @@
 import { API_LIMITS } from '../../../src-shared/api/api-requests.ts';
 import { EXPORT_FORMATS, type ExportFormat } from '../../../src-shared/api/table.ts';
-import { EXIT, print, printJson } from '../output.ts';
+import { EXIT, print, printJson, warn } from '../output.ts';
 import { withWorkbench, type CommonOptions } from '../session.ts';
 import { chosenFormat, deliver, readFileContent } from '../user-files.ts';
 import { addReferences, tableOptions, type TableFlags } from './history.ts';
@@ -24,8 +24,9 @@ export function exportResults(
 
 export async function importFile(path: string, options: CommonOptions): Promise<number> {
   const file = await readFileContent(path, API_LIMITS.archiveBytes);
-  const { ids } = await withWorkbench(options, ({ api }) => api.importFile({ file }));
-  if (options.json) printJson({ ids });
+  const { ids, warnings } = await withWorkbench(options, ({ api }) => api.importFile({ file }));
+  for (const warning of warnings ?? []) warn(`warning: ${warning}`);
+  if (options.json) printJson({ ids, warnings });
   else print(`Stored as experiment${ids.length === 1 ? '' : 's'} ${ids.join(', ')}.`);
   return EXIT.ok;
 }

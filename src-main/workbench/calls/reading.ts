@@ -8,7 +8,10 @@ import type { Context } from '../context.ts';
 import { bytesOf } from '../file-content.ts';
 import type { Handlers } from '../handlers.ts';
 
-async function experimentsIn(file: FileContent, { sideJobs }: Context): Promise<NewExperiment[]> {
+async function experimentsIn(
+  file: FileContent,
+  { sideJobs }: Context,
+): Promise<{ experiments: NewExperiment[]; warnings: string[] }> {
   const content = readJson(bytesOf(file), API_LIMITS.archiveBytes);
   const format = (content as { format?: unknown } | null)?.format;
   const { ARCHIVE_FORMAT, readArchive } = await import('../archive.ts');
@@ -24,7 +27,7 @@ async function experimentsIn(file: FileContent, { sideJobs }: Context): Promise<
   const { experimentFor } = await import('../weights.ts');
   const network = parseNetwork(content);
   const today = await sideJobs.call('quote', network, { spots: network.problem.market.spots });
-  return [experimentFor(network, today, file.name)];
+  return { experiments: [experimentFor(network, today, file.name)], warnings: [] };
 }
 
 export const handlers: Handlers<
@@ -32,10 +35,10 @@ export const handlers: Handlers<
 > = {
   async importFile(context, { file }) {
     const { store, emit } = context;
-    const experiments = await experimentsIn(file, context);
+    const { experiments, warnings } = await experimentsIn(file, context);
     const ids = store.db.write(() => experiments.map((entry) => store.records.insert(entry)));
     for (const id of ids) emit({ type: 'changed', id });
-    return { ids };
+    return { ids, ...(warnings.length > 0 && { warnings }) };
   },
 
   readExperiment: (_, { file }) => readExperiment(bytesOf(file)),
