@@ -54,7 +54,7 @@ function addRunning(program: Command): void {
   program
     .command('run')
     .description('run an experiment, store it and print its table')
-    .argument('<file>', 'an experiment file')
+    .argument('<file>', 'an experiment file or a JSON export, or - for standard input')
     .addOption(json())
     .addOption(redis())
     .addOption(threads())
@@ -147,6 +147,14 @@ function addResults(program: Command): void {
     .argument('<file>', 'what "export --format json" or "weights" wrote')
     .addOption(json())
     .action(lazily(() => import('./commands/transfer.ts'), 'importFile'));
+  program
+    .command('verify')
+    .description('run an experiment again, and list what differs')
+    .argument('<id|file>', 'a stored experiment, or a JSON export')
+    .addOption(json())
+    .addOption(redis())
+    .addOption(threads())
+    .action(lazily(() => import('./commands/verify.ts'), 'verify'));
 }
 
 function withNetworkChoice(command: Command): Command {
