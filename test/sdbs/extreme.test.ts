@@ -4,7 +4,7 @@ import { Random } from '../../src-main/math/random.ts';
 import { sum } from '../../src-main/math/vectors.ts';
 import { NormalExtreme } from '../../src-main/pricing/sdbs/forms/released/normal-extreme.ts';
 import { plainContext } from '../../src-main/pricing/solver.ts';
-import { sdbs } from '../../src-main/pricing/sdbs/method.ts';
+import { europeanSdbs as sdbs } from '../../src-main/pricing/sdbs/european/solver.ts';
 import { parseNetwork } from '../../src-main/pricing/sdbs/network-schema.ts';
 import { quote } from '../../src-main/pricing/sdbs/pricer.ts';
 import { alignedFrame } from '../../src-main/pricing/sdbs/sampling.ts';
@@ -103,6 +103,6 @@ test("the first release's unfinished rainbows are trained anew, and never mixed 
     measures: [],
   };
   const part = await sdbs.runPart(order, 0, plainContext());
-  const released = { ...part, parameters: part.parameters.slice(8 * brief.hidden[0]) };
+  const released = { ...part, numbers: part.numbers.slice(8 * brief.hidden[0]) };
   expect(() => sdbs.combine(order, [released, part])).toThrow(/earlier version/);
 });

@@ -10,6 +10,7 @@ import { paperStepsLoss } from '../../src-main/pricing/sdbs/recipes/paper-steps.
 import { planFor } from '../../src-main/pricing/sdbs/settings.ts';
 import { initialWeights } from '../../src-main/network/training/initial-weights.ts';
 import { Step } from '../../src-main/network/training/step.ts';
+import { EuropeanTraining } from '../../src-main/pricing/sdbs/european/training.ts';
 import { Trainer } from '../../src-main/pricing/sdbs/trainer.ts';
 import { payoff } from '../../src-shared/finance/payoff.ts';
 import { CONTRACTS, exchange, problemOf, train } from './support.ts';
@@ -139,14 +140,15 @@ const small = { recipe: 'paper', epochs: 40, batch: 4, timeSteps: 5, hidden: [6]
 
 async function trainByEpoch(settings) {
   const plan = planFor(exchange, { ...small, ...settings });
-  const trainer = new Trainer(exchange, formFor(exchange, 'raw'), plan, 1);
-  const engine = new NativeEngine(trainer.architecture, 1);
+  const training = new EuropeanTraining(exchange, formFor(exchange, 'raw'), plan, 1);
+  const trainer = new Trainer(training, plan.optimizer);
+  const engine = new NativeEngine(training.architecture, 1);
   const seen = [];
   for (let epoch = 1; epoch <= plan.epochs; epoch++) {
-    const weights = trainer.parameters.slice();
+    const weights = training.weights().slice();
     seen.push({ weights, ...(await trainer.runEpoch(engine, epoch)) });
   }
-  return { kept: trainer.parameters, seen, lowest: seen.toSorted((a, b) => a.total - b.total)[0] };
+  return { kept: training.weights(), seen, lowest: seen.toSorted((a, b) => a.total - b.total)[0] };
 }
 
 test("at the paper's batch, training ends on the weights that gave the lowest loss", async () => {

@@ -7,7 +7,7 @@ import { NativeEngine } from '../../src-main/network/engines/native.ts';
 import { bindingWorthTrying } from '../../src-main/network/engines/tensorflow/find-binding.ts';
 import { formFor } from '../../src-main/pricing/sdbs/forms/choose.ts';
 import { formName, planFor } from '../../src-main/pricing/sdbs/settings.ts';
-import { Trainer } from '../../src-main/pricing/sdbs/trainer.ts';
+import { EuropeanTraining } from '../../src-main/pricing/sdbs/european/training.ts';
 import { sumsError, sumsOn } from './cases.ts';
 
 const market = {
@@ -36,11 +36,16 @@ describe.each(RECIPES)('the $recipe recipe', (recipe) => {
   test.each(OPTIONS)('has one loss and gradient on both engines: $type', async (option) => {
     const problem = { market, option };
     const plan = planFor(problem, recipe);
-    const trainer = new Trainer(problem, formFor(problem, formName(problem, plan)), plan, 1);
-    const c = { parameters: trainer.parameters, batch: trainer.trialBatch() };
-    const { engine } = await chooseEngine('tensorflow', trainer.architecture, 1, () => c.batch);
+    const training = new EuropeanTraining(
+      problem,
+      formFor(problem, formName(problem, plan)),
+      plan,
+      1,
+    );
+    const c = { parameters: training.weights(), batch: training.trialBatch() };
+    const { engine } = await chooseEngine('tensorflow', training.architecture, 1, () => c.batch);
     const found = await sumsOn(engine, c);
-    const native = await sumsOn(new NativeEngine(trainer.architecture, 1), c);
+    const native = await sumsOn(new NativeEngine(training.architecture, 1), c);
     expect(sumsError(found, native)).toBeLessThan(1e-5);
   });
 

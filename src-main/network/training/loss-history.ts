@@ -2,13 +2,13 @@ import type { LossPoint } from '../../../src-shared/finance/results.ts';
 import { sum } from '../../math/vectors.ts';
 
 const MOST_POINTS = 500;
-/** Over the first epoch's loss. A passing spike may be far higher than where training ends. */
+/** Over the loss at the start. A passing spike may be far higher than where training ends. */
 const WORST_SPIKE = 1e12;
 const WORST_END = 1e3;
 
 /** Averages the epochs' losses into a few hundred points, and throws when training diverges. */
 export class LossHistory {
-  /** The first epoch's loss, the epochs gathered since the last point, and their sums by term. */
+  /** The loss at the start, the epochs gathered since the last point, and their sums by term. */
   readonly state: Float64Array;
   private readonly termNames: string[];
   private readonly epochs: number;
@@ -19,12 +19,16 @@ export class LossHistory {
     this.epochs = epochs;
   }
 
-  /** `epoch` counts from 1. Returns a point when one is due. */
-  add(epoch: number, terms: Float64Array): Omit<LossPoint, 'model'> | undefined {
+  /**
+   * `epoch` counts from 1. Returns a point when one is due. A new period `isStart` too: its form
+   * may leave far more to learn than the one before, which is no divergence.
+   */
+  add(epoch: number, terms: Float64Array, isStart = false): Omit<LossPoint, 'model'> | undefined {
     const { state, epochs } = this;
     const loss = terms.reduce((a, b) => a + b);
     if (epoch === 1) state[0] = loss;
     this.check(epoch, loss, WORST_SPIKE);
+    if (isStart) state[0] = Math.max(state[0], loss);
     state[1]++;
     terms.forEach((term, k) => (state[k + 2] += term));
     if (epoch > 1 && epoch < epochs && epoch % Math.ceil(epochs / MOST_POINTS) !== 0) return;

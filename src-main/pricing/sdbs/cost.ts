@@ -1,11 +1,9 @@
-import type { SdbsSettings } from '../../../src-shared/experiment/method-settings.ts';
 import { loadAddon } from '../../network/engines/addon.ts';
 import { parameterCount } from '../../network/engines/engine.ts';
-import type { Order, Refusal } from '../solver.ts';
-import { RECIPES } from './recipes/recipes.ts';
-import { planFor, shapeOf, type TrainingPlan } from './settings.ts';
+import type { Refusal } from '../solver.ts';
+import type { TrainingPlan } from './settings.ts';
 
-/** All models' weights travel and are stored as JSON, which must fit a weights file. */
+/** All members' weights travel and are stored as JSON, which must fit a weights file. */
 const MOST_STORED_WEIGHTS = 1_200_000;
 
 /** Float32 operations a second that one core reaches in training, roughly. */
@@ -31,17 +29,4 @@ export function pointSeconds(
 export function updateSeconds(sizes: number[], optimizer: TrainingPlan['optimizer']): number {
   const cubes = sizes.reduce((total, units) => total + units ** 3, 0);
   return optimizer === 'soap' ? 2e-9 * cubes : 1e-8 * parameterCount(sizes);
-}
-
-export function europeanSeconds({ problem, settings }: Order<SdbsSettings>): number {
-  const plan = planFor(problem, settings);
-  const sizes = shapeOf(problem, plan);
-  const recipe = RECIPES[plan.recipe];
-  const channels = problem.market.spots.length + 2;
-  const network = pointSeconds(sizes, channels, plan.engine);
-  const inputs = recipe.inputSeconds(sizes[0] * channels);
-  const update = updateSeconds(sizes, plan.optimizer);
-  const epoch = recipe.pointsAnEpoch(plan) * (network + inputs) + update;
-  const correction = plan.correctionSamples * recipe.correctionPoints * (0.7 * network + inputs);
-  return plan.models * ((plan.epochs + plan.estimateSteps) * epoch + correction + 0.1);
 }

@@ -1,98 +1,137 @@
-import type { FlatProblem, Option } from '../../../src-shared/finance/problem.ts';
 import type { LossPoint } from '../../../src-shared/finance/results.ts';
-import { deriveSeed } from '../../math/random.ts';
 import { sum } from '../../math/vectors.ts';
-import type { Architecture, Batch, Engine } from '../../network/engines/engine.ts';
-import type { Form } from './forms/form.ts';
+import { chooseEngine } from '../../network/engines/choose.ts';
+import { parameterCount } from '../../network/engines/engine.ts';
+import type { Architecture, Batch, Engine, LossSums } from '../../network/engines/engine.ts';
 import { adam } from '../../network/optimizers/adam.ts';
 import type { Optimizer } from '../../network/optimizers/optimizer.ts';
 import { soap } from '../../network/optimizers/soap.ts';
-import type { Loss } from '../../network/training/loss.ts';
-import { RECIPES } from './recipes/recipes.ts';
-import { architectureOf, type TrainingPlan } from './settings.ts';
-import { initialWeights } from '../../network/training/initial-weights.ts';
 import { LossHistory } from '../../network/training/loss-history.ts';
-import { emptyBatch, Step } from '../../network/training/step.ts';
+import { restoreSnapshot, takeSnapshot } from '../../network/training/snapshot.ts';
+import type { RunContext } from '../solver.ts';
+import type { Estimate, Member } from './ensemble.ts';
+import type { TrainingPlan } from './settings.ts';
 
-/** Where the paper's rate ends, and stays for its estimation pass. */
-const FINAL_RATE = 1e-7;
-/** SOAP's rate rises over these steps, while its bases settle. */
-const WARM_UP = 50;
-const PAPER_BATCH = 10_000;
+type Report = (share?: number) => Promise<void>;
 
-/** One network's training and estimation pass, an epoch at a time. */
-export class Trainer {
+/** What a member has to learn: a network for each period. A European option has one period. */
+export interface Training {
   readonly architecture: Architecture;
-  readonly parameters: Float64Array;
+  readonly termNames: string[];
+  /** By period. */
+  readonly steps: number[];
+  /** What is stored of the member, then whatever else a resumed run needs. */
+  readonly state: Float64Array[];
+  weights(period: number): Float64Array;
+  /** A batch like those of training, for timing the engines. */
+  trialBatch(): Batch;
+  /** A step's loss and gradient. A long step reports the share of it that is done. */
+  loss(engine: Engine, period: number, step: number, report?: Report): Promise<LossSums>;
+  rate(period: number, step: number): number;
+  /** Called after the last step. */
+  finish(): void;
+}
+
+/** Trains the periods from the last one back, an epoch at a time. */
+export class Trainer {
+  readonly training: Training;
+  readonly epochs: number;
   /** With the epoch's number, all that a resumed run needs. */
   readonly state: Float64Array[];
-  private readonly plan: TrainingPlan;
-  private readonly loss: Loss;
   private readonly optimizer: Optimizer;
   private readonly history: LossHistory;
-  private readonly best: Float64Array;
-  /** The present loss, and the lowest so far. */
-  private readonly losses = Float64Array.of(0, Infinity);
-  private step?: Step;
 
-  constructor(problem: FlatProblem<Option>, form: Form, plan: TrainingPlan, seed: number) {
-    const recipe = RECIPES[plan.recipe];
-    this.plan = plan;
-    this.architecture = architectureOf(plan, form);
-    const { sizes } = this.architecture;
-    this.parameters = initialWeights(sizes, recipe.outputScale, deriveSeed(seed, 0));
-    this.best = this.parameters.slice();
-    this.loss = recipe.loss(problem, form, plan, deriveSeed(seed, 1));
-    this.optimizer = plan.optimizer === 'soap' ? soap(sizes) : adam(this.parameters.length);
-    this.history = new LossHistory(this.loss.termNames, plan.epochs);
-    this.state = [this.parameters, this.best, this.losses, this.history.state];
-    this.state.push(...this.optimizer.state);
+  constructor(training: Training, optimizer: TrainingPlan['optimizer']) {
+    const { sizes } = training.architecture;
+    this.training = training;
+    this.epochs = sum(training.steps);
+    this.optimizer = optimizer === 'soap' ? soap(sizes) : adam(parameterCount(sizes));
+    this.history = new LossHistory(training.termNames, this.epochs);
+    this.state = [...training.state, this.history.state, ...this.optimizer.state];
   }
 
-  /** A batch like those of training, for timing the engines. */
-  trialBatch(): Batch {
-    const batch = emptyBatch(this.loss, this.architecture.sizes[0], this.plan.batch, 1 << 22);
-    this.loss.fill(batch, 0, 0);
-    return batch;
-  }
-
-  /** `epoch` counts from 1, and on past `plan.epochs` into the estimation pass. */
+  /** `epoch` counts from 1. Past `epochs`, it goes on in the first period. */
   async runEpoch(
     engine: Engine,
     epoch: number,
-    betweenSlices?: (share: number) => Promise<void>,
+    report?: Report,
   ): Promise<Omit<LossPoint, 'model'> | undefined> {
-    const { plan, parameters } = this;
-    this.step ??= new Step(this.loss, engine, this.architecture, plan.batch);
-    const { terms, gradient } = await this.step.run(parameters, epoch - 1, betweenSlices);
-    const point = epoch <= plan.epochs ? this.history.add(epoch, terms) : undefined;
-    const keepsBest = plan.keep === 'best' && epoch <= plan.epochs;
-    if (keepsBest) this.keepIfBest(epoch, sum([...terms]));
-    this.optimizer.update(parameters, gradient, this.rate(epoch), epoch);
-    if (keepsBest && epoch === plan.epochs) parameters.set(this.best);
-    return point;
+    const { training, epochs } = this;
+    const periods = training.steps.length;
+    let [period, step] = [periods - 1, epoch - 1];
+    while (period > 0 && step >= training.steps[period]) step -= training.steps[period--];
+    const { terms, gradient } = await training.loss(engine, period, step, report);
+    const point = epoch <= epochs ? this.history.add(epoch, terms, step === 0) : undefined;
+    this.optimizer.update(training.weights(period), gradient, training.rate(period, step), epoch);
+    if (epoch === epochs) training.finish();
+    return point && periods > 1 ? { ...point, period: periods - period, periods } : point;
   }
+}
 
-  /**
-   * The paper compares losses over 10,000 paths. The lowest over a few dozen marks a lucky batch
-   * more than good weights, so smaller batches are pooled in a running mean of as many paths.
-   */
-  private keepIfBest(epoch: number, loss: number): void {
-    const { losses } = this;
-    const { batch, epochs } = this.plan;
-    const memory = Math.min(PAPER_BATCH / batch, epochs / 10);
-    losses[0] = memory > 1 ? losses[0] + (loss - losses[0]) / Math.min(memory, epoch) : loss;
-    if (epoch < memory || losses[0] >= losses[1]) return;
-    losses[1] = losses[0];
-    this.best.set(this.parameters);
-  }
+/** Work that follows the training, in short blocks. `trainOn` runs one more epoch. */
+export interface Stage {
+  readonly blocks: number;
+  readonly state: Float64Array[];
+  addBlock(number: number, trainOn: () => Promise<unknown>): void | Promise<void>;
+}
 
-  private rate(epoch: number): number {
-    const { epochs, learningRate, optimizer, decay } = this.plan;
-    if (epoch > epochs) return FINAL_RATE;
-    const left = 1 - (epoch - 1) / epochs;
-    const rate =
-      FINAL_RATE + (learningRate - FINAL_RATE) * (decay === 'quadratic' ? left ** 2 : left);
-    return optimizer === 'soap' ? rate * Math.min(1, epoch / WARM_UP) : rate;
+export interface MemberOrder {
+  /** Its number in the ensemble. */
+  index: number;
+  plan: Pick<TrainingPlan, 'optimizer' | 'engine'>;
+  training: Training;
+  stages: Stage[];
+  /** The share of the time that the stages are taken to need, for progress alone. */
+  stagesShare: number;
+  /** Called once the stages are over. */
+  estimate(): Estimate;
+}
+
+/** Trains a member and takes it through its stages, from the context's checkpoint if any. */
+export async function trainMember(order: MemberOrder, context: RunContext): Promise<Member> {
+  const { index, plan, training, stages, stagesShare } = order;
+  const trainer = new Trainer(training, plan.optimizer);
+  const { epochs } = trainer;
+  const { engine, warnings } = await chooseEngine(
+    plan.engine,
+    training.architecture,
+    context.threads,
+    () => training.trialBatch(),
+  );
+  const state = [trainer, ...stages].flatMap((stage) => stage.state);
+  const blocks = sum(stages.map((stage) => stage.blocks));
+  let done = restoreSnapshot(context.checkpoint, state);
+  const report: Report = (share = 0) => {
+    const trained = Math.min(done + share, epochs) / epochs;
+    const later = blocks ? Math.max(done - epochs, 0) / blocks : trained;
+    return context.progress(trained + stagesShare * (later - trained), () =>
+      takeSnapshot(done, state),
+    );
+  };
+  const trainOn = (): ReturnType<Trainer['runEpoch']> => trainer.runEpoch(engine, done + 1, report);
+  try {
+    while (done < epochs) {
+      const point = await trainOn();
+      if (point) context.loss({ model: index, ...point });
+      done++;
+      await report();
+    }
+    let before = epochs;
+    for (const stage of stages) {
+      while (done < before + stage.blocks) {
+        await stage.addBlock(done - before, trainOn);
+        done++;
+        await report();
+      }
+      before += stage.blocks;
+    }
+  } finally {
+    engine.dispose();
   }
+  const estimate = order.estimate();
+  if (![estimate.own.price, estimate.corrected?.stderr.price ?? 0].every(Number.isFinite)) {
+    throw new Error('Training diverged: the network overflows. Try a smaller learningRate.');
+  }
+  const { name, device } = engine;
+  return { ...estimate, numbers: [...training.state[0]], engine: name, device, warnings };
 }

@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { loadAddon, type Kernel } from '../../../network/engines/addon.ts';
 import type { Architecture } from '../../../network/engines/engine.ts';
 import { plainEvaluate } from '../../../network/engines/plain.ts';
@@ -90,5 +91,19 @@ export class Evaluator {
     const jets = byFrame.get(frame) ?? form.inFrame(frame);
     this.known.set(form, byFrame.set(frame, jets));
     return jets;
+  }
+}
+
+/** With no `threads`, it takes a few, as for a quote. */
+export function withEvaluator<Result>(
+  architecture: Architecture,
+  use: (evaluator: Evaluator) => Result,
+  threads = Math.min(availableParallelism(), 4),
+): Result {
+  const evaluator = new Evaluator(architecture, threads);
+  try {
+    return use(evaluator);
+  } finally {
+    evaluator.dispose();
   }
 }

@@ -1,34 +1,17 @@
-import type { BatchQuote } from '../../../../src-shared/finance/network.ts';
-import type { FlatProblem } from '../../../../src-shared/finance/problem.ts';
+// Exact derivatives of anything that has jets. Along x = ln S a jet is u, S·Δ and ½(S²Γ + S·Δ).
+import type { Quantity } from '../../../../src-shared/finance/measures.ts';
 import type { Greeks } from '../../../../src-shared/finance/results.ts';
 import { range } from '../../../math/vectors.ts';
 import type { Frame } from '../../../network/jets.ts';
-import type { Locate, Surface } from './surface.ts';
+import type { Locate } from './evaluator.ts';
 
-/** Greeks as one list, for averaging: the price, n deltas, n gammas and theta. */
-export type GreekList = number[];
-
-export function asGreeks(list: GreekList): Greeks {
-  const n = list.length / 2 - 1;
-  const [delta, gamma] = [list.slice(1, n + 1), list.slice(n + 1, -1)];
-  return { price: list[0], delta, gamma, theta: list[2 * n + 1] };
+export interface Point {
+  spots: number[];
+  time: number;
 }
 
-/** Lists by point as columns. Without `allGreeks` a list may end after its deltas. */
-export function asBatch(
-  lists: GreekList[],
-  n: number,
-  allGreeks = false,
-): Omit<BatchQuote, 'outside'> {
-  return {
-    price: lists.map((list) => list[0]),
-    delta: lists.map((list) => list.slice(1, n + 1)),
-    ...(allGreeks && {
-      gamma: lists.map((list) => list.slice(n + 1, -1)),
-      theta: lists.map((list) => list[2 * n + 1]),
-    }),
-  };
-}
+/** The price's jets at some points, in a frame of log-spots: [point][channel]. */
+export type JetsAlong = (frame: Frame) => Float64Array;
 
 /** A frame with one direction for each list of assets: the sum of their log-spots. */
 export function frameAlong(assets: number, directions: number[][], clock: 0 | 1): Frame {
@@ -39,78 +22,77 @@ export function frameAlong(assets: number, directions: number[][], clock: 0 | 1)
   return { directions: directions.length, loadings, drift: new Float64Array(assets), clock };
 }
 
-/** Spots [point][asset], and a time for each point or one for all. */
-export interface Points {
-  spots: number[][];
-  times: number[];
+export function locating(points: Point[], today: number[]): Locate {
+  return (p, x) => {
+    for (let i = 0; i < today.length; i++) x[i] = Math.log(points[p].spots[i] / today[i]);
+    return points[p].time;
+  };
 }
 
-/** What has jets at any time and spots. */
-export type JetSource = Pick<Surface, 'jets'> & { problem: FlatProblem };
+/** The mean of an ensemble's members. */
+export function meanJets(members: JetsAlong[]): JetsAlong {
+  return (frame) => {
+    const [total, ...others] = members.map((along) => along(frame));
+    for (const jets of others) for (let k = 0; k < total.length; k++) total[k] += jets[k];
+    return others.length > 0 ? total.map((value) => value / members.length) : total;
+  };
+}
 
-/** Exact derivatives of a surface. Each method answers for all points, [point] first. */
-export class Differentiator {
-  private readonly surface: JetSource;
-  private readonly assets: number;
-  private readonly everyAsset: Frame;
-  private readonly eachAsset: Frame[];
-  private readonly timeAlone: Frame;
+/** `withVega` is for a family's form, whose coordinates go on with the vols. */
+export function firstOrder(along: JetsAlong, points: Point[], withVega = false): Greeks[] {
+  const n = points[0].spots.length;
+  const each = range(withVega ? 2 * n : n).map((coordinate) => [coordinate]);
+  const jets = along(frameAlong(each.length, each, 0));
+  return points.map(({ spots }, p) => {
+    const at = p * (each.length + 2);
+    const delta = spots.map((spot, i) => jets[at + 1 + i] / spot);
+    const row: Greeks = { price: jets[at], delta, gamma: [], theta: null };
+    if (withVega) row.vega = spots.map((_, i) => jets[at + 1 + n + i]);
+    return row;
+  });
+}
 
-  constructor(surface: JetSource) {
-    const n = (this.assets = surface.problem.market.spots.length);
-    const singles = range(n).map((i) => [i]);
-    this.surface = surface;
-    this.everyAsset = frameAlong(n, singles, 0);
-    this.eachAsset = singles.map((single) => frameAlong(n, [single], 0));
-    this.timeAlone = frameAlong(n, [], 1);
-  }
-
-  /** The price and then the deltas. */
-  firstOrder(parameters: Float64Array, points: Points): GreekList[] {
-    const jets = this.jets(parameters, this.everyAsset, points);
-    return points.spots.map((spots, p) => {
-      const at = p * (this.assets + 2);
-      const list = [jets[at]];
-      for (let i = 0; i < spots.length; i++) list.push(jets[at + 1 + i] / spots[i]);
-      return list;
-    });
-  }
-
-  all(parameters: Float64Array, points: Points): GreekList[] {
-    const along = this.eachAsset.map((frame) => this.jets(parameters, frame, points));
-    const inTime = this.jets(parameters, this.timeAlone, points);
-    // Along x = ln S a jet is u, S·Δ and ½(S²Γ + S·Δ).
-    return points.spots.map((spots, p) => [
-      inTime[2 * p],
-      ...along.map((jets, i) => jets[3 * p + 1] / spots[i]),
-      ...along.map((jets, i) => (2 * jets[3 * p + 2] - jets[3 * p + 1]) / spots[i] ** 2),
-      inTime[2 * p + 1],
-    ]);
-  }
-
-  /** The Hessian in spots at one point, row by row, by polarisation. */
-  crossGamma(parameters: Float64Array, spots: number[], time: number): number[] {
-    const n = this.assets;
-    const point = { spots: [spots], times: [time] };
-    const own = this.eachAsset.map((frame) => this.jets(parameters, frame, point));
-    const hessian = new Array<number>(n * n);
-    for (let i = 0; i < n; i++) {
-      hessian[i * n + i] = (2 * own[i][2] - own[i][1]) / spots[i] ** 2;
-      for (let k = 0; k < i; k++) {
-        const both = this.jets(parameters, frameAlong(n, [[i, k]], 0), point);
-        const mixed = (both[2] - own[i][2] - own[k][2]) / (spots[i] * spots[k]);
-        hessian[i * n + k] = hessian[k * n + i] = mixed;
-      }
+function secondOrder(along: JetsAlong, points: Point[], withPairs: boolean): Greeks[] {
+  const n = points[0].spots.length;
+  const own = range(n).map((i) => along(frameAlong(n, [[i]], 0)));
+  const rows = points.map(({ spots }, p): Greeks => {
+    const delta = own.map((jets, i) => jets[3 * p + 1] / spots[i]);
+    const gamma = own.map((jets, i) => (2 * jets[3 * p + 2] - jets[3 * p + 1]) / spots[i] ** 2);
+    return { price: own[0][3 * p], delta, gamma, theta: null };
+  });
+  if (!withPairs) return rows;
+  for (const row of rows) row.crossGamma = row.gamma.map((gamma) => row.gamma.map(() => gamma));
+  for (let i = 0; i < n; i++) {
+    for (let k = 0; k < i; k++) {
+      // By polarisation.
+      const both = along(frameAlong(n, [[i, k]], 0));
+      rows.forEach(({ crossGamma = [] }, p) => {
+        const mixed = both[3 * p + 2] - own[i][3 * p + 2] - own[k][3 * p + 2];
+        crossGamma[i][k] = crossGamma[k][i] = mixed / (points[p].spots[i] * points[p].spots[k]);
+      });
     }
-    return hessian;
   }
-
-  private jets(parameters: Float64Array, frame: Frame, { spots, times }: Points): Float64Array {
-    const today = this.surface.problem.market.spots;
-    const locate: Locate = (p, x) => {
-      for (let i = 0; i < today.length; i++) x[i] = Math.log(spots[p][i] / today[i]);
-      return times[times.length > 1 ? p : 0];
-    };
-    return this.surface.jets(parameters, frame, spots.length, locate);
-  }
+  return rows;
 }
+
+export const WITH_CROSS_GAMMAS: Quantity[] = ['crossGamma', 'theta'];
+
+/** The price at each point, and those of Δ, Γ, Θ and the cross gammas that are asked for or come free. */
+export function greeksAt(along: JetsAlong, points: Point[], measures: Quantity[]): Greeks[] {
+  const n = points[0].spots.length;
+  if (measures.length === 0) {
+    const jets = along(frameAlong(n, [], 0));
+    return points.map((_, p) => ({ price: jets[2 * p], delta: [], gamma: [], theta: null }));
+  }
+  const withPairs = measures.includes('crossGamma');
+  const rows =
+    withPairs || measures.includes('gamma')
+      ? secondOrder(along, points, withPairs)
+      : firstOrder(along, points);
+  if (measures.includes('theta')) {
+    const inTime = along(frameAlong(n, [], 1));
+    rows.forEach((row, p) => (row.theta = inTime[2 * p + 1]));
+  }
+  return rows;
+}
+export { asBatch, asGreeks, Differentiator, type GreekList } from './lists.ts';

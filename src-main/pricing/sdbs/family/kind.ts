@@ -1,17 +1,17 @@
 import type { StoredNetwork } from '../../../../src-shared/finance/network.ts';
-import type { FlatProblem } from '../../../../src-shared/finance/problem.ts';
 import { baseScenario } from '../../../../src-shared/finance/scenario-check.ts';
 import { fullRanges, isInRanges } from '../../../../src-shared/finance/scenario-ranges.ts';
 import type { FullScenario } from '../../../../src-shared/finance/scenario.ts';
 import { InputError } from '../../../../src-shared/input/input-error.ts';
-import { europeanNetwork } from '../european-pricer.ts';
-import { OUTSIDE, type NetworkKind } from '../network-kind.ts';
-import { familyGreeks } from './quote-scenarios.ts';
+import { europeanNetwork } from '../european/pricer.ts';
+import { OUTSIDE, type NetworkKind as WithBatches } from '../network-kind.ts';
+
+export type NetworkKind = Required<Omit<WithBatches, 'quoteBatch'>>;
 
 /** Yields that move apart shift the forwards against each other. Training reaches this much further. */
 const YIELD_MARGIN = 0.1;
 
-/** Any rate, strike and time is inside, and so are yields that move together. */
+/** Any rate, strike and time that the network follows is inside, and so are yields that move together. */
 function isOutside(
   { problem, ranges = fullRanges({}) }: StoredNetwork,
   scenario: FullScenario,
@@ -28,39 +28,61 @@ function isOutside(
   return Math.max(...moves) - Math.min(...moves) > widest;
 }
 
-const scenarioAt = (problem: FlatProblem, spots: number[], time: number): FullScenario => ({
-  ...baseScenario(problem),
-  spots,
-  time,
+/**
+ * In any one market a family is a network like another, so that kind's pricer serves. Its trained
+ * region is its ranges, and its vega is its own slope in each vol.
+ */
+export function familyOf(kind: NetworkKind): NetworkKind {
+  return {
+    ...kind,
+    expected(network) {
+      if (!network.ranges) throw new InputError('ranges', 'is required for a family');
+      if (network.dates) {
+        throw new InputError('dates', 'is for an American option, which has no family');
+      }
+      return kind.expected(network);
+    },
+
+    quote(network, request) {
+      const { spots, time, state, moved = network.problem } = request;
+      const scenario = { ...baseScenario(moved), spots, time };
+      const answer = kind.quote(network, request);
+      answer.warnings = answer.warnings.filter((warning) => warning !== OUTSIDE);
+      if (isOutside(network, scenario)) answer.warnings.unshift(OUTSIDE);
+      if (request.measures.includes('vega') && kind.bulkMeasures(network).includes('vega')) {
+        const asked = { scenarios: [scenario], measures: ['vega' as const], state };
+        answer.vega = kind.quoteScenarios(network, asked)[0].vega;
+      }
+      return answer;
+    },
+
+    quoteScenarios(network, request) {
+      const rows = kind.quoteScenarios(network, request);
+      rows.forEach((row, p) => (row.outside = isOutside(network, request.scenarios[p])));
+      return rows;
+    },
+  };
+}
+
+export const withBatches = (kind: NetworkKind): WithBatches => ({
+  ...kind,
+  quoteBatch(network, { spots, times, allGreeks, state }) {
+    const base = baseScenario(network.problem);
+    const rows = kind.quoteScenarios(network, {
+      scenarios: spots.map((own, p) => ({ ...base, spots: own, time: times[p] ?? times[0] })),
+      measures: allGreeks ? ['delta', 'gamma', 'theta'] : ['delta'],
+      state,
+    });
+    return {
+      price: rows.map((row) => row.price),
+      delta: rows.map((row) => row.delta as number[]),
+      ...(allGreeks && {
+        gamma: rows.map((row) => row.gamma as number[]),
+        theta: rows.map((row) => row.theta as number),
+      }),
+      outside: rows.map((row) => row.outside),
+    };
+  },
 });
 
-/** In any one market a family is a European network like another, so that kind's pricer serves. */
-export const familyNetwork: NetworkKind = {
-  expected(network) {
-    if (!network.ranges) throw new InputError('ranges', 'is required for a family');
-    return europeanNetwork.expected(network);
-  },
-
-  quote(network, request) {
-    const problem = request.moved ?? network.problem;
-    const scenario = scenarioAt(problem, request.spots, request.time);
-    const answer = europeanNetwork.quote({ ...network, problem }, request);
-    const warnings = answer.warnings.filter((warning) => warning !== OUTSIDE);
-    if (isOutside(network, scenario)) warnings.unshift(OUTSIDE);
-    if (!request.measures.includes('vega')) return { ...answer, warnings };
-    return { ...answer, warnings, vega: familyGreeks(network, [scenario], ['vega'])[0].vega };
-  },
-
-  quoteBatch(network, request) {
-    const { spots, times } = request;
-    const outside = spots.map((point, p) =>
-      isOutside(network, scenarioAt(network.problem, point, times[times.length > 1 ? p : 0])),
-    );
-    return { ...europeanNetwork.quoteBatch(network, request), outside };
-  },
-
-  quoteScenarios: (network, { scenarios, measures }) =>
-    familyGreeks(network, scenarios, measures).map((row, p) =>
-      Object.assign(row, { outside: isOutside(network, scenarios[p]) }),
-    ),
-};
+export const familyNetwork = withBatches(familyOf(europeanNetwork));

@@ -1,7 +1,7 @@
 import { withStrike } from '../../../../src-shared/finance/payoff.ts';
 import type { FlatProblem, Option } from '../../../../src-shared/finance/problem.ts';
 import type { Frame } from '../../../network/jets.ts';
-import { familyForm } from './released/family/form.ts';
+import { familyForm, type FamilyForm } from './released/family/form.ts';
 import { directForm } from './released/direct.ts';
 import { extremeForm } from './released/extreme.ts';
 import type { Form, FormJets } from './form.ts';
@@ -15,6 +15,8 @@ export function formFor(problem: FlatProblem<Option>, name: Form['name']): Form 
   if ('weights' in option) return weightedForm(problem, option);
   return (name === 'extreme' ? extremeForm : rainbowForm)(problem, option);
 }
+
+export const isFamilyForm = (form: Form): form is FamilyForm => 'market' in form;
 
 /** A form's jets at today's time and spots. */
 export function jetsToday(form: Form, frame: Frame): FormJets {

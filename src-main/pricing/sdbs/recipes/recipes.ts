@@ -1,8 +1,8 @@
 import { withStrike } from '../../../../src-shared/finance/payoff.ts';
 import type { FlatProblem, Option } from '../../../../src-shared/finance/problem.ts';
 import { fullRanges } from '../../../../src-shared/finance/scenario-ranges.ts';
-import { FamilyLoss } from '../family/loss.ts';
-import { familySize } from '../family/size.ts';
+import { FamilyLoss } from './family-loss.ts';
+import { familySize } from './family-size.ts';
 import { suitsExtremeForm } from '../forms/released/extreme.ts';
 import { paperStepsLoss, terminalPointsAStep } from './paper-steps.ts';
 import { paperRecipe } from './paper.ts';

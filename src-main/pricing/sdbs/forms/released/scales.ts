@@ -4,7 +4,7 @@ import { covariance } from '../../../../math/covariance.ts';
 import { apply, dot, sum } from '../../../../math/vectors.ts';
 
 /** How far each log-spot moves by maturity. A still asset borrows a scale from the others. */
-export function logSpotScales({ market, option }: FlatProblem<Option>): number[] {
+export function logSpotScales({ market, option }: FlatProblem): number[] {
   const least = Math.max(0.1 * Math.max(...market.vols), 1e-3);
   return market.vols.map((vol) => Math.max(vol, least) * Math.sqrt(option.maturity));
 }

@@ -8,8 +8,8 @@ import type { Frame } from '../../../network/jets.ts';
 import type { Loss } from '../../../network/training/loss.ts';
 import type { FormJets } from '../forms/form.ts';
 import { familyForm, type FamilyForm } from '../forms/released/family/form.ts';
-import { MarketSampler } from './market-sampler.ts';
-import { underlyingValue } from './underlying-value.ts';
+import { MarketSampler } from '../family/market-sampler.ts';
+import { underlyingValue } from '../family/underlying-value.ts';
 
 /** The share of the points that keep the contract's own strike. The rest draw one near the money. */
 const OWN_STRIKE = 0.4;

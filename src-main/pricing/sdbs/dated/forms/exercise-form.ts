@@ -1,1 +1,0 @@
-export * from '../../forms/released/dated/exercise-form.ts';

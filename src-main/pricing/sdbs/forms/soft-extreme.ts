@@ -1,1 +1,0 @@
-export * from './released/soft-extreme.ts';
