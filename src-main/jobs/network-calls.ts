@@ -9,7 +9,6 @@ import {
   type CheckOptions,
 } from '../../src-shared/finance/scenario.ts';
 import type { Scenario } from '../../src-shared/finance/scenario.ts';
-import { quote, quoteBatch } from '../pricing/sdbs/pricer.ts';
 import type { FileOptions } from '../scenarios/file.ts';
 import { ScenarioPricer } from '../scenarios/pricer.ts';
 import { referenceBatch, referenceScenarios } from './reference-batch.ts';
@@ -17,8 +16,8 @@ import { referenceBatch, referenceScenarios } from './reference-batch.ts';
 /** What a job process can be asked about a stored network. */
 export const networkCalls = {
   networkScope: ({ scope }: ScenarioPricer, _: object) => scope,
-  quote: ({ network }: ScenarioPricer, request: QuoteRequest) => quote(network, request),
-  quoteBatch: ({ network }: ScenarioPricer, request: BatchRequest) => quoteBatch(network, request),
+  quote: (pricer: ScenarioPricer, request: QuoteRequest) => pricer.quote(request),
+  quoteBatch: (pricer: ScenarioPricer, request: BatchRequest) => pricer.quoteBatch(request),
   referenceBatch: ({ network }: ScenarioPricer, request: BatchRequest) =>
     referenceBatch(network.problem, request),
   quoteScenario: (

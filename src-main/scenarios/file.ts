@@ -5,9 +5,12 @@ import {
   type FileQuotes,
   type ScenarioQuote,
 } from '../../src-shared/finance/scenario.ts';
+import type { Problem } from '../../src-shared/finance/problem.ts';
+import { scenarioOf } from '../../src-shared/finance/scenario-check.ts';
+import { moverOf, type ScenarioSet } from '../../src-shared/finance/scenario-set.ts';
 import { InputError } from '../../src-shared/input/input-error.ts';
 import { sourceOf, tablePieces, type FileSource } from '../sheets/read.ts';
-import { cellAt, type Row } from '../sheets/sheet.ts';
+import type { Row } from '../sheets/sheet.ts';
 import { HeadingReader } from './headings.ts';
 import type { ScenarioPricer } from './pricer.ts';
 import { RowReader } from './row-reader.ts';
@@ -25,7 +28,31 @@ export interface FileOptions extends BulkOptions, ScenarioFileOptions {
 
 const NO_HEADINGS =
   'has no row of headings near its top. Use headings such as spot 1, vol 1, dividend 1, ' +
-  'correlation 1 2, correlation, rate, strike and time';
+  'correlation 1 2, correlation, rate, strike and time, or for changes return 1 and vol shift 1';
+
+/** Hands each piece's scenarios to `take`, in order, and returns the warnings. */
+export async function readScenarios(
+  problem: Problem,
+  source: FileSource,
+  options: ScenarioFileOptions,
+  take: (piece: ScenarioSet & { lines: number[] }, reader: RowReader) => void | Promise<void>,
+): Promise<string[]> {
+  const headings = new HeadingReader(problem.market);
+  let found: RowReader | undefined;
+  let warnings: string[] = [];
+  let count = 0;
+  const countHeadings = (row: Row): number => headings.score(row);
+  for await (const table of tablePieces(source, { ...options, countHeadings })) {
+    found ??= new RowReader(problem, headings, table.header, options.decimal);
+    warnings = table.warnings;
+    const piece = found.scenarios(table);
+    count += piece.rows.length;
+    if (piece.rows.length > 0) await take(piece, found);
+  }
+  if (!found) throw new InputError('file', NO_HEADINGS);
+  if (count === 0) throw new InputError('file', 'has headings, but no scenarios under them');
+  return [...warnings, ...found.warnings];
+}
 
 /** Hands each piece's quotes to `take`, in order, and returns the warnings. */
 export async function quoteFile(
@@ -35,31 +62,23 @@ export async function quoteFile(
   take: (piece: QuotedPiece) => void | Promise<void>,
 ): Promise<string[]> {
   const { problem } = pricer.scope;
-  const headings = new HeadingReader(problem.market);
-  let found: RowReader | undefined;
-  let warnings: string[] = [];
   let [count, outside] = [0, 0];
-  const countHeadings = (row: Row): number => headings.score(row);
-  for await (const table of tablePieces(source, { ...options, countHeadings })) {
-    const { rows } = table;
-    const reader = (found ??= new RowReader(problem, headings, table.header, options.decimal));
-    warnings = table.warnings;
-    const lines = rows.map(({ line }) => line);
-    const scenarios = reader.scenarios(table);
+  const warnings = await readScenarios(problem, source, options, (piece, reader) => {
+    const { lines, labels } = piece;
+    const mover = moverOf(piece.columns);
+    const scenarios = piece.rows.map((row) =>
+      scenarioOf(problem, mover.moved(problem, row), mover.years(row)),
+    );
     const quotes = pricer.quoteMany(scenarios, options, (issue, p) =>
       reader.place(issue, lines[p]),
     );
     if (options.errorBar) quotes.forEach((quote, p) => pricer.check(quote, scenarios[p], options));
-    const { label } = reader.layout;
-    const labels = label === undefined ? undefined : rows.map((row) => String(cellAt(row, label)));
     count += quotes.length;
     outside += quotes.filter((quote) => quote.outside).length;
-    if (quotes.length > 0) await take({ quotes, lines, labels });
-  }
-  if (!found) throw new InputError('file', NO_HEADINGS);
-  if (count === 0) throw new InputError('file', 'has headings, but no scenarios under them');
+    return take({ quotes, lines, labels });
+  });
   const marked = `${outside} of ${count} scenarios lie outside what the network was trained on, so their values may be far off.`;
-  return [...warnings, ...found.warnings, ...(outside > 0 ? [marked] : [])];
+  return [...warnings, ...(outside > 0 ? [marked] : [])];
 }
 
 /** A whole file's quotes as columns. */

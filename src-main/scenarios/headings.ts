@@ -1,22 +1,19 @@
-import type { FlatMarket } from '../../src-shared/finance/market.ts';
+import type { Market } from '../../src-shared/finance/market.ts';
 import { SCENARIO_FIELDS, SCENARIO_PARAMETERS } from '../../src-shared/finance/scenario.ts';
 import type { ScenarioParameter } from '../../src-shared/finance/scenario.ts';
+import type { ScenarioColumn } from '../../src-shared/finance/scenario-set.ts';
 import { quoted } from '../../src-shared/input/input-error.ts';
 import { suggest } from '../../src-shared/input/suggest.ts';
 import { lineError, type Row } from '../sheets/sheet.ts';
 
-/** A column that sets a parameter: for the asset or pair given, counted from 0, or else for all. */
-export interface Heading {
+export interface Heading extends ScenarioColumn {
   column: number;
   text: string;
-  parameter: ScenarioParameter;
-  assets: number[];
-  /** Whether the heading says that the numbers are percentages. */
-  inPercent: boolean;
+  /** What a bare number is divided by: 100 under "(%)", and 10,000 under "(bp)". */
+  unit: number;
 }
 
 export interface Layout {
-  /** Those for all assets come first, so that one for a single asset overrides them. */
   headings: Heading[];
   /** The column that names the scenarios. */
   label?: number;
@@ -32,6 +29,16 @@ const WORDS: Record<ScenarioParameter, string[]> = {
   strike: ['strike', 'k'],
   time: ['time', 't'],
 };
+const SHIFTS = ['shifts', 'shift', 'change', 'bump'];
+const shiftsOf = (parameter: ScenarioParameter): string[] =>
+  WORDS[parameter].flatMap((word) => SHIFTS.map((shift) => word + shift));
+const CHANGE_WORDS: Partial<typeof WORDS> = {
+  spot: ['spotreturns', 'spotreturn', 'returns', 'return'],
+  vol: shiftsOf('vol'),
+  dividend: shiftsOf('dividend'),
+  correlation: shiftsOf('correlation'),
+  rate: shiftsOf('rate'),
+};
 const ASSETS_NAMED = { spot: 1, vol: 1, dividend: 1, correlation: 2, rate: 0, strike: 0, time: 0 };
 const LABELS = [
   'scenario',
@@ -44,7 +51,10 @@ const LABELS = [
   'case',
   '',
 ];
-const UNIT = /\s*(?:[([]\s*(?:in )?(?:%|percent|years?|yrs?|y)\s*[)\]]|(?:in )?%)$/i;
+const UNIT = /\s*(?:[([]\s*(?:in )?(?:%|percent|bps?|years?|yrs?|y)\s*[)\]]|(?:in )?%)$/i;
+
+export const changeName = (parameter: ScenarioParameter): string =>
+  parameter === 'spot' ? 'return' : `${parameter} shift`;
 
 /** Letters and digits alone. A space stays between two numbers, as 1 12 is not 11 2. */
 function plain(text: string): string {
@@ -63,7 +73,7 @@ export class HeadingReader {
   private readonly names: string[];
   private readonly count: number;
 
-  constructor({ spots, names = [] }: FlatMarket) {
+  constructor({ spots, names = [] }: Market) {
     this.count = spots.length;
     this.names = names.map(plain);
     spots.forEach((_, i) => {
@@ -84,7 +94,7 @@ export class HeadingReader {
     cells.map(String).forEach((text, column) => {
       const heading = this.read(text);
       if (heading) {
-        const key = [heading.parameter, ...heading.assets].join();
+        const key = [heading.parameter, heading.isChange, ...heading.assets].join();
         const earlier = seen.get(key);
         if (earlier !== undefined) {
           throw lineError(
@@ -93,7 +103,9 @@ export class HeadingReader {
           );
         }
         seen.set(key, text);
-        layout.headings.push({ ...heading, column, text, inPercent: /%|percent/i.test(text) });
+        const written = UNIT.exec(text)?.[0] ?? '';
+        const unit = /%|percent/i.test(written) ? 100 : /bp/i.test(written) ? 10_000 : 1;
+        layout.headings.push({ ...heading, column, text, unit });
       } else if (LABELS.includes(plain(text)) && layout.label === undefined) {
         if (text !== '' || column === 0) layout.label = column;
       } else if (text !== '') {
@@ -107,19 +119,27 @@ export class HeadingReader {
         `These columns are no parameters, and were left out: ${ignored.join(', ')}.`,
       );
     }
-    layout.headings.sort((a, b) => a.assets.length - b.assets.length);
     return layout;
   }
 
-  private read(text: string): Pick<Heading, 'parameter' | 'assets'> | undefined {
+  private read(text: string): ScenarioColumn | undefined {
     const heading = plain(text.replace(UNIT, ''));
     // As in a price history, a column under an asset's name holds its spot.
     if (heading !== '' && this.names.includes(heading)) {
       const isAlsoParameter = SCENARIO_PARAMETERS.some((parameter) => parameter === heading);
-      if (!isAlsoParameter) return { parameter: 'spot', assets: [this.names.indexOf(heading)] };
+      if (!isAlsoParameter)
+        return { parameter: 'spot', assets: [this.names.indexOf(heading)], isChange: false };
     }
+    return this.among(CHANGE_WORDS, heading, true) ?? this.among(WORDS, heading, false);
+  }
+
+  private among(
+    words: Partial<typeof WORDS>,
+    heading: string,
+    isChange: boolean,
+  ): ScenarioColumn | undefined {
     for (const parameter of SCENARIO_PARAMETERS) {
-      for (const word of WORDS[parameter]) {
+      for (const word of words[parameter] ?? []) {
         // "A vol" is as good as "vol A", but one letter at the end of a word means nothing.
         const isLast = word.length > 2 && heading.endsWith(word);
         if (!heading.startsWith(word) && !isLast) continue;
@@ -127,7 +147,7 @@ export class HeadingReader {
           ? heading.slice(word.length)
           : heading.slice(0, -word.length);
         const assets = rest === '' ? [] : this.assetsIn(rest, ASSETS_NAMED[parameter]);
-        if (assets) return { parameter, assets };
+        if (assets) return { parameter, assets, isChange };
       }
     }
     return undefined;
@@ -151,19 +171,23 @@ export class HeadingReader {
     if (words.some((word) => ['maturity', 'expiry', 'tenor', 'tau'].includes(word))) {
       return `${start} The maturity is fixed: give "time", the years that have passed from today`;
     }
-    const known = SCENARIO_PARAMETERS.flatMap((it) => WORDS[it]).filter((word) => word.length > 2);
+    const known = [...Object.values(WORDS).flat(), 'return'].filter((word) => word.length > 2);
     const isShort = /^(?:[sqσρ])\W*\d+$/iu.test(text);
     const near = words.flatMap((word) =>
       word.length > 3 || known.includes(word) ? (suggest(word, known) ?? []) : [],
     );
     const word = isShort ? text[0].toLowerCase() : near.at(0);
-    const parameter = SCENARIO_PARAMETERS.find((it) => WORDS[it].includes(word ?? ''));
+    const parameter =
+      word === 'return' ? 'spot' : SCENARIO_PARAMETERS.find((it) => WORDS[it].includes(word ?? ''));
     if (!parameter) return undefined;
-    const example = [parameter, ...[1, 2].slice(0, ASSETS_NAMED[parameter])].join(' ');
+    const example = (word: string): string =>
+      [word, ...[1, 2].slice(0, ASSETS_NAMED[parameter])].join(' ');
+    const change =
+      parameter in CHANGE_WORDS ? `, or a change as "${example(changeName(parameter))}"` : '';
     const assets =
       ASSETS_NAMED[parameter] > 0
         ? `, with the names of the assets or numbers up to ${this.count}`
         : '';
-    return `${start} For ${SCENARIO_FIELDS[parameter]}, write it as "${example}"${assets}. A column holds levels, not changes`;
+    return `${start} For ${SCENARIO_FIELDS[parameter]}, write a level as "${example(parameter)}"${change}${assets}`;
   }
 }

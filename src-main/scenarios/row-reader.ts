@@ -1,25 +1,55 @@
 import { readTime } from '../../src-shared/experiment/times.ts';
-import { uniformCorrelation } from '../../src-shared/finance/correlation.ts';
-import type { FlatProblem } from '../../src-shared/finance/problem.ts';
-import { SCENARIO_FIELDS, type Scenario } from '../../src-shared/finance/scenario.ts';
+import type { Problem } from '../../src-shared/finance/problem.ts';
+import { faultIn } from '../../src-shared/finance/scenario-check.ts';
+import type {
+  ScenarioColumn,
+  ScenarioRow,
+  ScenarioSet,
+} from '../../src-shared/finance/scenario-set.ts';
+import { SCENARIO_FIELDS } from '../../src-shared/finance/scenario.ts';
 import { isGap, readNumber, type DecimalMark } from '../../src-shared/input/numbers.ts';
 import { InputError, quoted, type InputIssue } from '../../src-shared/input/input-error.ts';
+import { LIMITS } from '../../src-shared/input/limits.ts';
 import { findMarks } from '../sheets/column-numbers.ts';
 import { cellAt, checkCell, lineError, type Entry, type Row, type Sheet } from '../sheets/sheet.ts';
 import type { Heading, HeadingReader, Layout } from './headings.ts';
+import { historyWarning } from './history-warning.ts';
+
+/** A change past this is most likely a percentage without its sign. */
+const LARGEST_CHANGE = { spot: 4, vol: 1, dividend: 0.5, rate: 0.5, correlation: 2 };
+
+/** Why no scenario can have this value in this column, if none can. */
+export function valueFault(
+  { parameter, isChange }: ScenarioColumn,
+  value: number,
+): string | undefined {
+  if (parameter === 'strike') return undefined;
+  if (parameter === 'time') {
+    return value >= 0 && value <= LIMITS.maturity
+      ? undefined
+      : `must be from today up to ${LIMITS.maturity} years on`;
+  }
+  if (!isChange) return parameter === 'correlation' ? undefined : faultIn(parameter, value);
+  const most = LARGEST_CHANGE[parameter];
+  const least = parameter === 'spot' ? -1 : -most;
+  if (value > least && value < most) return undefined;
+  const hint = Math.abs(value) >= 1 && Math.abs(value) < 100 ? `. Did you mean ${value}%?` : '';
+  return `must be above ${100 * least}% and below ${100 * most}%, not ${value}${hint}`;
+}
 
 /** Turns the rows under a file's headings into scenarios. */
 export class RowReader {
   readonly layout: Layout;
-  private readonly problem: FlatProblem;
+  private readonly problem: Problem;
   private readonly header: Row;
   private readonly decimal?: DecimalMark;
   /** For each heading. A column keeps the mark that its first decimals showed. */
   private readonly marks: (DecimalMark | undefined)[] = [];
   private readonly doubts = new Set<string>();
   private readonly gaps = { count: 0, firstLine: 0 };
+  private readonly empty = { count: 0, firstLine: 0 };
 
-  constructor(problem: FlatProblem, headings: HeadingReader, header: Row, decimal?: DecimalMark) {
+  constructor(problem: Problem, headings: HeadingReader, header: Row, decimal?: DecimalMark) {
     this.problem = problem;
     this.header = header;
     this.layout = headings.layout(header);
@@ -27,15 +57,50 @@ export class RowReader {
   }
 
   get warnings(): string[] {
-    const { count, firstLine } = this.gaps;
-    const cells = count === 1 ? '1 cell has' : `${count} cells have`;
-    const gaps = `${cells} no value, first on line ${firstLine}. There the network's own was kept.`;
-    return [...this.layout.warnings, ...this.doubts, ...(count > 0 ? [gaps] : [])];
+    const lacking = (
+      { count, firstLine }: RowReader['gaps'],
+      noun: string,
+      then: string,
+    ): string[] =>
+      count === 0
+        ? []
+        : [
+            `${count === 1 ? `1 ${noun} has` : `${count} ${noun}s have`} no value, first on line ${firstLine}. ${then}`,
+          ];
+    return [
+      ...this.layout.warnings,
+      ...this.doubts,
+      ...lacking(this.gaps, 'cell', "There today's value was kept."),
+      ...lacking(
+        this.empty,
+        'row',
+        'Such a row is no scenario, unless it is named "base" or "today".',
+      ),
+    ];
   }
 
-  scenarios(sheet: Sheet): Scenario[] {
+  scenarios(sheet: Sheet): ScenarioSet & { lines: number[] } {
     this.settleMarks(sheet);
-    return sheet.rows.map((row) => this.scenario(row));
+    const { headings, label } = this.layout;
+    const set = { columns: headings, rows: [] as ScenarioRow[], lines: [] as number[] };
+    const labels: string[] = [];
+    for (const row of sheet.rows) {
+      if (row.cells.length > this.header.cells.length) this.checkWidth(row);
+      const values = headings.map((heading, h) => this.value(row, heading, this.marks[h] ?? '.'));
+      const name = label === undefined ? '' : String(cellAt(row, label));
+      const gaps = values.reduce<number>((count, value) => count + Number(value === null), 0);
+      const isEmpty = gaps === values.length && !/^(?:base|today)\b/i.test(name);
+      const tally = isEmpty ? this.empty : this.gaps;
+      if (tally.count === 0) tally.firstLine = row.line;
+      tally.count += isEmpty ? 1 : gaps;
+      if (isEmpty) continue;
+      set.rows.push(values);
+      set.lines.push(row.line);
+      labels.push(name);
+    }
+    const doubt = historyWarning({ ...set, labels });
+    if (doubt !== undefined) this.doubts.add(doubt);
+    return label === undefined ? set : { ...set, labels };
   }
 
   /** A fault in a scenario's field, as one in the file's line and column. */
@@ -62,47 +127,6 @@ export class RowReader {
     });
   }
 
-  private scenario(row: Row): Scenario {
-    const { market } = this.problem;
-    const { headings } = this.layout;
-    if (row.cells.length > this.header.cells.length) this.checkWidth(row);
-    const scenario: Scenario = {};
-    let correlation: number[][] | undefined;
-    for (let h = 0; h < headings.length; h++) {
-      const { parameter, assets } = headings[h];
-      const value = this.value(row, headings[h], this.marks[h] ?? '.');
-      if (value === undefined) continue;
-      switch (parameter) {
-        case 'spot':
-        case 'vol':
-        case 'dividend': {
-          const field = SCENARIO_FIELDS[parameter];
-          const values = (scenario[field] ??= market[field].slice());
-          if (assets.length === 0) values.fill(value);
-          else values[assets[0]] = value;
-          break;
-        }
-        case 'correlation':
-          if (assets.length === 0) {
-            scenario.correlation = value;
-            break;
-          }
-          correlation ??=
-            typeof scenario.correlation === 'number'
-              ? uniformCorrelation(scenario.correlation, market.spots.length)
-              : market.correlation.map((cells) => cells.slice());
-          correlation[assets[0]][assets[1]] = correlation[assets[1]][assets[0]] = value;
-          scenario.correlation = correlation;
-          break;
-        case 'rate':
-        case 'strike':
-        case 'time':
-          scenario[parameter] = value;
-      }
-    }
-    return scenario;
-  }
-
   /** A decimal comma in a file of commas shifts every later cell. */
   private checkWidth({ line, cells }: Row): void {
     const width = this.header.cells.length;
@@ -110,25 +134,34 @@ export class RowReader {
     throw lineError(line, `has ${cells.length} cells, but there are ${width} headings`);
   }
 
-  private value(row: Row, heading: Heading, mark: DecimalMark): number | undefined {
+  private value(row: Row, heading: Heading, mark: DecimalMark): number | null {
     const entry = cellAt(row, heading.column);
-    const read = heading.parameter === 'time' ? this.time(entry, mark) : readNumber(entry, mark);
-    const hasSign = typeof entry === 'string' && entry.endsWith('%');
-    if (typeof read === 'number' && !hasSign && !heading.inPercent) return read;
-    checkCell(row, heading.column);
-    if (isGap(entry)) {
-      if (this.gaps.count++ === 0) this.gaps.firstLine = row.line;
-      return undefined;
-    }
+    const { parameter, isChange } = heading;
     const refuse = (message: string): InputError =>
       lineError(row.line, `${heading.text}: ${message}`);
-    if (typeof read !== 'number') throw refuse(read ?? `${quoted(entry)} is not a number`);
-    const { parameter } = heading;
-    const isAmount = parameter === 'strike' && !this.problem.option.fixings;
-    if (isAmount || parameter === 'spot' || parameter === 'time') {
-      throw refuse(`${quoted(entry)} is a percentage, but the ${parameter} itself is needed`);
+    const inPoints = isChange && typeof entry === 'string' && /^(.*?) ?bps?$/i.exec(entry);
+    const read =
+      parameter === 'time'
+        ? this.time(entry, mark)
+        : readNumber(inPoints ? inPoints[1] : entry, mark);
+    if (typeof read !== 'number') {
+      checkCell(row, heading.column);
+      if (isGap(entry)) return null;
+      throw refuse(read ?? `${quoted(entry)} is not a number`);
     }
-    return hasSign ? read : read / 100;
+    const hasSign = typeof entry === 'string' && entry.includes('%');
+    const isAmount =
+      parameter === 'strike' ? !this.problem.option.fixings : parameter === 'spot' && !isChange;
+    if ((hasSign || heading.unit > 1) && (isAmount || parameter === 'time')) {
+      const hint = parameter === 'spot' ? '. For a change, use the heading "return"' : '';
+      throw refuse(
+        `${quoted(entry)} is a percentage, but the ${parameter} itself is needed${hint}`,
+      );
+    }
+    const value = hasSign ? read : read / (inPoints ? 10_000 : heading.unit);
+    const fault = valueFault(heading, value);
+    if (fault !== undefined) throw refuse(fault);
+    return value;
   }
 
   /** Years, or else what is wrong. A tenor such as 3M must not be read as three million. */
@@ -136,7 +169,7 @@ export class RowReader {
     if (typeof entry === 'number' || !/[a-df-z]|\d-\d/i.test(entry)) return readNumber(entry, mark);
     const { date } = this.problem.market;
     if (date === undefined && /^\d{4}-/.test(entry)) {
-      return `${quoted(entry)} is a date, but the network's market has none to count from. Give years`;
+      return `${quoted(entry)} is a date, but the market has none to count from. Give years`;
     }
     return readTime(entry, date);
   }

@@ -8,14 +8,14 @@ import { scalesWithStrike } from './equivalent.ts';
 const needsRanges = (what: string): string =>
   `this network knows only the ${what} it was trained on. To move them, train with "ranges"`;
 const hasDates = (what: string): string =>
-  `a network for a contract with dates knows only the ${what} it was trained on`;
+  `a network for a contract with dates, or for a quoted market, knows only the ${what} it was trained on`;
 
-function fixedParameters({ problem, ranges }: StoredNetwork): NetworkScope['fixed'] {
+function fixedParameters({ problem, model, ranges }: StoredNetwork): NetworkScope['fixed'] {
   const { option } = problem;
   const fixed: NetworkScope['fixed'] = ranges
     ? {}
     : { vol: needsRanges('vols'), correlation: needsRanges('correlations') };
-  if (eventKinds(option).length > 0) {
+  if (model || eventKinds(option).length > 0) {
     fixed.rate = hasDates('rate');
     fixed.dividend = hasDates('yields');
     fixed.strike = hasDates('strike');

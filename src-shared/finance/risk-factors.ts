@@ -14,7 +14,8 @@ export interface RiskFactor {
   moved(market: Market, change: Change, assets?: number[]): Market;
 }
 
-type Change = (quote: number, asset: number) => number;
+/** It is told whose quote it has: no asset's, one's or a pair's. */
+type Change = (quote: number, ...assets: number[]) => number;
 
 /** A move that would take a quoted vol below this stops there. */
 const LEAST_QUOTED_VOL = 1e-3;
@@ -61,7 +62,7 @@ function curveFactor(key: 'rate' | 'creditSpread'): RiskFactor {
     level: (market, horizon) => zeroRate(market, market[key] ?? 0, horizon),
     moved: (market, change) => ({
       ...market,
-      [key]: movedCurve(market[key] ?? 0, (old) => change(old, 0)),
+      [key]: movedCurve(market[key] ?? 0, change),
     }),
   };
 }
@@ -133,7 +134,7 @@ export const RISK_FACTORS = {
       correlation: market.correlation.map((row, i) =>
         row.map((old, j) => {
           const isChosen = !pair?.length || (pair.includes(i) && pair.includes(j));
-          return i !== j && isChosen ? change(old, i) : old;
+          return i !== j && isChosen ? change(old, i, j) : old;
         }),
       ),
     }),
@@ -163,7 +164,7 @@ export function withLevel(
 ): Market {
   if (factor.shape === 'pair') return factor.moved(market, () => value, assets);
   const levels: number[] = [];
-  const change: Change = (quote, asset) =>
+  const change: Change = (quote, asset = 0) =>
     value + (quote - (levels[asset] ??= factor.level(market, horizon, [asset])));
   return factor.moved(market, change, assets);
 }

@@ -3,6 +3,7 @@ import { readStrike } from '../experiment/option-terms.ts';
 import { InputError } from '../input/input-error.ts';
 import { LIMITS } from '../input/limits.ts';
 import { checkCorrelation, uniformCorrelation } from './correlation.ts';
+import { SAME_TIME } from './curves.ts';
 import { PARAMETERS } from './parameters.ts';
 import type { FlatProblem } from './problem.ts';
 import { SCENARIO_FIELDS, SCENARIO_PARAMETERS } from './scenario.ts';
@@ -22,6 +23,12 @@ export function problemIn({ market, option }: FlatProblem, scenario: FullScenari
   return 'strike' in option ? PARAMETERS.strike.with(moved, strike) : moved;
 }
 
+/** The scenario in which `base` has become `moved`. An unmoved correlation needs no second check. */
+export function scenarioOf(base: FlatProblem, moved: FlatProblem, time: number): Scenario {
+  const { correlation, ...scenario } = { ...baseScenario(moved), time };
+  return correlation === base.market.correlation ? scenario : { ...scenario, correlation };
+}
+
 const isRate = (value: number): boolean => Math.abs(value) < LIMITS.rate;
 
 /** Quick tests that pass ordinary values. The schemas, which are slow, judge the rest. */
@@ -32,7 +39,7 @@ const IS_ORDINARY = {
   rate: isRate,
 };
 
-function faultIn(parameter: keyof typeof IS_ORDINARY, value: number): string | undefined {
+export function faultIn(parameter: keyof typeof IS_ORDINARY, value: number): string | undefined {
   if (IS_ORDINARY[parameter](value)) return undefined;
   if (!Number.isFinite(value)) return 'must be a number';
   if (parameter === 'spot' && value <= 0) return `must be above 0, not ${value}`;
@@ -93,8 +100,8 @@ export function scenarioChecker({
     const fault = faultIn('rate', rate);
     if (fault !== undefined) throw new InputError('rate', fault);
     if (strike !== base.strike) checkStrike(problem, strike);
-    if (!(time >= 0 && time < maturity)) {
-      throw new InputError('time', `must be from 0 up to, but below, the maturity ${maturity}`);
+    if (!(time >= 0 && time <= maturity + SAME_TIME)) {
+      throw new InputError('time', `must be from 0 up to the maturity ${maturity}`);
     }
     const given = scenario.correlation;
     const correlation = given === undefined ? base.correlation : checkedCorrelation(given, n);

@@ -17,7 +17,7 @@ export interface Scenario {
   rate?: number;
   /** A fraction, where the contract has fixings. */
   strike?: number;
-  /** Years from today, below the maturity. */
+  /** Years from today, up to the maturity. */
   time?: number;
 }
 

@@ -61,13 +61,15 @@ test('it reads the sheet of a workbook that has the headings', async () => {
 });
 
 test('gaps keep their values, and what was passed over is said', async () => {
-  const { quotes, warnings, basePrice } = await read('spot 1,desk,rate\n#N/A,a,\n500,b,0.03\n');
+  const { quotes, warnings, basePrice } = await read(
+    `spot 1,desk,rate\n#N/A,a,${market.rate}\n500,b,\n,The end,\n`,
+  );
   expect(quotes).toMatchObject({
     price: [expect.closeTo(basePrice, 10), expect.any(Number)],
     outside: [false, true],
   });
   expect(warnings.join()).toMatch(
-    /"desk".*2 cells have no value, first on line 2.*1 of 2 scenarios/,
+    /"desk".*2 cells have no value, first on line 2.*1 row has no value, first on line 4.*1 of 2 scenarios/,
   );
 });
 

@@ -48,7 +48,7 @@ test.each([
   [{ spots: [1, 2] }, /spots: the network has 3 assets/],
   [{ spots: [1, 0, 2] }, /spots\[1\]: must be above 0/],
   [{ rate: 5 }, /Did you mean 5%/],
-  [{ time: 1.5 }, /time: must be from 0 up to/],
+  [{ time: 1.6 }, /time: must be from 0 up to/],
 ])('it refuses %j', (scenario, message) => {
   expect(() => pricer.quoteMany([{ vols: three.vols }, scenario])).toThrow(message);
 });
