@@ -32,23 +32,30 @@ export class Lamperti {
     const step = (above - below) / cells;
     const middle = Math.round(-below / step);
     const xs = new Float64Array(cells + 1);
+    const vols = xs.slice().fill(volAt(0));
+    const slopes = diffusion.hasSkew ? vols : xs.slice().fill(1);
     for (const side of [-1, 1]) {
       for (let j = middle, h = side * step; j + side >= 0 && j + side <= cells; j += side) {
-        const first = slopeAt(xs[j]);
-        const second = slopeAt(xs[j] + 0.5 * h * first);
-        const third = slopeAt(xs[j] + h * (2 * second - first));
-        xs[j + side] = xs[j] + (h * (first + 4 * second + third)) / 6;
+        // Simpson's rule, with the middle and the end foretold from the node before.
+        const rise =
+          j === middle ? slopeAt(h * slopes[j]) - slopes[j] : slopes[j] - slopes[j - side];
+        const second = slopeAt(xs[j] + h * (slopes[j] / 2 + rise / 8));
+        vols[j + side] = volAt(xs[j] + h * second);
+        xs[j + side] = xs[j] + (h * (slopes[j] + 4 * second + slopes[j + side])) / 6;
       }
     }
-    const vols = xs.map(volAt);
+    const volOn = (j: number): number => vols[Math.min(Math.max(j, 0), cells)];
+    const riseOver = (j: number, nodes: number): number => volOn(j + nodes) - volOn(j - nodes);
     this.cells = cells;
     this.step = step;
     this.origin = -middle * step;
     this.noise = diffusion.hasSkew ? 1 : vols[0];
     this.xs = xs;
     this.vols = vols;
-    this.slopes = diffusion.hasSkew ? vols : xs.map(() => 1);
-    this.skews = xs.map((x) => (volAt(x + 1e-6) - volAt(x - 1e-6)) / 2e-6);
+    this.slopes = slopes;
+    this.skews = slopes.map(
+      (slope, j) => (8 * riseOver(j, 1) - riseOver(j, 2)) / (12 * step * slope),
+    );
     this.drifts = vols.map((vol, j) => -this.noise * ((vol + this.skews[j]) / 2 + quantoDrift));
   }
 

@@ -61,7 +61,11 @@ export function pathSetupOf({
   'problem' | 'localVols' | 'timeSteps' | 'depth'
 > {
   const { localVols } = modelOf(problem.market, problem.option.maturity);
-  const depth = measures.some((it) => it !== 'crossGamma') ? 'risk' : 'greeks';
+  const depth = measures.includes('correlationRisk')
+    ? 'pairs'
+    : measures.some((it) => it !== 'crossGamma')
+      ? 'risk'
+      : 'greeks';
   return { problem, localVols, timeSteps: settings.timeSteps, depth };
 }
 

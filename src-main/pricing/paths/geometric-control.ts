@@ -5,9 +5,10 @@ import { dot, scale, sum, transpose } from '../../math/vectors.ts';
 import { timeValue } from '../../models/black.ts';
 import { legLawOf } from '../../models/lognormal-law.ts';
 import { hasSkew, type Model } from '../../models/model.ts';
+import type { Span } from './payments.ts';
 
-/** For a path of a block: a stand-in's discounted payoff less its mean, from x as [date][asset][path]. */
-export type PathControl = (logs: Float32Array, path: number) => number;
+/** Summed over some paths: a like option's discounted payoff less its mean, from x as [date][asset][path]. */
+export type PathControl = (logs: Float32Array, span: Span) => number;
 
 /**
  * The option on the geometric mean of all that a long basket averages, with the same forward
@@ -44,9 +45,15 @@ export function geometricControl(
   const mean = Math.max(sign * (forward - strike), 0) + optionality;
   const shares = Float64Array.from(transpose(legs.map(({ weights }) => weights)).flat());
   const origin = Math.log(forward) - sum(means) - variance / 2;
-  return (logs, path) => {
-    let level = origin;
-    for (let k = 0; k < shares.length; k++) level += shares[k] * logs[k * paths + path];
-    return discount * (Math.max(sign * (fastExp(level) - strike), 0) - mean);
+  const levels = new Float64Array(paths);
+  return (logs, [from, to]) => {
+    levels.fill(origin);
+    for (let k = 0; k < shares.length; k++) {
+      for (let p = from; p < to; p++) levels[p] += shares[k] * logs[k * paths + p];
+    }
+    let total = 0;
+    for (let p = from; p < to; p++)
+      total += Math.max(sign * (fastExp(levels[p]) - strike), 0) - mean;
+    return discount * total;
   };
 }

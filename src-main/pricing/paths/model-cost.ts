@@ -3,7 +3,7 @@ import type { Problem } from '../../../src-shared/finance/problem.ts';
 import { isNote } from '../../../src-shared/finance/products.ts';
 import { americanDateCount } from '../lsm/dates.ts';
 import type { Refusal } from '../solver.ts';
-import { passShares } from './model-sampler.ts';
+import { SHARES } from './model-sampler.ts';
 import { REPLICATES } from './replicates.ts';
 import { likelySteps } from './time-steps.ts';
 
@@ -21,7 +21,8 @@ export function modelPathSeconds(problem: Problem, timeSteps?: number, choice = 
   const [n, dates] = [market.spots.length, dateCount(problem)];
   const walk = likelySteps(market, dates, option.maturity, timeSteps) * n * 1e-9;
   const follow = dates * ((isNote(option) ? 8 + 1.5 * n : 2 * n) * 1e-9 + choice / 2) + 2e-8;
-  const [, slopes, bends, coarse] = passShares(n);
+  const { slopes, coarse } = SHARES;
+  const bends = 8 + 8 * n;
   const walks = 1.6 + n / 50 + 2 / bends + 0.5 / coarse;
   return walk * walks + follow * (1 + 3 / slopes + (8 * n) / bends + 8 / coarse);
 }

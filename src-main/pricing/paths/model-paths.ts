@@ -12,6 +12,8 @@ export interface PathOptions {
   sampler?: Sampler;
   /** About how many a skew gets over the whole life. */
   timeSteps?: number;
+  /** Of each table under a skew. 512 leave about 1e-6 of the spot in a price, and 128 about 2e-5. */
+  cells?: number;
   /** No block is larger, down to 16 paths. */
   mostPaths?: number;
 }
@@ -34,12 +36,12 @@ export class ModelPaths {
   private readonly stretchAt: (time: number) => Stretch;
 
   constructor(model: Model, times: number[], options: PathOptions = {}) {
-    const { sampler = 'sobol', timeSteps, mostPaths } = options;
+    const { sampler = 'sobol', timeSteps, cells = 512, mostPaths } = options;
     this.model = model;
     this.steps = timeStepsOf(model, times, timeSteps);
     this.motions = new Motions(model.correlation, this.steps, sampler, mostPaths);
     this.paths = this.motions.job.paths;
-    this.stretchAt = stretchesOf(model, times[times.length - 1]);
+    this.stretchAt = stretchesOf(model, times[times.length - 1], cells);
     this.walk = this.walkOf();
   }
 

@@ -1,12 +1,11 @@
-import { inverse } from 'ml-matrix';
 import { mapGreeks, spotFactor, type Quantity } from '../../../src-shared/finance/measures.ts';
 import { premiumBase } from '../../../src-shared/finance/premium.ts';
 import type { Greeks, Valuation } from '../../../src-shared/finance/results.ts';
-import { eigenPairs } from '../../math/covariance.ts';
 import { dot, range } from '../../math/vectors.ts';
 import { greeksFromX, quoteRiskOf } from '../../models/model-risk.ts';
 import { modelOf } from '../../models/model.ts';
 import { fromReplicates, mean } from '../statistics.ts';
+import { inverseCorrelation } from './gammas.ts';
 import type { ModelSimulation } from './model-sampler.ts';
 import type { Moments } from './moments.ts';
 import { blankSums, type PathSums } from './path-sums.ts';
@@ -37,8 +36,9 @@ function meansOf(sums: PathSums, values: number[]): PathSums {
   const { counts, first, second, stepGaps, mixed, paid, byLogScale, byEscrow, byVol } = sums;
   const byPass = [
     [],
-    [first, mixed, paid, ...byLogScale, ...byEscrow, ...byVol],
+    [first, paid, ...byLogScale, ...byEscrow, ...byVol],
     [second],
+    [mixed],
     [stepGaps],
   ];
   byPass.forEach((rows, pass) =>
@@ -52,8 +52,7 @@ function correlationRiskOf(
   correlation: number[][],
 ): (mixed: Float64Array) => Greeks['correlationRisk'] {
   const n = correlation.length;
-  const isRegular = eigenPairs(correlation)[n - 1].value > 1e-6;
-  const precision = isRegular ? inverse(correlation).to2DArray() : undefined;
+  const precision = inverseCorrelation(correlation);
   return (mixed) => {
     const half = (i: number, j: number): number => dot(precision![j], mixed.subarray(i * n)) / 2;
     return range(n).map((i) =>
@@ -79,9 +78,7 @@ export function summariseModel(
   const all = range(market.spots.length);
   const quoteRisk = quoteRiskOf(market, option.maturity);
   const correlationRisk = correlationRiskOf(market.correlation);
-  const means = groups.map((group) =>
-    meansOf(blankSums(model, dates, depth === 'risk'), group.means),
-  );
+  const means = groups.map((group) => meansOf(blankSums(model, dates, depth), group.means));
 
   const replicates = means.map((sums): Greeks => {
     const { price, first, second, stepGaps, byLogScale, byEscrow, byVol } = sums;
@@ -93,12 +90,17 @@ export function summariseModel(
         all.map((j) => (second[i * all.length + j] + second[j * all.length + i]) / 2),
       ),
     });
-    if (depth !== 'risk') return today;
+    if (depth === 'greeks') return today;
     const risk = quoteRisk({ ...dates, byLogDiscount: sums.paid, byLogScale, byEscrow, byVol });
     const stickyStrikeDelta = all.map(
       (i) => risk.stickyStrikeDelta[i]! - risk.delta[i]! + today.delta[i]!,
     );
-    return { ...risk, ...today, stickyStrikeDelta, correlationRisk: correlationRisk(sums.mixed) };
+    return {
+      ...risk,
+      ...today,
+      stickyStrikeDelta,
+      ...(depth === 'pairs' && { correlationRisk: correlationRisk(sums.mixed) }),
+    };
   });
   const { stderr: sampled, ...values } = fromReplicates(replicates);
 

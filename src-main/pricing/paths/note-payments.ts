@@ -2,8 +2,17 @@ import type { Observation } from '../../../src-shared/finance/events.ts';
 import type { Note } from '../../../src-shared/finance/problem.ts';
 import { xAt, type Model } from '../../models/model.ts';
 import type { Levels } from './model-paths.ts';
-import { COUPONS, ENDING, FIXED, MOST_BARRIERS, NEXT, NoteTable, SLOPE } from './note-table.ts';
-import { ANNUITY, CALLS } from './outcomes.ts';
+import {
+  CALLED,
+  COUPONS,
+  FIXED,
+  LOST,
+  MOST_BARRIERS,
+  NEXT,
+  NoteTable,
+  SLOPE,
+} from './note-table.ts';
+import { ANNUITY, CALLS, LOSS } from './outcomes.ts';
 import type { PathDates, Payments, Slopes, Span, StopRule } from './payments.ts';
 
 /**
@@ -40,11 +49,14 @@ export class NotePayments implements Payments {
   private readonly rules: (StopRule | undefined)[];
   /** The kernel's, in the places of the table's barriers. */
   private readonly widths: Float64Array;
-  /** For each path on which the note goes on: its number, its state, and the date's level and outcome. */
+  /** For each path on which the note goes on: its number, its state and its level. */
   private readonly alive: Int32Array;
   private readonly states: Int32Array;
   private readonly worsts: Float64Array;
-  private readonly outcomes: Int32Array;
+  /** Places among those, of the paths near a barrier. */
+  private readonly near: Int32Array;
+  /** What the last date paid, over all the paths. */
+  private cash = NaN;
 
   constructor(note: Note, model: Model, dates: PathDates, paths: number, rule?: StopRule) {
     const events = dates.events as Observation[];
@@ -58,30 +70,24 @@ export class NotePayments implements Payments {
       this.widths.set(widthsOf(model, dates.times, k, barriers), MOST_BARRIERS * k),
     );
     [this.paid, this.worsts] = [0, 1].map(() => new Float64Array(paths));
-    [this.alive, this.states, this.outcomes] = [0, 1, 2].map(() => new Int32Array(paths));
+    [this.alive, this.states, this.near] = [0, 1, 2].map(() => new Int32Array(paths));
   }
 
   pay(levels: Levels, [from, to]: Span, tally: Float64Array): number {
-    let total = 0;
     for (let date = 0, count = this.start(from, to); count > 0; date++) {
-      total += this.observe(date, levels, count);
-      this.count(count, tally);
-      count = this.goOn(count);
-      if (!this.rules[date]) continue;
-      const called = count - (count = this.callBack(date, levels, count));
-      tally[this.table.calls[date]] += called;
-      total += called * this.discounts[date];
+      count = this.settle(date, levels, count, tally);
+      if (this.rules[date]) count = this.callBack(date, levels, count, tally);
     }
-    return total;
+    return this.paid.reduce((total, cash) => total + cash);
   }
 
   differentiate(levels: Levels, [from, to]: Span, { byLevel, paid }: Slopes): void {
+    const tally = new Float64Array(this.tallyLength);
     for (let date = 0, count = this.start(from, to); count > 0; date++) {
-      paid[date] += this.observe(date, levels, count);
       this.addSlopes(date, levels, count, byLevel);
-      count = this.goOn(count);
-      if (this.rules[date])
-        paid[date] += this.discounts[date] * (count - (count = this.callBack(date, levels, count)));
+      count = this.settle(date, levels, count, tally);
+      if (this.rules[date]) count = this.callBack(date, levels, count, tally);
+      paid[date] += this.cash;
     }
   }
 
@@ -92,48 +98,35 @@ export class NotePayments implements Payments {
     return to - from;
   }
 
-  /** Finds each living path's outcome, and returns what they are paid in all. */
-  private observe(date: number, levels: Levels, count: number): number {
-    const { alive, states, worsts, outcomes, paid, table } = this;
+  /** Pays the living paths, keeps those on which the note goes on, and returns how many they are. */
+  private settle(date: number, levels: Levels, count: number, tally: Float64Array): number {
+    const { alive, states, paid, table } = this;
     const entries = table.outcomes;
-    let total = 0;
+    let kept = 0, total = 0, annuity = 0, calls = 0, losses = 0; // prettier-ignore
     for (let a = 0; a < count; a++) {
-      const level = (worsts[a] = this.worstOn(date, levels, alive[a]));
-      const at = (outcomes[a] = table.outcomeAt(date, states[a], level));
+      const path = alive[a];
+      const level = this.worstOn(date, levels, path);
+      const at = table.outcomeAt(date, states[a], level);
       const cash = entries[at + FIXED] + entries[at + SLOPE] * level;
-      paid[alive[a]] += cash;
+      const next = entries[at + NEXT] | 0;
+      paid[path] += cash;
       total += cash;
-    }
-    return total;
-  }
-
-  private count(count: number, tally: Float64Array): void {
-    const [entries, outcomes] = [this.table.outcomes, this.outcomes];
-    let annuity = 0;
-    for (let a = 0; a < count; a++) {
-      annuity += entries[outcomes[a] + COUPONS];
-      const ending = entries[outcomes[a] + ENDING] | 0;
-      tally[ending & ~(ending >> 31)] += +(ending >= 0);
-    }
-    tally[ANNUITY] += annuity;
-  }
-
-  /** Keeps the paths on which the note goes on, and returns how many they are. */
-  private goOn(count: number): number {
-    const { alive, states, outcomes } = this;
-    const entries = this.table.outcomes;
-    let kept = 0;
-    for (let a = 0; a < count; a++) {
-      const next = entries[outcomes[a] + NEXT] | 0;
-      alive[kept] = alive[a];
+      annuity += entries[at + COUPONS];
+      calls += +(next === CALLED);
+      losses += +(next === LOST);
+      alive[kept] = path;
       states[kept] = next;
       kept += 1 + (next >> 31);
     }
+    this.cash = total;
+    tally[ANNUITY] += annuity;
+    tally[LOSS] += losses;
+    if (calls > 0) tally[table.calls[date]] += calls;
     return kept;
   }
 
-  /** The same, after the issuer's choice. */
-  private callBack(date: number, levels: Levels, count: number): number {
+  /** The same, for the issuer's choice. */
+  private callBack(date: number, levels: Levels, count: number, tally: Float64Array): number {
     const { alive, states } = this;
     let kept = 0;
     for (let a = 0; a < count; a++) {
@@ -144,35 +137,56 @@ export class NotePayments implements Payments {
         states[kept++] = states[a];
       }
     }
+    this.cash += (count - kept) * this.discounts[date];
+    tally[this.table.calls[date]] += count - kept;
     return kept;
   }
 
   private addSlopes(date: number, levels: Levels, count: number, byLevel: Float32Array): void {
-    const { assets, alive, states, worsts, outcomes, widths } = this;
-    const { barriers, outcomes: entries } = this.table;
-    const paths = this.paid.length;
-    for (let a = 0; a < count; a++) {
-      const level = worsts[a];
-      let slope = entries[outcomes[a] + SLOPE];
-      for (
-        let b = MOST_BARRIERS * date;
-        barriers[b] < Infinity && b < MOST_BARRIERS * (date + 1);
-        b++
-      ) {
-        const gap = level - barriers[b];
-        if (Math.abs(gap) < widths[b])
-          slope +=
-            (this.jumpAt(date, barriers[b], levels, alive[a], states[a]) *
-              kernel(gap / widths[b])) /
-            widths[b];
+    const { alive, states, widths, table, near } = this;
+    const { barriers, outcomes } = table;
+    const levelOf = this.worsts;
+    for (let a = 0; a < count; a++) levelOf[a] = this.worstOn(date, levels, alive[a]);
+    for (
+      let b = MOST_BARRIERS * date;
+      b < MOST_BARRIERS * (date + 1) && barriers[b] < Infinity;
+      b++
+    ) {
+      const [barrier, width] = [barriers[b], widths[b]];
+      let found = 0;
+      for (let a = 0; a < count; a++) {
+        near[found] = a;
+        found += +(Math.abs(levelOf[a] - barrier) < width);
       }
-      if (slope === 0) continue;
-      const first = date * assets * paths + alive[a];
-      let ties = 0;
-      for (let i = 0; i < assets; i++) ties += +(levels[first + i * paths] === level);
-      for (let i = 0; i < assets; i++)
-        byLevel[first + i * paths] = (slope / ties) * +(levels[first + i * paths] === level);
+      for (let k = 0; k < found; k++) {
+        const a = near[k];
+        const jump = this.jumpAt(date, barrier, levels, alive[a], states[a]);
+        const slope = (jump * kernel((levelOf[a] - barrier) / width)) / width;
+        if (slope !== 0) this.share(slope, date, levels, a, byLevel);
+      }
     }
+    for (let a = 0; a < count && table.hasSlope[date]; a++) {
+      const slope = outcomes[table.outcomeAt(date, states[a], levelOf[a]) + SLOPE];
+      if (slope !== 0) this.share(slope, date, levels, a, byLevel);
+    }
+  }
+
+  /** Gives a slope in a living path's level to its worst asset, or to all that tie. */
+  private share(
+    slope: number,
+    date: number,
+    levels: Levels,
+    a: number,
+    byLevel: Float32Array,
+  ): void {
+    const { assets } = this;
+    const paths = this.paid.length;
+    const level = this.worsts[a];
+    const first = date * assets * paths + this.alive[a];
+    let ties = 0;
+    for (let i = 0; i < assets; i++) ties += +(levels[first + i * paths] === level);
+    for (let i = 0; i < assets; i++)
+      byLevel[first + i * paths] += (slope / ties) * +(levels[first + i * paths] === level);
   }
 
   /** How much more a path is paid just above a barrier than just below. The two part until their states meet. */
@@ -183,9 +197,9 @@ export class NotePayments implements Payments {
     path: number,
     state: number,
   ): number {
-    const { table } = this;
+    const { table, rules, discounts } = this;
     const entries = table.outcomes;
-    let [above, below, jump] = [state, state, 0];
+    let above = state, below = state, jump = 0; // prettier-ignore
     for (
       let level = barrier, under = barrier * (1 - 1e-12);
       ;
@@ -195,17 +209,19 @@ export class NotePayments implements Payments {
         const at = table.outcomeAt(date, above, level);
         jump += entries[at + FIXED] + entries[at + SLOPE] * level;
         above = entries[at + NEXT] | 0;
-        if (this.isCalledBack(date, levels, path, above))
-          [above, jump] = [-1, jump + this.discounts[date]];
       }
       if (below >= 0) {
         const at = table.outcomeAt(date, below, under);
         jump -= entries[at + FIXED] + entries[at + SLOPE] * level;
         below = entries[at + NEXT] | 0;
-        if (this.isCalledBack(date, levels, path, below))
-          [below, jump] = [-1, jump - this.discounts[date]];
       }
-      if (above === below) return jump;
+      if (rules[date] && above !== below) {
+        if (above >= 0 && this.isCalledBack(date, levels, path, above))
+          [above, jump] = [CALLED, jump + discounts[date]];
+        if (below >= 0 && this.isCalledBack(date, levels, path, below))
+          [below, jump] = [CALLED, jump - discounts[date]];
+      }
+      if (above === below || (above & below) < 0) return jump;
     }
   }
 
@@ -222,11 +238,6 @@ export class NotePayments implements Payments {
   }
 
   private isCalledBack(date: number, levels: Levels, path: number, state: number): boolean {
-    const rule = this.rules[date];
-    return (
-      !!rule &&
-      state >= 0 &&
-      rule(date, levels, path, this.discounts[date], this.table.states[state])
-    );
+    return this.rules[date]!(date, levels, path, this.discounts[date], this.table.states[state]);
   }
 }

@@ -1,11 +1,12 @@
 import type { Observation } from '../../../src-shared/finance/events.ts';
 import type { Note, NoteState } from '../../../src-shared/finance/problem.ts';
-import { CALLS, LOSS, Outcomes } from './outcomes.ts';
+import { CALLS, Outcomes } from './outcomes.ts';
 
 export const MOST_BARRIERS = 4;
-/** An outcome's entries. Amounts are discounted, and `ENDING` is its place in the tally, or −1. */
-export const FIXED = 0, SLOPE = 1, COUPONS = 2, NEXT = 3, ENDING = 4; // prettier-ignore
-const ENTRIES = 5;
+/** An outcome's entries. Amounts are discounted, and `NEXT` is the next state or an ending. */
+export const FIXED = 0, SLOPE = 1, COUPONS = 2, NEXT = 3; // prettier-ignore
+const ENTRIES = 4;
+export const REPAID = -1, CALLED = -2, LOST = -3; // prettier-ignore
 
 /** What each of a note's dates does in each state, laid out for a loop with no branch. */
 export class NoteTable {
@@ -15,6 +16,8 @@ export class NoteTable {
   readonly outcomes: Float64Array;
   /** [date]: the tally's place for a call on it. */
   readonly calls: Int32Array;
+  /** [date]: whether some payment on it moves with the level. */
+  readonly hasSlope: boolean[];
   /** From `starts[date]` on, outcomes are [state][zone][entry]. A zone counts the barriers passed. */
   private readonly starts: Int32Array;
 
@@ -24,6 +27,7 @@ export class NoteTable {
     this.barriers = new Float64Array(MOST_BARRIERS * events.length).fill(Infinity);
     this.starts = new Int32Array(events.length);
     this.calls = new Int32Array(events.length);
+    this.hasSlope = events.map(() => false);
     let [call, tabulated] = [CALLS, 0];
     events.forEach((event, k) => {
       this.barriers.set(event.barriers, MOST_BARRIERS * k);
@@ -41,8 +45,14 @@ export class NoteTable {
             state,
             Math.min(zone, event.barriers.length),
           );
-          entries.push(discount * fixed, discount * slope, discount * coupons, next);
-          entries.push(isCalled ? this.calls[k] : isLost ? LOSS : -1);
+          const ending = isCalled ? CALLED : isLost ? LOST : REPAID;
+          entries.push(
+            discount * fixed,
+            discount * slope,
+            discount * coupons,
+            next < 0 ? ending : next,
+          );
+          if (slope !== 0) this.hasSlope[k] = true;
         }
       }
     });

@@ -5,7 +5,10 @@ import { CALLS } from './outcomes.ts';
 import type { PathDates } from './payments.ts';
 
 /** The paths of each pass. The price takes all, and the dearer passes take the first of them. */
-export const PASSES = { price: 0, slopes: 1, bends: 2, coarse: 3 } as const;
+export const PASSES = { price: 0, slopes: 1, gammas: 2, pairs: 3, coarse: 4 } as const;
+
+/** `risk` adds the adjoint to Δ, Γ and Θ, and `pairs` adds the correlation risk to that. */
+export type Depth = 'greeks' | 'risk' | 'pairs';
 
 /** What a run sums over its paths, as views of one vector. The price comes first. */
 export interface PathSums {
@@ -19,34 +22,37 @@ export interface PathSums {
   second: Float64Array;
   /** The price and then `first`, less the same with half of the time steps. */
   stepGaps: Float64Array;
-  /** These are empty without risk. They are as in `Adjoint` and `ModelRisk`. */
+  /** [i][j]: the derivative as motion j is added to motion i. */
   mixed: Float64Array;
+  /** As in `ModelRisk`. */
   paid: Float64Array;
   byLogScale: Float64Array[];
   byEscrow: Float64Array[];
   byVol: Float64Array[];
 }
 
-export function blankSums({ assets }: Model, { times }: PathDates, withRisk: boolean): PathSums {
+export function blankSums({ assets }: Model, { times }: PathDates, depth: Depth): PathSums {
   const n = assets.length;
   const tallies = CALLS + Math.min(times.length, LIMITS.observations);
-  const [dates, parameters] = withRisk
-    ? [times, assets.map(({ diffusion }) => diffusion.parameterCount)]
-    : [[], []];
+  const [dates, parameters] =
+    depth !== 'greeks'
+      ? [times, assets.map(({ diffusion }) => diffusion.parameterCount)]
+      : [[], []];
+  const pairs = depth === 'pairs' ? n * n : 0;
   const all = new Float64Array(
-    6 + tallies + 2 * n * (n + 1) + dates.length * (2 * n + 1) + sum(parameters),
+    7 + tallies + n * (n + 2) + pairs + dates.length * (2 * n + 1) + sum(parameters),
   );
   let end = 0;
   const take = (length: number): Float64Array => all.subarray(end, (end += length));
   return {
     all,
     price: take(1),
-    counts: take(4),
+    counts: take(5),
     tally: take(tallies),
     first: take(n),
     second: take(n * n),
     stepGaps: take(1 + n),
-    mixed: take(n * n),
+    mixed: take(pairs),
     paid: take(dates.length),
     byLogScale: dates.map(() => take(n)),
     byEscrow: dates.map(() => take(n)),

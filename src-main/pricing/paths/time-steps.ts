@@ -28,12 +28,14 @@ export function timeStepsOf(model: Model, dates: number[], wanted?: number): Tim
     const expiry = model.breaks.find((time) => time > end - 10 * SAME_TIME) ?? maturity;
     const usual = Math.min(LONGEST_STEP.years, LONGEST_STEP.share * Math.sqrt(expiry * maturity));
     const needed = isSkewed ? (end - start) / (wanted ? maturity / wanted : usual) : 0;
-    // Today's Γ hangs on how the first expiry's local vol bends.
+    // Today's Γ hangs on how the first expiry's local vol bends, so its steps start short.
     const least = isSkewed && start === 0 ? (8 * end) / expiry : 0;
     const count =
       Math.max(needed, least) < 0.5 ? 1 : 2 * Math.ceil(Math.max(needed, least) / 2 - 0.05);
     for (let k = 1; k <= count; k++) {
-      steps.times.push(k === count ? end : start + ((end - start) * k) / count);
+      steps.times.push(
+        k === count ? end : start + (end - start) * (k / count) ** (start === 0 ? 2 : 1),
+      );
       if (isSkewed && (count - k) % 2 === 0) steps.coarse.push(steps.times.length - 1);
     }
     if (end === dates[steps.dates.length]) steps.dates.push(steps.times.length - 1);

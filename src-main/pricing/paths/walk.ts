@@ -5,8 +5,6 @@ import { hasSkew, type AssetModel, type Model } from '../../models/model.ts';
 import type { DrawJob, WalkJob } from './loops.ts';
 import type { TimeSteps } from './time-steps.ts';
 
-/** Of a table under a skew. Without one, every map is a line. */
-const CELLS = 256;
 const DEVIATIONS = 5.5;
 
 /** The time from one break to the next, in which each asset has one change of variable. */
@@ -26,10 +24,15 @@ export interface Move {
   date: number;
 }
 
-export function stretchesOf(model: Model, maturity: number): (time: number) => Stretch {
+export function stretchesOf(
+  model: Model,
+  maturity: number,
+  skewCells: number,
+): (time: number) => Stretch {
   const { assets, breaks } = model;
   const ends = [...breaks.filter((time) => time < maturity), maturity];
-  const cells = hasSkew(model) ? CELLS : 1;
+  // Without a skew every map is a line.
+  const cells = hasSkew(model) ? skewCells : 1;
   const stretches = ends.map((end, k) => {
     const middle = ((ends[k - 1] ?? 0) + end) / 2;
     // A short first stretch must still hold the bumped starts.
@@ -44,16 +47,15 @@ export function stretchesOf(model: Model, maturity: number): (time: number) => S
 }
 
 /** A map as lines on even cells. Each node gives up a twelfth of its bend, so the mean error is nil. */
-function tableOf(
-  map: (y: number) => number,
-  origin: number,
-  step: number,
-  cells: number,
-): Float32Array {
-  const exact = Float64Array.from({ length: cells + 1 }, (_, j) => map(origin + j * step));
-  const values = exact.map((value, j) =>
-    j === 0 || j === cells ? value : value - (exact[j - 1] - 2 * value + exact[j + 1]) / 12,
-  );
+function tableOf(map: (y: number) => number, { origin, step, xs }: Lamperti): Float32Array {
+  const cells = xs.length - 1;
+  const values = new Float64Array(cells + 1);
+  for (let j = 0; j <= cells; j++) values[j] = map(origin + j * step);
+  for (let j = 1, before = values[0]; j < cells; j++) {
+    const bend = before - 2 * values[j] + values[j + 1];
+    before = values[j];
+    values[j] -= bend / 12;
+  }
   const table = new Float32Array(2 + 2 * cells);
   table.set([origin, 1 / step]);
   for (let j = 0; j < cells; j++) {
@@ -63,25 +65,25 @@ function tableOf(
   return table;
 }
 
-/** From y after one move's noise to y before the next one's. With no move before, it starts from x. */
-function tablesBetween(
-  before: Move | undefined,
-  after: Move | undefined,
-  cells: number,
-): Float32Array[] {
-  const years = (move?: Move): number => (move?.years ?? 0) / 2;
-  return (before ?? after)!.stretch.maps.map((_, i) => {
-    const [from, to] = [before?.stretch.maps[i], after?.stretch.maps[i]];
-    const map = (y: number): number => {
-      const ended = from ? from.drifted(y, years(before)) : y;
-      if (from === to) return to!.drifted(ended, years(after));
-      const x = from ? from.x(ended) : ended;
-      return to ? to.drifted(to.y(x), years(after)) : x;
-    };
-    if (from) return tableOf(map, from.origin, from.step, cells);
-    // Today lies in the middle of a narrow cell, whose slope is then the true one.
-    const step = (to!.xs[cells] - to!.xs[0]) / cells / 2;
-    return tableOf(map, -step * (Math.floor(cells / 2) + 0.5), step, cells);
+/** From y after one move's noise to y before the next one's, or with no next move to x. */
+function tablesBetween(before: Move, after?: Move): Float32Array[] {
+  return before.stretch.maps.map((from, i) => {
+    const to = after?.stretch.maps[i];
+    return tableOf((y) => {
+      const ended = from.drifted(y, before.years / 2);
+      if (!to) return from.x(ended);
+      return to.drifted(from === to ? ended : to.y(from.x(ended)), after.years / 2);
+    }, from);
+  });
+}
+
+/** The first table is read at the start alone, so it is one line: the tangent there. */
+function writeStart({ tables, starts, cells }: WalkJob, { stretch, years }: Move): void {
+  stretch.maps.forEach((map, i) => {
+    const yAt = (x: number): number => map.drifted(map.y(x), years / 2);
+    const [x, nudge] = [starts[i], 1e-5];
+    const slope = Math.fround((yAt(x + nudge) - yAt(x - nudge)) / (2 * nudge));
+    tables.set([0, 0, yAt(x) - slope * x, slope], i * (2 + 2 * cells));
   });
 }
 
@@ -90,7 +92,7 @@ export class Walk {
   readonly moves: Move[];
   readonly job: WalkJob;
   /** [date][asset] */
-  readonly scales: Float64Array;
+  readonly escrows: Float32Array;
 
   /** `ends` are the places among `times` at which its steps end, and `dates` are some of those. */
   constructor(
@@ -110,21 +112,21 @@ export class Walk {
       return { from, to, years: times[to] - times[from], stretch, date: dateAt.get(to) ?? -1 };
     });
     const cells = moves[0].stretch.maps[0].xs.length - 1;
-    const known = new Map<string, number>();
-    const tables: Float32Array[] = [];
-    const tableFor = (before?: Move, after?: Move): number => {
+    const known = new Map([['start', 0]]);
+    const tables: Float32Array[] = range(assets).map(() => new Float32Array(2 + 2 * cells));
+    const tableFor = (before: Move, after?: Move): number => {
       const key = [before, after]
         .map((move) => move && [move.stretch.middle, move.years.toFixed(10)])
         .join(' ');
       if (!known.has(key)) {
         known.set(key, known.size);
-        tables.push(...tablesBetween(before, after, cells));
+        tables.push(...tablesBetween(before, after));
       }
       return known.get(key)!;
     };
     const program = moves.flatMap((move, k) => [
       move.to,
-      tableFor(moves[k - 1], move),
+      k === 0 ? 0 : tableFor(moves[k - 1], move),
       move.date < 0 ? -1 : tableFor(move),
     ]);
     const numbers = moves.flatMap(({ to, stretch }) =>
@@ -138,8 +140,8 @@ export class Walk {
     tables.forEach((table, k) => joined.set(table, k * table.length));
     const rows = (): Float32Array => new Float32Array(dates.length * assets * paths);
     this.moves = moves;
-    this.scales = Float64Array.from(
-      dates.flatMap((place) => model.assets.map(({ scale }) => scale(times[place]))),
+    this.escrows = Float32Array.from(
+      dates.flatMap((place) => model.assets.map(({ escrow }) => escrow(times[place]))),
     );
     this.job = {
       ...{ assets, paths, motions, cells, moves: moves.length, tables: joined },
@@ -150,23 +152,15 @@ export class Walk {
       levels: rows(),
       tangents: rows(),
     };
+    writeStart(this.job, moves[0]);
   }
 
-  /** A job with the same tables and its own outputs, which starts from other x. */
-  startingAt(starts: number[]): WalkJob {
-    const { logs, levels, tangents } = this.job;
-    return {
-      ...this.job,
-      starts: Float32Array.from(starts),
-      logs: logs.slice(),
-      levels: levels.slice(),
-      tangents: tangents.slice(),
-    };
-  }
-
-  /** A job with the same outputs, which also records every step. */
-  traced(): WalkJob & { trace: Float32Array } {
-    const { moves, assets, paths } = this.job;
-    return { ...this.job, trace: new Float32Array(2 * moves * assets * paths) };
+  /** A job on the same motions with outputs of its own, which starts from other x. */
+  startingAt(starts: ArrayLike<number>): WalkJob {
+    const job = { ...this.job, starts: Float32Array.from(starts) };
+    for (const key of ['tables', 'logs', 'levels', 'tangents'] as const)
+      job[key] = job[key].slice();
+    writeStart(job, this.moves[0]);
+    return job;
   }
 }
