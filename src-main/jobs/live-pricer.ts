@@ -1,4 +1,5 @@
 import type { Effort, LivePrice } from '../../src-shared/api/ticket.ts';
+import type { Solve } from '../../src-shared/experiment/experiment.ts';
 import type { Problem } from '../../src-shared/finance/problem.ts';
 import type { Cores } from '../pricing/live/live-price.ts';
 import { JobProcess, Stopped } from './job-process.ts';
@@ -75,10 +76,11 @@ export class LivePricer {
     this.slow = new Lane(spawn, 0);
   }
 
-  price(problem: Problem, effort: Effort, cores: Cores): Promise<LivePrice | null> {
-    if (effort !== 'instant') return this.slow.ask([problem, effort, cores]);
+  price(problem: Problem, effort: Effort, cores: Cores, solve?: Solve): Promise<LivePrice | null> {
+    const args = [problem, effort, cores, ...(solve ? [solve] : [])];
+    if (effort !== 'instant') return this.slow.ask(args);
     this.slow.drop();
-    return this.instant.ask([problem, effort, cores]);
+    return this.instant.ask(args);
   }
 
   stop(): void {

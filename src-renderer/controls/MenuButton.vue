@@ -6,7 +6,7 @@ import { computed, h, type VNode } from 'vue';
 const { items } = defineProps<{
   label: string;
   /** Items of one group stand together under its name. */
-  items: { key: Key; label: string; group?: string }[];
+  items: { key: Key; label: string; group?: string; help?: string; disabled?: boolean }[];
   small?: boolean;
 }>();
 const emit = defineEmits<{ pick: [key: Key] }>();
@@ -14,7 +14,12 @@ const options = computed(() =>
   [...new Set(items.map(({ group }) => group))].flatMap((group): DropdownOption[] => {
     const children = items
       .filter((item) => item.group === group)
-      .map(({ key, label }) => ({ key, label, props: { role: 'menuitem' } }));
+      .map(({ key, label, help, disabled }) => ({
+        key,
+        label,
+        disabled,
+        props: { role: 'menuitem', title: help, 'aria-disabled': disabled },
+      }));
     // The library's own groups would drop the items' roles.
     const render = (): VNode =>
       h('div', { class: 'eyebrow', style: 'padding: 6px 12px 2px' }, group);

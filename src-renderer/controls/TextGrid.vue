@@ -87,6 +87,7 @@ async function onKey(event: KeyboardEvent, fromRow: number, fromColumn: number):
         <tr>
           <td class="edge" />
           <th v-for="(column, c) in columns" :key="c" scope="col" :class="{ words: column.words }">
+            <slot name="heading" :column="c" />
             {{ column.label }} <HelpTip v-if="column.help" :text="column.help" />
           </th>
           <td v-if="removable" class="edge" />

@@ -30,7 +30,7 @@ const EXPONENTS: Record<string, number> = { k: 3, m: 6, mm: 6, bn: 9 };
 const ONE_COMMA = /^[+\-−]?[1-9]\d{0,2},\d{3}$/;
 const COMMA_GROUPS_THOUSANDS = (10_000).toLocaleString().includes(',');
 
-function isPercentKind(kind: BoxKind | undefined): kind is PercentKind {
+export function isPercentKind(kind: BoxKind | undefined): kind is PercentKind {
   return kind !== undefined && kind in LARGEST_FRACTION;
 }
 

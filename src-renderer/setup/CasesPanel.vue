@@ -1,7 +1,5 @@
 <script setup lang="ts">
-import { Plus } from '@lucide/vue';
 import { computed } from 'vue';
-import ActionButton from '../controls/ActionButton.vue';
 import MenuButton from '../controls/MenuButton.vue';
 import PanelCard from '../controls/PanelCard.vue';
 import TextGrid from '../controls/TextGrid.vue';
@@ -48,23 +46,20 @@ function paste(row: number, column: number, block: string[][]): void {
 
 <template>
   <PanelCard
+    v-if="rows.length > 0"
     title="Cases"
     help="Price several variants in one experiment. Each case changes only the cells that you fill in."
   >
     <template #actions>
       <MenuButton
-        v-if="rows.length > 0 && unused.length > 0"
+        v-if="unused.length > 0"
         label="Add column"
         small
         :items="unused"
         @pick="(key) => keys.push(key)"
       />
-      <ActionButton size="tiny" quaternary :icon="Plus" :action="() => setup.draft.cases.push({})"
-        >Add case</ActionButton
-      >
     </template>
     <TextGrid
-      v-if="rows.length > 0"
       label="Cases"
       :columns
       :rows

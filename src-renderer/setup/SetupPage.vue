@@ -12,6 +12,7 @@ import { BLANK, PRESETS } from './presets.ts';
 import QuoteColumn from './quote/QuoteColumn.vue';
 import RunBar from './RunBar.vue';
 import { useSetup } from './setup-store.ts';
+import StudyButtons from './StudyButtons.vue';
 import SweepPanel from './SweepPanel.vue';
 
 const setup = useSetup();
@@ -40,6 +41,7 @@ const clear = (): Promise<void> => setup.replace(draftOf(BLANK), 'Cleared the fo
         <MethodsPanel />
         <SweepPanel />
         <CasesPanel />
+        <StudyButtons />
       </div>
       <QuoteColumn class="column quote" />
     </div>

@@ -11,6 +11,8 @@ export interface SettingSpec {
   isSwitch?: boolean;
   /** What a blank means, where it is the same for every problem. */
   blank?: string;
+  /** Values for a sweep to start from. */
+  sweep?: string;
   /** The tuned recipe has no use for it. */
   paperOnly?: boolean;
 }
@@ -18,6 +20,7 @@ export interface SettingSpec {
 export interface MethodSpec {
   name: string;
   help: string;
+  isApproximation?: boolean;
   settings?: SettingSpec[];
 }
 
@@ -31,6 +34,7 @@ export const LABEL_SETTING: SettingSpec = {
 const MC_SETTINGS: SettingSpec[] = [
   {
     key: 'paths',
+    sweep: '1e4, 1e5, 1e6, 1e7',
     kind: 'amount',
     label: 'Paths',
     help: 'A hundred times the paths gives a tenth of the standard error.',
@@ -62,6 +66,7 @@ const MC_SETTINGS: SettingSpec[] = [
   },
   {
     key: 'timeSteps',
+    sweep: '25, 50, 100, 200',
     kind: 'number',
     label: 'Time steps',
     help: "Under local vol: about how many steps a path takes over the contract's life.",
@@ -78,12 +83,14 @@ const FDM_SETTINGS: SettingSpec[] = [
   },
   {
     key: 'spaceSteps',
+    sweep: '25, 50, 100, 200',
     kind: 'number',
     label: 'Space steps',
     help: 'Grid intervals along each asset.',
   },
   {
     key: 'timeSteps',
+    sweep: '25, 50, 100, 200',
     kind: 'number',
     label: 'Time steps',
     help: 'Steps from maturity back to today.',
@@ -146,12 +153,14 @@ const SDBS_SETTINGS: SettingSpec[] = [
   },
   {
     key: 'epochs',
+    sweep: '500, 1000, 2000, 4000',
     kind: 'number',
     label: 'Epochs',
     help: 'Optimiser steps, each on a fresh batch.',
   },
   {
     key: 'batch',
+    sweep: '64, 256, 1024',
     kind: 'number',
     label: 'Batch',
     help: 'Paths a step for the paper recipe, points a step for the tuned one.',
@@ -165,6 +174,7 @@ const SDBS_SETTINGS: SettingSpec[] = [
   },
   {
     key: 'hidden',
+    sweep: '16, 16; 32, 32; 64, 64',
     label: 'Hidden layers',
     help: "The width of each hidden layer, such as the paper's 35, 35, 35, 35.",
   },
@@ -183,6 +193,7 @@ const SDBS_SETTINGS: SettingSpec[] = [
   },
   {
     key: 'learningRate',
+    sweep: '0.001, 0.003, 0.01',
     kind: 'number',
     label: 'Learning rate',
     help: 'The starting rate. It falls from there.',
@@ -201,6 +212,7 @@ const SDBS_SETTINGS: SettingSpec[] = [
   },
   {
     key: 'pdeWeight',
+    sweep: '0.1, 1, 10',
     kind: 'number',
     label: 'PDE weight w',
     help: 'The weight of the Black-Scholes residual in the loss.',
@@ -215,6 +227,7 @@ const SDBS_SETTINGS: SettingSpec[] = [
   },
   {
     key: 'timeSteps',
+    sweep: '25, 50, 100, 200',
     kind: 'number',
     label: 'Time steps',
     help: 'Steps along each path.',
@@ -295,17 +308,23 @@ export const METHODS: Record<MethodName, MethodSpec> = {
     name: 'Quadrature',
     help: 'Numerical integration: the reference where there is no closed form.',
   },
-  lognormal: { name: 'Lognormal', help: "Levy's two-moment lognormal fit to a basket." },
+  lognormal: {
+    name: 'Lognormal',
+    isApproximation: true,
+    help: "Levy's two-moment lognormal fit to a basket.",
+  },
   'reciprocal-gamma': {
     name: 'Reciprocal gamma',
+    isApproximation: true,
     help: "Milevsky and Posner's two-moment fit to a basket.",
   },
   'shifted-lognormal': {
     name: 'Shifted lognormal',
+    isApproximation: true,
     help: "Korn and Zeytun's limit: a normal fit to a basket.",
   },
-  ju: { name: 'Ju', help: "Ju's expansion around the lognormal fit." },
-  kirk: { name: 'Kirk', help: "Kirk's approximation for a spread." },
+  ju: { name: 'Ju', isApproximation: true, help: "Ju's expansion around the lognormal fit." },
+  kirk: { name: 'Kirk', isApproximation: true, help: "Kirk's approximation for a spread." },
 };
 
 export function settingOf(method: MethodName, key: string): SettingSpec | undefined {

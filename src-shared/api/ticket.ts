@@ -10,6 +10,8 @@ export type Effort = (typeof EFFORTS)[number];
 export interface LivePrice {
   valuation: Valuation;
   method: MethodName;
+  /** Under local vol: the same contract with each surface read at the money. */
+  withoutSkew?: Valuation;
   /** Set when the figure is a rough one: the next effort that improves it, and that one's time. */
   rough?: { next: Exclude<Effort, 'instant'>; seconds: number };
 }

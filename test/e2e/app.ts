@@ -108,6 +108,11 @@ export class App {
     await expect(this.page.getByRole('menu')).toBeHidden();
   }
 
+  /** The app opens on a note. This puts another contract in the ticket. */
+  async preset(title: string) {
+    await this.pick(this.button('Presets'), title);
+  }
+
   /** Pastes cells as a spreadsheet copies them. */
   async paste(target: Locator, rows: string[][]) {
     const text = rows.map((cells) => `${cells.join('\t')}\r\n`).join('');

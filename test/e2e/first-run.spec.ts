@@ -1,7 +1,13 @@
 import { expect, test } from './app.ts';
 
-test("opens on the paper's exchange option, runs it, and keeps the run", async ({ app }) => {
+test("opens on a priced note, runs the paper's option, and keeps the run", async ({ app }) => {
   const { page } = app;
+  await expect(app.field('Product')).toHaveValue('autocallable');
+  await expect(page.getByRole('status', { name: 'Price' })).toHaveText(/^99\d,\d{3}/);
+  for (const unused of ['Start', 'Repeats', 'Sweep over', 'Model', 'Credit spread'])
+    await expect(app.field(unused)).toBeHidden();
+
+  await app.preset("The paper's exchange option");
   await expect(app.field('Spot 1')).toHaveValue('60');
   await expect(app.field('Vol 1')).toHaveValue('40%');
   await expect(app.field('Product')).toHaveValue('exchange');

@@ -24,6 +24,7 @@ test('is light or dark, labelled, and fits 1280 × 720', async ({ app }) => {
   await page.reload();
   await expect.poll(() => groundBrightness(page)).toBeGreaterThan(200);
 
+  await app.preset("The paper's exchange option");
   await page.getByRole('button', { name: /^SDBS tuned/ }).click();
   await expect(app.field('Optimiser')).toHaveAccessibleDescription(/SOAP is Adam/);
   await expect(app.button('Run')).toBeInViewport({ ratio: 1 });

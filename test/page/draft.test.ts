@@ -113,7 +113,93 @@ const sweep = fc.constantFrom(
   { parameter: 'notional', values: [1e6, 2_500_000] },
 );
 
+const QUOTED = {
+  date: '2027-01-04',
+  rate: { times: ['3M', '1Y', '5Y'], rates: ['2.1%', '2.3%', '2.6%'] },
+  creditSpread: { times: [1, 3], discounts: [0.99, 0.97] },
+  spots: [100, 200],
+  dividends: [
+    { times: ['1Y'], forwards: [101] },
+    { yield: '0.2%', cash: [{ time: '2027-05-10', amount: 4.5 }] },
+  ],
+  vols: [
+    { times: ['6M'], moneyness: [0.8, 1, 1.2], vols: [[0.3, 0.2, null]] },
+    { times: ['6M', '2Y'], vols: ['31%', '27%'] },
+  ],
+  quanto: [null, { rate: { times: [1], rates: [0.04] }, fxVol: '8%', correlation: -0.2 }],
+  correlation: 0.6,
+};
+const life = fc.record(
+  {
+    paymentLag: fc.constant(2),
+    calendar: fc.record(
+      {
+        roll: fc.constantFrom('following', 'modified-following', 'preceding'),
+        holidays: fc.constant(['2027-04-01', '2027-07-01']),
+        endOfMonth: fc.boolean(),
+      },
+      { requiredKeys: [] },
+    ),
+  },
+  { requiredKeys: [] },
+);
+const RUNNING = {
+  start: '2026-07-01',
+  maturity: '1Y',
+  fixings: 'start',
+  history: {
+    dates: ['2026-07-01', '2026-10-01', '2026-12-31', '2027-01-01'],
+    levels: [
+      [110, 190],
+      [70, 180],
+      [90, 170],
+      [90, 171],
+    ],
+  },
+};
+const NOTE = { type: 'autocallable', observations: { every: '3M' }, coupon: 0.02, knockIn: 0.6 };
+const AVERAGE = { type: 'worst-of', strike: '90%', averaging: { every: '3M' } };
+const lived = fc.constantFrom(
+  { ...NOTE, ...RUNNING, autocall: [null, 1, 0.95, 0.9], couponBarrier: 0.7, memory: true },
+  { ...NOTE, ...RUNNING, issuerCall: { every: '6M' } },
+  { ...NOTE, ...RUNNING, issuerCall: [false, true, true, false] },
+  { ...NOTE, maturity: '1Y', fixings: 'spots', issuerCall: true },
+  { ...AVERAGE, ...RUNNING },
+  { ...AVERAGE, maturity: '6M', fixings: [90, 210], averaged: { count: 2, means: [95, 1 / 3] } },
+);
+const study = fc.constantFrom(
+  { repeats: 3, sweep: { setting: 'hidden', values: [[16, 16], [64]] } },
+  { solve: { for: 'vol', price: 1234.5, asset: 2 } },
+  { solve: { for: 'strike', price: 0.985 } },
+  {
+    sweep: [
+      { setting: 'antithetic', values: [true, false] },
+      { setting: 'ranges.spot', values: [0.1, 0.3] },
+      { setting: 'sampler', values: ['sobol'] },
+      { parameter: 'paths', values: [1e4, 2500] },
+      { parameter: 'spot', values: [90, 110], asset: 1 },
+    ],
+  },
+);
+
 describe('the set-up form', () => {
+  it('holds a quoted market, a life and a study', () => {
+    const models = fc.constantFrom(
+      {},
+      { model: 'black-scholes' },
+      { quotedAt: { spots: [99, 201], yearsAgo: 0.1 } },
+    );
+    fc.assert(
+      fc.property(models, lived, life, study, (model, terms, dates, rest) => {
+        const priced = { market: { ...QUOTED, ...model }, option: { ...terms, ...dates } };
+        const run = { methods: [{ method: 'mc' }, { method: 'sdbs' }], measures: 'all', ...rest };
+        expectNoLoss({ ...priced, ...run });
+        expectNoLoss({ cases: [priced], ...run });
+      }),
+      { seed: 1, numRuns: 40 },
+    );
+  });
+
   it.each(PRESETS)('holds the preset $title', ({ experiment }) => expectNoLoss(experiment));
 
   it.each(globSync('examples/*.json'))('holds %s', (path) =>

@@ -8,12 +8,14 @@ import { addAsset, removeAsset } from '../../src-renderer/setup/draft/edit-asset
 import { draftOf } from '../../src-renderer/setup/draft/from-experiment.ts';
 import { inFormWords, placeOf } from '../../src-renderer/setup/draft/issue-words.ts';
 import { sideEffects } from '../../src-renderer/setup/draft/side-effects.ts';
+import { takeAnswer } from '../../src-renderer/setup/draft/solve-draft.ts';
 import { changeFixings } from '../../src-renderer/setup/products/strike-units.ts';
 import { BLANK, PRESETS } from '../../src-renderer/setup/presets.ts';
 import { deskRisk } from '../../src-renderer/setup/quote/desk-figures.ts';
 import { resolveCase } from '../../src-shared/experiment/cases.ts';
 import { parseProblem } from '../../src-shared/experiment/experiment-schema.ts';
 import { OPTION_TYPES } from '../../src-shared/experiment/field-schemas.ts';
+import { writtenValue } from '../../src-shared/experiment/solve.ts';
 import { premiumOf } from '../../src-shared/finance/premium.ts';
 
 const preset = (title: string) =>
@@ -27,7 +29,7 @@ describe('the ticket', () => {
       for (const first of OPTION_TYPES)
         for (const second of OPTION_TYPES) {
           const draft = preset(title);
-          draft.sweep.parameter = '';
+          draft.sweeps = [];
           changeType(draft, first);
           changeType(draft, second);
           expect([first, second, checkDraft(draft).issues]).toEqual([first, second, []]);
@@ -51,7 +53,7 @@ describe('the ticket', () => {
   it('says what else an edit changed', () => {
     const told = (title: string, edit: (draft: Draft) => void, edited?: string) => {
       const draft = preset(title);
-      draft.sweep = { parameter: 'spot', values: '90, 100', asset: '1' };
+      draft.sweeps = [{ name: 'spot', values: '90, 100', asset: '1' }];
       const before = structuredClone(draft);
       edit(draft);
       return sideEffects(before, draft, edited).join(' ');
@@ -59,7 +61,7 @@ describe('the ticket', () => {
     expect(told('Spread', (draft) => changeFixings(draft, 'spots'), 'Fixings')).toBe(
       'Strike: 10 → 9.09091%.',
     );
-    expect(told('Worst-of', (draft) => removeAsset(draft, 0))).toBe('The sweep no longer applies.');
+    expect(told('Worst-of', (draft) => removeAsset(draft, 0))).toBe('A sweep no longer applies.');
     expect(told('of four', (draft) => removeAsset(draft, 1))).toBe(
       'Weights: 0.25 each → 0.3333 each.',
     );
@@ -81,6 +83,58 @@ describe('the ticket', () => {
     expect(levelsOn('2027-01-20')).toMatchObject({ autocall: [1, 0.95, 0.9, 0.85] });
     draft.terms.autocall = '100, 99, none, 90';
     expect(levelsOn('2027-04-10')).toMatchObject({ autocall: [0.99, null, 0.9] });
+  });
+
+  it('counts call levels from the start, on rolled dates, and gives a stub none', () => {
+    const draft = preset('autocallable');
+    changeDate(draft, '2027-01-04');
+    Object.assign(draft.terms, { maturity: '2028-01-06', stepDown: '5%', firstCall: '' });
+    expect(problemOf(draft).option).toMatchObject({ autocall: [1, 0.95, 0.9, 0.85] });
+
+    Object.assign(draft.terms, { start: '2026-10-03', maturity: '1Y', roll: 'following' });
+    changeFixings(draft, 'given');
+    changeDate(draft, '2027-04-04');
+    // 3 April 2027 is a Saturday, so the second observation is still to come.
+    expect(problemOf(draft).option).toMatchObject({ autocall: [0.95, 0.9, 0.85] });
+  });
+
+  it('keeps past levels with their assets, and says when they go', () => {
+    const draft = preset('autocallable');
+    const history = { dates: ['2026-10-05'], levels: [[1, 2, 3]] };
+    draft.terms.history = JSON.stringify(history);
+    removeAsset(draft, 1);
+    expect(JSON.parse(draft.terms.history).levels).toEqual([[1, 3]]);
+    const before = structuredClone(draft);
+    addAsset(draft);
+    expect(sideEffects(before, draft)).toEqual(['History: 2026-10-05 → blank.']);
+  });
+
+  it.each([
+    ['Call on one', 'strike', '5'],
+    ['Call on one', 'vol', '12.5'],
+    ['Best-of', 'correlation', '9%'],
+    ['autocallable', 'coupon', '98.5%'],
+    ['autocallable', 'autocall', '101%'],
+  ] as const)('%s: the solved %s gives %s once it is in its box', async (title, name, target) => {
+    const draft = preset(title);
+    draft.solve = { name, price: target, asset: '' };
+    const { solve } = checkDraft(draft).experiment!;
+    const settings = { method: title === 'autocallable' ? 'mc' : 'exact' } as const;
+    const valued = async (asked?: typeof solve) =>
+      (
+        await price({
+          problem: problemOf(draft),
+          settings: settings.method === 'mc' ? { ...settings, paths: 8192 } : settings,
+          solve: asked,
+        })
+      ).valuation;
+    const { value, stderr } = (await valued(solve)).solved!;
+    takeAnswer(draft, value, stderr, writtenValue(problemOf(draft), solve!));
+    const again = await valued();
+    expect(draft.solve).toBeUndefined();
+    expect(Math.abs(again.price - solve!.price)).toBeLessThan(
+      again.stderr?.price ?? 1e-6 * solve!.price,
+    );
   });
 
   it('keeps the moneyness when fixings come and go, and the payoff when an exchange grows', () => {
@@ -119,7 +173,7 @@ describe('the ticket', () => {
     const draft = preset('autocallable');
     Object.assign(draft.terms, { missedCoupons: '2', memory: '' });
     expect(problemOf(draft).option).toMatchObject({ missedCoupons: 0 });
-    draft.sweep = { parameter: 'coupon', values: '1%, 2%', asset: '' };
+    draft.sweeps = [{ name: 'coupon', values: '1%, 2%', asset: '' }];
     changeType(draft, 'worst-of');
     expect(checkDraft(draft)).toMatchObject({
       issues: [],

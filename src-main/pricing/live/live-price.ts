@@ -1,8 +1,11 @@
 import type { Effort, LivePrice } from '../../../src-shared/api/ticket.ts';
+import type { Solve } from '../../../src-shared/experiment/experiment.ts';
+import { solvedProblem } from '../../../src-shared/experiment/solve.ts';
+import { modelKindOf } from '../../../src-shared/finance/market.ts';
 import { riskMeasuresOf } from '../../../src-shared/finance/measures.ts';
 import type { Problem } from '../../../src-shared/finance/problem.ts';
 import { InputError } from '../../../src-shared/input/input-error.ts';
-import { prepare, price } from '../price.ts';
+import { prepare, price, type PriceRequest } from '../price.ts';
 import { plainContext, type RunContext } from '../solver.ts';
 import { priceRoughly, standInFor } from './stand-ins.ts';
 
@@ -21,6 +24,9 @@ const BUDGETS: Record<Effort, { auto: number; rough: number }> = {
 /** A method's cost is an estimate, so `auto` is given up once it has taken this many budgets. */
 const OVERRUN = 2.25;
 
+/** Of the budget, for the price with no skew, which is only there to compare. */
+const FLAT_SHARE = 0.25;
+
 class OutOfTime extends Error {}
 
 function endingAfter(seconds: number, context: RunContext): RunContext {
@@ -32,13 +38,13 @@ function endingAfter(seconds: number, context: RunContext): RunContext {
   };
 }
 
-/** The price and risk by `auto`, or a rough figure where that would take more than the effort. */
-export async function livePrice(
-  problem: Problem,
+/** By `auto`, or a rough figure where that would take more than the effort. */
+async function quote(
+  asked: Omit<PriceRequest, 'settings'>,
   effort: Effort,
   { threads, allThreads }: Cores,
+  share = 1,
 ): Promise<LivePrice> {
-  const asked = { problem, measures: riskMeasuresOf('all', problem.market) };
   const request = { ...asked, settings: { method: 'auto' } } as const;
   const work = prepare(request);
   if (typeof work === 'string') throw new InputError('', work);
@@ -46,11 +52,13 @@ export async function livePrice(
   const context = plainContext(1, threads);
   const budget = BUDGETS[effort];
   const { coreSeconds } = work;
-  const standIn = effort === 'full' ? undefined : standInFor(asked, budget.rough);
+  const standIn = effort === 'full' ? undefined : standInFor(asked, share * budget.rough);
 
-  if (!standIn || coreSeconds <= budget.auto) {
+  if (!standIn || coreSeconds <= share * budget.auto) {
     try {
-      const limited = standIn ? endingAfter(OVERRUN * budget.auto, context) : context;
+      // A search that is cut short could miss its solution.
+      const isLimited = standIn && !asked.solve;
+      const limited = isLimited ? endingAfter(OVERRUN * budget.auto, context) : context;
       const { valuation } = await price(request, limited);
       return { valuation, method: valuation.chosen ?? 'auto' };
     } catch (error) {
@@ -63,4 +71,25 @@ export async function livePrice(
       : { next: 'full', seconds: coreSeconds / (work.threaded ? allThreads : 1) };
   const valuation = await priceRoughly(asked, standIn.settings, context);
   return { valuation, method: standIn.settings.method, rough };
+}
+
+/** The price and all of its risk. Under local vol, also the price with no skew. */
+export async function livePrice(
+  problem: Problem,
+  effort: Effort,
+  cores: Cores,
+  solve?: Solve,
+): Promise<LivePrice> {
+  const measures = riskMeasuresOf('all', problem.market);
+  const live = await quote({ problem, measures, solve }, effort, cores);
+  const { market, option } = solvedProblem({ problem, solve }, live.valuation);
+  if (modelKindOf(market) !== 'local-vol' || option.standing?.ended) return live;
+  const flat = { option, market: { ...market, model: 'black-scholes' as const } };
+  const { valuation } = await quote(
+    { problem: flat },
+    effort === 'full' ? 'refined' : effort,
+    cores,
+    FLAT_SHARE,
+  );
+  return { ...live, withoutSkew: valuation };
 }

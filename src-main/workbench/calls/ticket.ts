@@ -1,4 +1,6 @@
 import { parseMarket, parseProblem } from '../../../src-shared/experiment/experiment-schema.ts';
+import { checkSolve, solveSchema } from '../../../src-shared/experiment/solve.ts';
+import { lenientParser } from '../../../src-shared/input/lenient-parser.ts';
 import type { Handlers } from '../handlers.ts';
 
 type Calls =
@@ -10,11 +12,16 @@ type Calls =
   | 'saveMarket'
   | 'removeMarket';
 
+const parseSolve = lenientParser(solveSchema);
+
 export const handlers: Handlers<Calls> = {
-  livePrice({ livePricer, queue, threads }, { effort, ...fields }) {
+  livePrice({ livePricer, queue, threads }, { effort, solve: written, ...fields }) {
+    const problem = parseProblem(fields);
+    const solve = written === undefined ? undefined : parseSolve(written, 'solve');
+    if (solve) checkSolve(solve, [problem]);
     // Only work that the user asked for takes every core, and only while no run has them.
     const cores = effort === 'full' && !queue.busy ? threads : 1;
-    return livePricer.price(parseProblem(fields), effort, { threads: cores, allThreads: threads });
+    return livePricer.price(problem, effort, { threads: cores, allThreads: threads }, solve);
   },
 
   stopLivePrice: ({ livePricer }) => livePricer.stop(),

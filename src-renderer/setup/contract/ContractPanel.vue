@@ -5,10 +5,14 @@ import { CONTRACT_NAMES } from '../../app/contracts.ts';
 import ChoiceField from '../../controls/ChoiceField.vue';
 import { choicesOf } from '../../controls/choices.ts';
 import PanelCard from '../../controls/PanelCard.vue';
+import type { TermKey } from '../draft/draft.ts';
 import { changeType } from '../draft/edit-contract.ts';
-import { FIXINGS, formsIn, termApplies } from '../products/products.ts';
+import { isShown } from '../draft/extras.ts';
+import ExtrasMenu from '../ExtrasMenu.vue';
+import { FIXINGS, formsIn, termApplies, TERMS } from '../products/products.ts';
 import { changeFixings } from '../products/strike-units.ts';
 import { useSetup } from '../setup-store.ts';
+import HistoryField from './HistoryField.vue';
 import TermField from './TermField.vue';
 
 const setup = useSetup();
@@ -21,12 +25,14 @@ const types = computed(() => [
   ...(setup.draft.cases.length > 0 ? choicesOf({ '': 'Set by each case' }) : []),
 ]);
 const forms = computed(() => formsIn(setup.draft));
+const isInSight = (key: TermKey): boolean =>
+  termApplies(setup.draft, key) && isShown(setup.draft, TERMS[key].extra);
 /** A term that two products share stands once. */
 const rows = computed(() => {
   const all = forms.value.flatMap((form) => form.rows);
   return all
     .map((row, r) => row.filter((key) => !all.slice(0, r).flat().includes(key)))
-    .map((row) => row.filter((key) => key === 'fixings' || termApplies(setup.draft, key)))
+    .map((row) => row.filter((key) => key === 'fixings' || isInSight(key)))
     .filter((row) => row.length > 0);
 });
 const remarks = computed(() => forms.value.flatMap((form) => form.remark?.(setup.draft) ?? []));
@@ -34,6 +40,9 @@ const remarks = computed(() => forms.value.flatMap((form) => form.remark?.(setup
 
 <template>
   <PanelCard title="Contract">
+    <template #actions>
+      <ExtrasMenu label="More terms" :extras="['averaging', 'issuerCall', 'life', 'calendar']" />
+    </template>
     <div v-for="(row, r) in rows" :key="r" class="fields four">
       <ChoiceField
         v-if="r === 0"
@@ -56,6 +65,7 @@ const remarks = computed(() => forms.value.flatMap((form) => form.remark?.(setup
             (kind) => setup.change((draft) => changeFixings(draft, kind), 'Fixings')
           "
         />
+        <HistoryField v-else-if="key === 'history'" class="wide" />
         <TermField v-else :term="key" />
       </template>
     </div>

@@ -8,15 +8,20 @@ import type { TermKey } from '../draft/draft.ts';
 import { termKind } from '../draft/to-experiment.ts';
 import { placeholderOf, TERMS } from '../products/products.ts';
 import { useSetup } from '../setup-store.ts';
+import SolveButton from '../SolveButton.vue';
 
 const { term } = defineProps<{ term: TermKey }>();
 
 /** The characters that fit in one column, and in two. */
 const [NARROW, WIDE] = [18, 40];
+const SOLVED_TERMS = ['strike', 'coupon', 'couponBarrier', 'knockIn', 'autocall'] as const;
 
 const setup = useSetup();
-const { label, help, choices, isSwitch, isList, follow } = TERMS[term];
-const error = computed(() => setup.errorWithin(`option.${term}`));
+const { label, help, choices, isSwitch, isList, follow, field = term } = TERMS[term];
+const error = computed(
+  () => setup.errorWithin(`option.${term}`) ?? setup.errorWithin(`option.${field}`),
+);
+const solvable = SOLVED_TERMS.find((name) => name === term);
 const text = computed({
   get: () => setup.draft.terms[term],
   set: (typed) =>
@@ -58,5 +63,7 @@ const text = computed({
     :grows="isList"
     :placeholder="placeholderOf(setup.draft, term)"
     :class="{ wide: text.length > NARROW, 'whole-row': text.length > WIDE }"
-  />
+  >
+    <SolveButton v-if="solvable" :name="solvable" />
+  </TextField>
 </template>

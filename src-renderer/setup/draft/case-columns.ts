@@ -50,11 +50,14 @@ const OPTION_COLUMNS: Record<OptionKey, TextForm> = {
   weights: byAsset('Weights', 'fraction', '1, -1'),
   fixings: {
     label: 'Fixings',
-    help: 'One for each asset, or the word spots.',
-    read: (text) => (/^spots$/i.test(text) ? text : listOf('number').read(text)),
+    help: 'One for each asset, or the word spots or start.',
+    read: (text) => (/^(?:spots|start)$/i.test(text) ? text : listOf('number').read(text)),
     write: plainText,
   },
   ...(Object.fromEntries(FIELD_KEYS.map((key) => [key, TERMS[key]])) as Record<FieldKey, TextForm>),
+  calendar: { label: 'Calendar', help: AS_IN_A_FILE },
+  averaged: { label: 'Averaged', help: AS_IN_A_FILE },
+  history: { label: 'History', help: AS_IN_A_FILE },
   exercise: {
     ...TERMS.exercise,
     label: 'Exercise',

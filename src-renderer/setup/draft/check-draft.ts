@@ -55,7 +55,9 @@ export function checkDraft(draft: Draft): Checked {
   const whole = tryParsing(fields);
   if (whole.experiment && refusals.length === 0) return { ...whole, contract: whole.experiment };
   const { market, option, cases } = fields;
-  const priced = { market, option, cases, methods: [{ method: 'auto' }] };
+  // Until it has a target, the ticket shows its plain price.
+  const solve = draft.solve?.price.trim() ? fields.solve : undefined;
+  const priced = { market, option, cases, solve, methods: [{ method: 'auto' }] };
   const contract = tryParsing(priced);
   const hidden = contract.experiment ? [] : hiddenIssues(priced, contract.issues);
   // A box's refusal says more than the schema does of that box, or of the list that it is in.
@@ -63,7 +65,7 @@ export function checkDraft(draft: Draft): Checked {
     ({ field }) => !refusals.some((refusal) => isWithin(refusal.field, field)),
   );
   const isPriced = !refusals.some(
-    ({ field }) => field.split(/[.[]/)[0] in { market, option, cases },
+    ({ field }) => field.split(/[.[]/)[0] in { market, option, cases, ...(solve ? { solve } : {}) },
   );
   return {
     contract: isPriced ? contract.experiment : undefined,

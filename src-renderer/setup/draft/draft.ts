@@ -1,7 +1,7 @@
 import type {
+  CaseSweep,
   MarketFields,
   OptionFields,
-  SweepParameter,
 } from '../../../src-shared/experiment/experiment.ts';
 import type { MethodName } from '../../../src-shared/experiment/method-settings.ts';
 import type { RiskMeasure } from '../../../src-shared/finance/measures.ts';
@@ -9,10 +9,14 @@ import type { Product } from '../../../src-shared/finance/problem.ts';
 
 /** The fields of a contract that a user writes. */
 export type OptionKey = Exclude<keyof OptionFields, 'paymentTimes' | 'standing'>;
-/** The fields of a contract that one box holds. The others belong to the assets. */
-export type FieldKey = Exclude<OptionKey, 'type' | 'weights' | 'fixings'>;
+/** Those that one box holds. The others belong to the assets, or take several boxes. */
+export type FieldKey = Exclude<OptionKey, 'type' | 'weights' | 'fixings' | 'calendar' | 'averaged'>;
 /** Boxes that make a field together with others. */
-export type PartKey = 'style' | 'stepDown' | 'firstCall';
+export type PartKey =
+  'style' | 'stepDown' | 'firstCall' | 'averagedCount' | 'roll' | 'endOfMonth' | 'holidays';
+/** A part of the form that most tickets do without. */
+export type Extra =
+  'averaging' | 'issuerCall' | 'life' | 'calendar' | 'quanto' | 'creditSpread' | 'repeats';
 export type TermKey = FieldKey | PartKey;
 export type CaseKey = 'label' | keyof MarketFields | OptionKey;
 
@@ -25,6 +29,8 @@ export interface Draft {
   /** With `given`, each asset has its own. */
   fixings: 'none' | 'spots' | 'given' | 'start';
   terms: Record<TermKey, string>;
+  /** Those that stay in sight while they are blank. */
+  extras: Extra[];
   /** The date after which call levels are numbered, once the valuation date has moved from it. */
   numberedFrom?: string;
   /** What each product had when the user left it for another. */
@@ -43,11 +49,28 @@ export interface Draft {
 
   name: string;
   seed: string;
+  repeats: string;
   measures: 'all' | RiskMeasure[];
   methods: MethodDraft[];
   caseColumns: CaseKey[];
   cases: CaseDraft[];
-  sweep: { parameter: SweepParameter | ''; values: string; asset: string };
+  sweeps: SweepDraft[];
+  solve?: SolveDraft;
+}
+
+export interface SweepDraft {
+  /** Of a parameter or a setting. */
+  name: string;
+  values: string;
+  /** Counted from 1. Blank is all together. */
+  asset: string;
+}
+
+export interface SolveDraft {
+  name: CaseSweep;
+  /** An amount, or a percentage of the notional. */
+  price: string;
+  asset: string;
 }
 
 export interface LeftTerms {
@@ -63,6 +86,8 @@ export const BLANK_ASSET = {
   dividend: '',
   weight: '',
   fixing: '',
+  /** Over the averaging dates that are past. */
+  mean: '',
   /** These three are blank but for a quanto. */
   ownRate: '',
   fxVol: '',
@@ -72,6 +97,7 @@ export type AssetDraft = typeof BLANK_ASSET;
 export const ASSET_KINDS = {
   spot: 'number',
   fixing: 'number',
+  mean: 'number',
   vol: 'vol',
   dividend: 'rate',
   weight: 'fraction',

@@ -1,6 +1,8 @@
 // Changes to the list of assets. All go through `setAssets`, so that nothing stays with the wrong one.
+import type { MarketFields } from '../../../src-shared/experiment/experiment.ts';
 import { InputError } from '../../../src-shared/input/input-error.ts';
 import { LIMITS } from '../../../src-shared/input/limits.ts';
+import { historyOf } from '../products/life-terms.ts';
 import { BLANK_ASSET, type AssetDraft, type Draft } from './draft.ts';
 import { isJson } from './reading.ts';
 
@@ -15,14 +17,21 @@ export function weighEqually({ assets, type }: Draft): void {
   for (const asset of assets) asset.weight = type === 'exchange' ? '' : String(1 / assets.length);
 }
 
-/** A sweep of one asset follows it, and ends when the asset goes. */
-function followAssets(draft: Draft, origins: number[]): void {
-  if (!draft.sweep.asset) return;
-  const place = origins.indexOf(Number(draft.sweep.asset) - 1);
-  draft.sweep =
-    place < 0
-      ? { parameter: '', values: '', asset: '' }
-      : { ...draft.sweep, asset: String(place + 1) };
+/** A sweep or a solve of one asset follows it, and ends when the asset goes. */
+function followAsset<Aim extends { asset: string }>(aim: Aim, origins: number[]): Aim[] {
+  if (!aim.asset) return [aim];
+  const place = origins.indexOf(Number(aim.asset) - 1);
+  return place < 0 ? [] : [{ ...aim, asset: String(place + 1) }];
+}
+
+/** Past levels follow their assets. A new asset has none, so then they all go. */
+function followLevels(draft: Draft, origins: number[]): void {
+  const pick = (row: number | number[]): number[] => origins.map((origin) => [row].flat()[origin]);
+  const history = historyOf(draft.terms.history);
+  const quotedAt = draft.quotedAt && (JSON.parse(draft.quotedAt) as MarketFields['quotedAt']);
+  const textOf = (fields: object): string => (origins.includes(-1) ? '' : JSON.stringify(fields));
+  if (history) draft.terms.history = textOf({ ...history, levels: history.levels.map(pick) });
+  if (quotedAt) draft.quotedAt = textOf({ ...quotedAt, spots: pick(quotedAt.spots) });
 }
 
 /**
@@ -54,7 +63,9 @@ export function setAssets(draft: Draft, assets: AssetDraft[]): void {
       ? []
       : origins.flatMap((origin) => left.weights.at(origin) ?? []);
   }
-  followAssets(draft, origins);
+  draft.sweeps = draft.sweeps.flatMap((sweep) => followAsset(sweep, origins));
+  draft.solve &&= followAsset(draft.solve, origins).at(0);
+  followLevels(draft, origins);
 }
 
 /** An exchange option has two assets. It is also a basket call with no strike, which may have more. */

@@ -7,6 +7,7 @@ import type {
 } from '../../../src-shared/experiment/experiment.ts';
 import type { MethodSettings } from '../../../src-shared/experiment/method-settings.ts';
 import { UNTITLED } from '../../../src-shared/experiment/run-name.ts';
+import { sweepsOf } from '../../../src-shared/experiment/sweeps.ts';
 import { riskMeasuresOf } from '../../../src-shared/finance/measures.ts';
 import { settingOf } from '../method-catalogue.ts';
 import { FIELD_KEYS, formsIn, TERM_KEYS, TERMS } from '../products/products.ts';
@@ -16,9 +17,12 @@ import {
   type AssetDraft,
   type CaseDraft,
   type Draft,
+  type Extra,
   type MethodDraft,
 } from './draft.ts';
+import { EXTRA_NAMES, isShown } from './extras.ts';
 import { isObject, textOf, valueText } from './reading.ts';
+import { solveDraft } from './solve-draft.ts';
 import { sweepDraft } from './sweep-draft.ts';
 import { plainText } from './text.ts';
 import { contractMark } from './to-experiment.ts';
@@ -45,15 +49,18 @@ export function marketDraft(market: MarketFields): MarketDraft {
     model: market.model ?? '',
     quotedAt: valueText(undefined, market.quotedAt),
     correlation: correlationDraft(market.correlation),
-    assets: Array.from({ length: longest(Object.values(market)) }, (_, i) => ({
-      name: names?.[i] ?? '',
-      spot: valueText('number', spots?.[i]),
-      vol: valueText('vol', vols?.[i]),
-      dividend: valueText('rate', dividends?.[i]),
-      ownRate: valueText('rate', quanto?.[i]?.rate),
-      fxVol: valueText('vol', quanto?.[i]?.fxVol),
-      fxCorrelation: valueText('fraction', quanto?.[i]?.correlation),
-    })),
+    assets: Array.from(
+      { length: longest([names, spots, vols, dividends, quanto, market.correlation]) },
+      (_, i) => ({
+        name: names?.[i] ?? '',
+        spot: valueText('number', spots?.[i]),
+        vol: valueText('vol', vols?.[i]),
+        dividend: valueText('rate', dividends?.[i]),
+        ownRate: valueText('rate', quanto?.[i]?.rate),
+        fxVol: valueText('vol', quanto?.[i]?.fxVol),
+        fxCorrelation: valueText('fraction', quanto?.[i]?.correlation),
+      }),
+    ),
   };
 }
 
@@ -117,18 +124,22 @@ export function draftOf(experiment: Partial<Experiment>): Draft {
     type,
     fixings: Array.isArray(fixings) ? 'given' : fixings,
     terms: termTexts(option),
+    extras: [],
     leftAs: {},
     ...quoted,
     assets: assetDrafts(assets, option),
     name: name === UNTITLED ? '' : name,
     seed: String(seed),
+    repeats: plainText(experiment.repeats),
     measures: measures === 'all' ? measures : riskMeasuresOf(measures),
     methods: [],
     caseColumns: ['label', ...(overridden.length > 0 ? overridden : (['spots'] as const))],
     cases,
-    sweep: sweepDraft([experiment.sweep].flat()[0]),
+    sweeps: sweepsOf(experiment).map(sweepDraft),
+    solve: experiment.solve && solveDraft(experiment.solve),
   };
   for (const form of formsIn(draft)) form.fill(draft, option);
+  draft.extras = (Object.keys(EXTRA_NAMES) as Extra[]).filter((extra) => isShown(draft, extra));
   const mark = contractMark(draft);
   return { ...draft, methods: methods.map((settings) => methodDraft(settings, mark)) };
 }

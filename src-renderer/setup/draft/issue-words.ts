@@ -12,6 +12,8 @@ const OF_AN_ASSET: Partial<Record<string, string>> = {
   dividends: 'Yield',
   weights: 'Weight',
   fixings: 'Fixing',
+  averaged: 'Mean',
+  quanto: 'Quanto',
 };
 
 const OTHER_FIELDS: Partial<Record<string, string>> = {
@@ -20,6 +22,8 @@ const OTHER_FIELDS: Partial<Record<string, string>> = {
   methods: 'Methods',
   cases: 'Cases',
   sweep: 'Sweep',
+  repeats: 'Repeats',
+  solve: 'Solve',
 };
 
 const SETTINGS = [LABEL_SETTING, ...Object.values(METHODS).flatMap((it) => it.settings ?? [])];
@@ -36,6 +40,10 @@ const REWRITES: [RegExp, string][] = [
   [/\{"every": "(\w+)"\}/, '"every $1"'],
   [/a level or null/, 'a level or "none"'],
   [/must be "european", "american", or a schedule/, 'must be a schedule'],
+  [/To count (\w+), set "start"/, 'To count $1, give a start, under “More terms”'],
+  [/set calendar\.endOfMonth/, 'set “Month ends”, under “More terms”'],
+  [/Give the levels, or "start" with a history/, 'Choose given levels, or those on the start'],
+  [/"model": "black-scholes"/, 'the model Black-Scholes'],
   [/ such as \[\[.*\]\]/, ''],
   [/cases\[(\d+)\]/, 'a case'],
 ];
@@ -53,7 +61,10 @@ export function placeOf(field: string, { methods }: Draft): string {
   if (first === 'cases' && rest.length > 0) {
     return `${column(rest[1] ?? rest[0])} of case ${indices[0]}`;
   }
-  if (rest.length === 0 || first === 'sweep') return OTHER_FIELDS[first] ?? '';
+  if (field === 'solve.price') return 'Target price';
+  if (rest.length === 0 || first === 'sweep' || first === 'solve') return OTHER_FIELDS[first] ?? '';
+  const part = Object.values(TERMS).find((term) => term.field === rest.join('.'));
+  if (part) return part.label;
   const [key] = rest;
   if (key === 'correlation') return `Correlation ${indices.join(',')}`.trim();
   return OF_AN_ASSET[key] && indices.length > 0 ? `${OF_AN_ASSET[key]} ${indices[0]}` : column(key);

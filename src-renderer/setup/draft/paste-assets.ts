@@ -5,6 +5,7 @@ import { assetName } from '../../app/format.ts';
 import { changeFixings } from '../products/strike-units.ts';
 import { ASSET_KINDS, BLANK_ASSET, type AssetDraft, type Draft } from './draft.ts';
 import { setAssets } from './edit-assets.ts';
+import { QUANTO_KEYS } from './extras.ts';
 import { HEADINGS_ALONE, markOf, pastedColumn } from './pasted-numbers.ts';
 import { isJson } from './reading.ts';
 import { isNumber } from './text.ts';
@@ -180,4 +181,23 @@ export function pasteAssets(
   pasted.forEach((given, r) => Object.assign(assets[rows[r]], given));
   if (pasted.some(({ fixing }) => fixing)) changeFixings(draft, 'given');
   return notes;
+}
+
+/** Fills the quanto grid from where the cells were pasted. It adds no asset. */
+export function pasteQuantos(
+  draft: Draft,
+  row: number,
+  column: number,
+  block: string[][],
+): string[] {
+  const keys = QUANTO_KEYS.slice(column);
+  const columns = transposed(block);
+  if (columns.length > keys.length || row + block.length > draft.assets.length) {
+    throw new InputError('', 'The pasted cells do not fit from here. Copy the numbers alone.');
+  }
+  return columns.flatMap((cells, c) => {
+    const { texts, notes } = pastedColumn('of rates', ASSET_KINDS[keys[c]], cells);
+    texts.forEach((text, r) => (draft.assets[row + r][keys[c]] = text));
+    return notes;
+  });
 }

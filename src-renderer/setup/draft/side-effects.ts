@@ -4,7 +4,8 @@ import { assetName, compact } from '../../app/format.ts';
 import { takesField } from '../products/product-form.ts';
 import { FIXINGS, placeholderOf, TERM_KEYS, termApplies, TERMS } from '../products/products.ts';
 import type { Draft } from './draft.ts';
-import { sweepFields } from './sweep-draft.ts';
+import { solveInForce } from './solve-draft.ts';
+import { sweepsInForce } from './sweep-draft.ts';
 
 const MOST_LISTED = 5;
 
@@ -19,7 +20,7 @@ function weightsText({ assets, type }: Draft): string {
 
 function termsInForce(draft: Draft): Map<string, string> {
   const terms = TERM_KEYS.filter((key) => termApplies(draft, key)).map((key): [string, string] => {
-    const text = draft.terms[key];
+    const text = TERMS[key].summary?.(draft.terms[key]) ?? draft.terms[key];
     const blank = /^\d/.test(placeholderOf(draft, key) ?? '')
       ? placeholderOf(draft, key)
       : undefined;
@@ -48,7 +49,11 @@ export function sideEffects(before: Draft, after: Draft, edited?: string): strin
   const changes = [...termsInForce(after)]
     .filter(([label, text]) => label !== edited && old.has(label) && old.get(label) !== text)
     .map(([label, text]) => `${label}: ${old.get(label)} → ${text}.`);
-  if (sweepFields(before) && !sweepFields(after)) changes.push('The sweep no longer applies.');
+  if (edited !== 'Sweep' && sweepsInForce(after).length < sweepsInForce(before).length)
+    changes.push('A sweep no longer applies.');
+  if (edited !== 'Solve' && solveInForce(before) && !solveInForce(after))
+    changes.push('It no longer solves for a term.');
+  if (before.quotedAt && !after.quotedAt) changes.push("Surfaces now stand at today's spots.");
   if (reordersCases(before, after))
     changes.push("The assets have moved, and the cases' lists have not.");
   return changes;

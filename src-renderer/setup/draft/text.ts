@@ -58,3 +58,8 @@ export function splitValues(text: string, kind: BoxKind = 'fraction'): (string |
   const length = Math.min(Math.floor((to - from) / stride + 1e-9) + 1, LIMITS.cases + 1);
   return Array.from({ length }, (_, i) => Number((from + i * stride).toFixed(12)) + 0);
 }
+
+/** The widths of a network's layers. */
+export function splitWidths(text: string): string[] {
+  return text.split(/[\s,;]+/).filter(Boolean);
+}

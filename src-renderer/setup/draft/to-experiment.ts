@@ -14,8 +14,9 @@ import {
   type TermKey,
 } from './draft.ts';
 import { boxValue, filled, Refused, REQUIRED, valueOf, type Fields } from './reading.ts';
+import { solveFields } from './solve-draft.ts';
 import { sweepFields } from './sweep-draft.ts';
-import { unlessBlank } from './text.ts';
+import { splitWidths, unlessBlank } from './text.ts';
 
 /** Cases may have different numbers of assets, so beside them a column ends at its last entry. */
 function column({ assets, cases }: Draft, key: keyof typeof ASSET_KINDS): unknown[] | undefined {
@@ -111,7 +112,7 @@ function caseFields(own: CaseDraft): Fields {
 
 function settingValue({ method, settings }: MethodDraft, key: string): unknown {
   const text = settings[key];
-  if (key === 'hidden') return text.split(/[\s,;]+/).filter(Boolean);
+  if (key === 'hidden') return splitWidths(text);
   const kind = settingOf(method, key)?.kind;
   return kind ? boxValue(kind, text) : text;
 }
@@ -137,7 +138,7 @@ export function contractFields(draft: Draft): Fields {
 
 /** A hash of what is priced. A method that was chosen under another mark is left over. */
 export function contractMark(draft: Draft): number {
-  const text = JSON.stringify([contractFields(draft), draft.sweep]);
+  const text = JSON.stringify([contractFields(draft), draft.sweeps]);
   let mark = 0;
   for (let i = 0; i < text.length; i++) mark = (Math.imul(mark, 31) + text.charCodeAt(i)) | 0;
   return mark;
@@ -158,5 +159,7 @@ export function experimentFields(draft: Draft): Fields {
     measures: measuresFields(draft),
     methods: draft.methods.map(methodFields),
     sweep: sweepFields(draft),
+    repeats: boxValue('number', draft.repeats),
+    solve: solveFields(draft),
   };
 }

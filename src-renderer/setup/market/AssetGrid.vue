@@ -7,7 +7,9 @@ import { ASSET_KINDS, type AssetDraft } from '../draft/draft.ts';
 import { removeAsset } from '../draft/edit-assets.ts';
 import { pasteAssets } from '../draft/paste-assets.ts';
 import { takesField } from '../products/product-form.ts';
+import { termApplies } from '../products/products.ts';
 import { useSetup } from '../setup-store.ts';
+import SolveButton from '../SolveButton.vue';
 
 interface AssetColumn extends GridColumn {
   key: keyof AssetDraft;
@@ -27,6 +29,12 @@ const COLUMNS: AssetColumn[] = [
     field: 'option.fixings',
     label: 'Fixing',
     help: 'The initial level, against which the performance is measured.',
+  },
+  {
+    key: 'mean',
+    field: 'option.averaged.means',
+    label: 'Mean',
+    help: 'Its mean level over the averaging dates that are past.',
   },
   {
     key: 'vol',
@@ -49,9 +57,13 @@ const COLUMNS: AssetColumn[] = [
 ];
 
 const setup = useSetup();
+const isAveraged = computed(
+  () => termApplies(setup.draft, 'averagedCount') && setup.draft.terms.averagedCount !== '',
+);
 const columns = computed(() =>
   COLUMNS.filter(({ key }) => key !== 'weight' || takesField(setup.draft, 'weights'))
     .filter(({ key }) => key !== 'fixing' || setup.draft.fixings === 'given')
+    .filter(({ key }) => key !== 'mean' || isAveraged.value)
     .map((column) => ({
       ...column,
       kind: column.key === 'name' ? undefined : ASSET_KINDS[column.key],
@@ -73,7 +85,7 @@ const rows = computed(() =>
       label: `${label} ${i + 1}`,
       placeholder: placeholder(key, i),
       // An error of the whole column goes on its first cell.
-      error: setup.errorAt(`${field}[${i}]`) ?? (i === 0 ? setup.errorAt(field) : undefined),
+      error: setup.errorWithin(`${field}[${i}]`) ?? (i === 0 ? setup.errorAt(field) : undefined),
     })),
   })),
 );
@@ -97,5 +109,9 @@ function paste(row: number, column: number, block: string[][]): void {
     @edit="edit"
     @paste="paste"
     @remove="(row) => setup.change((draft) => removeAsset(draft, row))"
-  />
+  >
+    <template #heading="{ column }">
+      <SolveButton v-if="columns[column].key === 'vol'" name="vol" />
+    </template>
+  </TextGrid>
 </template>

@@ -7,6 +7,7 @@ import NumberBox from '../../controls/NumberBox.vue';
 import { matrixOf } from '../draft/edit-assets.ts';
 import { pasteCorrelation } from '../draft/paste-correlation.ts';
 import { useSetup } from '../setup-store.ts';
+import SolveButton from '../SolveButton.vue';
 
 const setup = useSetup();
 
@@ -31,19 +32,21 @@ function onPaste(event: ClipboardEvent): void {
 
 <template>
   <FieldFrame
-    v-slot="{ control }"
     label="Correlation"
     help="Between the returns of every pair of assets, from -1 to 1. Paste a matrix here to give each pair its own."
   >
-    <input v-if="isMatrix" v-bind="control" placeholder="by pair, below" disabled />
-    <NumberBox
-      v-else
-      v-model="setup.draft.correlation as string"
-      v-bind="control"
-      kind="fraction"
-      :aria-invalid="Boolean(setup.errorAt('market.correlation'))"
-      @paste="onPaste"
-    />
+    <template #beside><SolveButton name="correlation" /></template>
+    <template #default="{ control }">
+      <input v-if="isMatrix" v-bind="control" placeholder="by pair, below" disabled />
+      <NumberBox
+        v-else
+        v-model="setup.draft.correlation as string"
+        v-bind="control"
+        kind="fraction"
+        :aria-invalid="Boolean(setup.errorAt('market.correlation'))"
+        @paste="onPaste"
+      />
+    </template>
   </FieldFrame>
   <CheckField
     v-model="isMatrix"

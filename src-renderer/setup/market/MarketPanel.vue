@@ -1,9 +1,12 @@
 <script setup lang="ts">
 import { Bookmark, ChartLine, Plus } from '@lucide/vue';
-import { ref, shallowRef } from 'vue';
+import { NButton } from 'naive-ui';
+import { computed, ref, shallowRef } from 'vue';
 import type { FileContent } from '../../../src-shared/api/api.ts';
 import { today } from '../../../src-shared/experiment/calendar.ts';
 import ActionButton from '../../controls/ActionButton.vue';
+import ChoiceField from '../../controls/ChoiceField.vue';
+import { choicesOf } from '../../controls/choices.ts';
 import PanelCard from '../../controls/PanelCard.vue';
 import TextField from '../../controls/TextField.vue';
 import { bridge } from '../../host/api.ts';
@@ -11,8 +14,12 @@ import AssetGrid from './AssetGrid.vue';
 import CorrelationField from './CorrelationField.vue';
 import CorrelationMatrix from './CorrelationMatrix.vue';
 import CorrelationRepair from './CorrelationRepair.vue';
+import QuantoGrid from './QuantoGrid.vue';
+import type { Draft } from '../draft/draft.ts';
 import { addAsset, weighEqually } from '../draft/edit-assets.ts';
 import { changeDate } from '../draft/edit-contract.ts';
+import { isShown } from '../draft/extras.ts';
+import ExtrasMenu from '../ExtrasMenu.vue';
 import { takesField } from '../products/product-form.ts';
 import PriceHistoryDialog from '../PriceHistoryDialog.vue';
 import SavedMarketsDialog from './SavedMarketsDialog.vue';
@@ -21,6 +28,17 @@ import { useSetup } from '../setup-store.ts';
 const setup = useSetup();
 const priceFile = shallowRef<FileContent | null>(null);
 const showsSaved = ref(false);
+
+const MODELS = { 'local-vol': 'Local vol', 'black-scholes': 'Black-Scholes' };
+const hasSurface = computed(() => {
+  const { assets, cases } = setup.draft;
+  const vols = [...assets.map(({ vol }) => vol), ...cases.map((own) => own.vols ?? '')];
+  return vols.some((text) => /"(?:strikes|moneyness)"/.test(text));
+});
+
+function quoteToday(draft: Draft): void {
+  draft.quotedAt = '';
+}
 
 async function openPrices(): Promise<void> {
   priceFile.value = await bridge.openFile(['csv', 'tsv', 'txt', 'xlsx']);
@@ -54,6 +72,7 @@ async function openPrices(): Promise<void> {
       <ActionButton size="tiny" quaternary :icon="Plus" :action="() => setup.change(addAsset)">
         Add asset
       </ActionButton>
+      <ExtrasMenu label="More" :extras="['quanto', 'creditSpread']" />
     </template>
     <AssetGrid />
     <div class="fields four">
@@ -70,12 +89,36 @@ async function openPrices(): Promise<void> {
         label="Rate"
         kind="rate"
         help="The risk-free rate a year, compounded continuously. 10% or 0.1."
-        :error="setup.errorAt('market.rate')"
+        :error="setup.errorWithin('market.rate')"
       />
       <CorrelationField v-if="setup.draft.assets.length > 1 || setup.draft.cases.length > 0" />
+      <TextField
+        v-if="isShown(setup.draft, 'creditSpread')"
+        v-model="setup.draft.creditSpread"
+        label="Credit spread"
+        kind="rate"
+        help="Added to the rate when the contract's payments are discounted. It moves no forward."
+        placeholder="0%"
+        :error="setup.errorWithin('market.creditSpread')"
+      />
+      <ChoiceField
+        v-if="hasSurface"
+        :model-value="setup.draft.model || 'local-vol'"
+        label="Model"
+        help="Local vol fits each whole surface. Black-Scholes reads it at the forward alone, and so ignores the skew."
+        :choices="choicesOf(MODELS)"
+        @update:model-value="(model) => (setup.draft.model = model)"
+      />
     </div>
     <CorrelationMatrix v-if="setup.draft.assets.length > 1" />
     <CorrelationRepair />
+    <QuantoGrid v-if="isShown(setup.draft, 'quanto')" />
+    <p v-if="setup.draft.quotedAt" class="muted small">
+      The curves and surfaces were quoted at other spots, or on an earlier day.
+      <NButton text type="primary" size="tiny" @click="setup.change(quoteToday)">
+        Take them as today's
+      </NButton>
+    </p>
     <SavedMarketsDialog v-if="showsSaved" @close="showsSaved = false" />
     <PriceHistoryDialog v-if="priceFile" :file="priceFile" @close="priceFile = null" />
   </PanelCard>

@@ -1,15 +1,17 @@
 <script setup lang="ts">
 import { computed, ref, watch } from 'vue';
+import { resolveCase } from '../../../src-shared/experiment/cases.ts';
 import type { MethodName } from '../../../src-shared/experiment/method-settings.ts';
 import {
   MEASURES,
-  FLAT_MEASURES,
   RISK_MEASURES,
+  riskMeasuresOf,
   type RiskMeasure,
 } from '../../../src-shared/finance/measures.ts';
 import CheckField from '../../controls/CheckField.vue';
 import PanelCard from '../../controls/PanelCard.vue';
 import TextField from '../../controls/TextField.vue';
+import { isShown } from '../draft/extras.ts';
 import { METHODS } from '../method-catalogue.ts';
 import { useSetup } from '../setup-store.ts';
 import MethodPicker from './MethodPicker.vue';
@@ -34,12 +36,12 @@ function remove(index: number): void {
   opened.value = undefined;
 }
 
-/** The measures of a quoted market come with all risk, or with a file that lists them. */
-const offered = computed(() =>
-  RISK_MEASURES.filter((measure) =>
-    [...FLAT_MEASURES, setup.draft.measures].flat().includes(measure),
-  ),
-);
+/** Those that the market has, and any that a file lists. */
+const offered = computed(() => {
+  const market = setup.contract && resolveCase(setup.contract, setup.contract.cases?.[0]).market;
+  const known = [riskMeasuresOf('all', market), setup.draft.measures].flat();
+  return RISK_MEASURES.filter((measure) => known.includes(measure));
+});
 
 function ask(measure: RiskMeasure, isWanted: boolean): void {
   const others = [setup.draft.measures]
@@ -55,6 +57,16 @@ function ask(measure: RiskMeasure, isWanted: boolean): void {
     help="Run prices every case with each of them, and keeps the results. Add one twice to compare its settings. A blank setting takes the method's default."
   >
     <template #actions>
+      <TextField
+        v-if="isShown(setup.draft, 'repeats')"
+        v-model="setup.draft.repeats"
+        label="Repeats"
+        help="Each sampled method runs on this many seeds. Tables then give the mean, the deviation and the worst error."
+        placeholder="1"
+        kind="number"
+        inline
+        class="seed"
+      />
       <TextField
         v-model="setup.draft.seed"
         label="Seed"

@@ -1,19 +1,29 @@
 // The form of an autocallable or a barrier reverse convertible.
 import { today } from '../../../src-shared/experiment/calendar.ts';
-import type { OptionFields, Time } from '../../../src-shared/experiment/experiment.ts';
-import { readSchedule, readTimeline } from '../../../src-shared/experiment/schedules.ts';
+import type { OptionFields } from '../../../src-shared/experiment/experiment.ts';
+import { LevelHistory } from '../../../src-shared/experiment/history.ts';
+import { noteDates } from '../../../src-shared/experiment/note-dates.ts';
+import { readTimeline } from '../../../src-shared/experiment/schedules.ts';
 import { parseDate } from '../../../src-shared/input/dates.ts';
-import { LIMITS } from '../../../src-shared/input/limits.ts';
 import { percentText, readBox } from '../../controls/box-reading.ts';
 import type { Draft } from '../draft/draft.ts';
 import { boxValue, boxValues, Refused, withoutRefusals } from '../draft/reading.ts';
 import { splitValues } from '../draft/text.ts';
-import { readScheduleText, SCHEDULE, SWITCH } from './common-terms.ts';
+import { readScheduleText, SCHEDULE, scheduleText, SWITCH } from './common-terms.ts';
+import { calendarFields } from './life-terms.ts';
 import { hasTerm, type ProductForm, type Term } from './product-form.ts';
-import { levelsOf, stepDownOf } from './step-down.ts';
+import { levelsOf, stepDownOf, tidy } from './step-down.ts';
 
 const FIRST_TERMS = { observations: 'every 3M', coupon: '2%', autocall: '100%', knockIn: '60%' };
+/** With a history, a maturity may be past. */
+const NO_LEVELS = { dates: [], levels: [] };
 const NO_CALL = /^(?:none|null|no|[-–—])$/i;
+const ALL_OR_NONE = new Map([
+  ['all', true],
+  ['yes', true],
+  ['none', false],
+  ['no', false],
+]);
 
 function readCallLevels(text: string): unknown {
   const entries = splitValues(text, 'level');
@@ -32,6 +42,16 @@ function callLevelsText(levels: NonNullable<OptionFields['autocall']>): string {
 
 const hasOneLevel = ({ terms }: Draft): boolean =>
   readBox('level', terms.autocall)?.value !== undefined;
+
+/** A history decides the state. One that was typed as well stays, to be checked against it. */
+const isTyped = (draft: Draft, key: 'missedCoupons' | 'knockedIn'): boolean =>
+  !draft.terms.history || hasTerm(draft, key);
+
+/** Moves every call level, so that the steps between them stay. */
+export function moveCallLevels({ terms }: Draft, by: number): void {
+  const levels = [readCallLevels(terms.autocall) as OptionFields['autocall']].flat();
+  terms.autocall = callLevelsText(levels.map((level) => (level == null ? null : tidy(level + by))));
+}
 
 export const NOTE_TERMS = {
   observations: { label: 'Observations', ...SCHEDULE },
@@ -79,10 +99,14 @@ export const NOTE_TERMS = {
   },
   missedCoupons: {
     label: 'Missed coupons',
-    help: 'For a running note with memory: the coupons missed since the last one paid.',
+    help: 'With no history: the coupons missed since the last one paid.',
+    extra: 'life',
     placeholder: '0',
     kind: 'number',
-    applies: (draft) => hasTerm(draft, 'memory') && hasTerm(draft, 'couponBarrier'),
+    applies: (draft) =>
+      isTyped(draft, 'missedCoupons') &&
+      hasTerm(draft, 'memory') &&
+      hasTerm(draft, 'couponBarrier'),
   },
   knockIn: {
     label: 'Knock-in',
@@ -98,24 +122,45 @@ export const NOTE_TERMS = {
   },
   knockedIn: {
     label: 'Knocked in',
-    help: 'For a running note: the knock-in has already happened.',
+    help: 'With no history: the knock-in has already happened.',
+    extra: 'life',
     ...SWITCH,
-    applies: (draft) => hasTerm(draft, 'knockIn') && hasTerm(draft, 'knockInObserved'),
+    applies: (draft) =>
+      isTyped(draft, 'knockedIn') && hasTerm(draft, 'knockIn') && hasTerm(draft, 'knockInObserved'),
   },
-  issuerCall: { label: 'Issuer call' },
+  issuerCall: {
+    label: 'Issuer call',
+    help: 'The observations on which the issuer may repay the notional with that date\'s coupon: "all", a step such as "every 6M", or a list.',
+    placeholder: 'all, or dates',
+    isList: true,
+    extra: 'issuerCall',
+    read: (text) => ALL_OR_NONE.get(text.toLowerCase()) ?? readScheduleText(text),
+    write(calls: NonNullable<OptionFields['issuerCall']>) {
+      if (typeof calls === 'boolean') return calls ? 'all' : 'none';
+      return Array.isArray(calls) ? JSON.stringify(calls) : scheduleText(calls);
+    },
+  },
 } satisfies Record<string, Term>;
 
 /** How many levels a file valued on `date` must list. Undefined while the schedule is at fault. */
-function observationCount({ terms }: Draft, date: string): number | undefined {
+function observationCount(draft: Draft, date: string): number | undefined {
+  const { terms, assets } = draft;
   const ignore = (): void => undefined;
+  const column = (key: 'spot' | 'fixing'): number[] => assets.map((asset) => Number(asset[key]));
+  const fields = withoutRefusals({
+    maturity: boxValue('time', terms.maturity),
+    start: parseDate(terms.start),
+    calendar: calendarFields(terms),
+    observations: readScheduleText(terms.observations),
+    fixings: draft.fixings === 'given' ? column('fixing') : draft.fixings,
+  }) as OptionFields;
   const from = parseDate(date.trim() || today());
-  const maturity = withoutRefusals(boxValue('time', terms.maturity)) as Time;
-  const start = parseDate(terms.start);
-  const timeline = from && readTimeline({ maturity, start }, from, ignore);
-  const observations = readScheduleText(terms.observations);
-  const read =
-    timeline && readSchedule('observations', observations, timeline, LIMITS.observations, ignore);
-  return read ? read.all.length : undefined;
+  const timeline = from && readTimeline({ ...fields, history: NO_LEVELS }, from, ignore);
+  if (!timeline) return undefined;
+  const history = new LevelHistory(fields, column('spot'), timeline, ignore);
+  const fixings = Array.isArray(fields.fixings) ? fields.fixings : undefined;
+  // The schema's own count, in which a stub of a few days is no observation.
+  return noteDates({ fields, timeline, history, fixings, report: ignore })?.all.length;
 }
 
 /** The observations that the typed levels are for, and how many of them have passed since. */
@@ -131,7 +176,7 @@ export const NOTE_FORM: ProductForm = {
     ['maturity', 'fixings', 'notional'],
     ['observations', 'autocall', 'stepDown', 'firstCall'],
     ['coupon', 'couponBarrier', 'memory', 'missedCoupons'],
-    ['knockIn', 'knockInObserved', 'strike', 'knockedIn'],
+    ['knockIn', 'knockInObserved', 'strike', 'knockedIn', 'issuerCall'],
   ],
 
   begin(draft) {

@@ -34,14 +34,19 @@ export const OPTION_TERMS = {
     write: (value: string | ScheduleFields) =>
       typeof value === 'string' ? value : scheduleText(value),
   },
-  averaging: { label: 'Averaging', ...SCHEDULE },
-  averaged: { label: 'Averaged so far' },
+  averaging: {
+    ...SCHEDULE,
+    label: 'Averaging',
+    help: 'Each asset counts at its mean over these dates: a step such as "every 1M", or a list. For a European option.',
+    placeholder: 'none, or every 1M',
+    extra: 'averaging',
+  },
 } satisfies Record<string, Term>;
 
 const isRainbow = (type: Draft['type']): boolean => type === 'best-of' || type === 'worst-of';
 
 export const OPTION_FORM: ProductForm = {
-  rows: [['right', 'strike', 'maturity', 'fixings', 'notional', 'style', 'exercise']],
+  rows: [['right', 'strike', 'maturity', 'fixings', 'notional', 'style', 'exercise', 'averaging']],
 
   begin(draft, before) {
     const { type } = draft;

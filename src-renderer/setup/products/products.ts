@@ -2,10 +2,16 @@
 import type { Product } from '../../../src-shared/finance/problem.ts';
 import type { Draft, FieldKey, TermKey } from '../draft/draft.ts';
 import { COMMON_TERMS } from './common-terms.ts';
-import { LIFE_TERMS } from './life-terms.ts';
+import { LIFE_FORM, LIFE_TERMS } from './life-terms.ts';
 import { NOTE_FORM, NOTE_TERMS } from './note-form.ts';
 import { OPTION_FORM, OPTION_TERMS } from './option-form.ts';
-import { takesField, typesIn, type ProductForm, type Term } from './product-form.ts';
+import {
+  takesField,
+  typesIn,
+  type ProductForm,
+  type Term,
+  type TermsForm,
+} from './product-form.ts';
 
 export const FORMS: Record<Product['type'], ProductForm> = {
   exchange: OPTION_FORM,
@@ -32,10 +38,10 @@ export const FIXINGS = {
   start: 'On the start',
 };
 
-/** The ticket's own form, and then those of its cases. */
-export function formsIn(draft: Draft): ProductForm[] {
+/** The ticket's own form, those of its cases, and the terms of a life, which all have. */
+export function formsIn(draft: Draft): TermsForm[] {
   const types = [draft.type || 'basket', ...typesIn(draft)];
-  return [...new Set(types.map((type) => FORMS[type]))];
+  return [...new Set(types.map((type) => FORMS[type])), LIFE_FORM];
 }
 
 export function termApplies(draft: Draft, key: TermKey): boolean {

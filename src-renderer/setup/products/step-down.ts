@@ -9,7 +9,7 @@ export interface StepDown {
 }
 
 /** Without the binary noise of a subtraction. */
-const tidy = (level: number): number => Number(level.toFixed(12));
+export const tidy = (level: number): number => Number(level.toFixed(12));
 
 export function levelsOf({ level, step, first }: StepDown, count: number): (number | null)[] {
   return Array.from({ length: count }, (_, k) =>

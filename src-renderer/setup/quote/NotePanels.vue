@@ -2,7 +2,7 @@
 import { computed } from 'vue';
 import { timeName } from '../../../src-shared/finance/describe.ts';
 import { formatPercent } from '../../../src-shared/finance/digits.ts';
-import type { Market } from '../../../src-shared/finance/market.ts';
+import { modelKindOf, type Market } from '../../../src-shared/finance/market.ts';
 import type { Note } from '../../../src-shared/finance/problem.ts';
 import type { NoteOutlook } from '../../../src-shared/finance/results.ts';
 import ChartPanel from '../../charts/ChartPanel.vue';
@@ -38,10 +38,15 @@ const schedule = computed(() =>
   note.observations.times.map((time, k, { length }) => ({
     date: timeName(market, time),
     cells: [
-      level(note.autocall[k]),
+      [level(note.autocall[k]), note.issuerCall?.[k] && 'issuer']
+        .filter(Boolean)
+        .join(' or ')
+        .replace('– or ', ''),
       level(note.couponBarrier),
       level(note.knockInObserved !== 'maturity' || k === length - 1 ? note.knockIn : null),
-      callChances.value && note.autocall[k] !== null ? chance(callChances.value[k]) : '–',
+      callChances.value && (note.autocall[k] !== null || note.issuerCall?.[k])
+        ? chance(callChances.value[k])
+        : '–',
     ],
   })),
 );
@@ -49,16 +54,20 @@ const chart = computed(() => noteChart(market, note, callChances.value));
 </script>
 
 <template>
-  <PanelCard v-if="answers" title="For the holder, risk-neutral">
+  <PanelCard
+    v-if="answers"
+    title="For the holder, risk-neutral"
+    help="These follow from the pricing model, and are no forecast."
+  >
     <dl class="figures" :class="{ stale: isStale }">
       <div v-for="(text, name) in answers" :key="name">
         <dt>{{ name }}</dt>
         <dd>{{ text }}</dd>
       </div>
     </dl>
-    <p class="muted small">
-      These follow from the pricing model, and are no forecast. Its flat vols ignore skew, to which
-      a knock-in is sensitive.
+    <p v-if="note.knockIn > 0 && modelKindOf(market) !== 'local-vol'" class="muted small">
+      A knock-in is sensitive to skew, which these vols lack. Open an asset's vol to give it a
+      surface.
     </p>
   </PanelCard>
   <ChartPanel
@@ -73,7 +82,7 @@ const chart = computed(() => noteChart(market, note, callChances.value));
       <thead>
         <tr>
           <th scope="col">Observation</th>
-          <th scope="col" class="number">Autocall</th>
+          <th scope="col" class="number">{{ note.issuerCall ? 'Call' : 'Autocall' }}</th>
           <th scope="col" class="number">Coupon<br />barrier</th>
           <th scope="col" class="number">Knock-in</th>
           <th scope="col" class="number">Call chance,<br />risk-neutral</th>

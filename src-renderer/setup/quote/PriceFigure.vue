@@ -7,6 +7,7 @@ import { priceError } from '../../../src-shared/finance/best-price.ts';
 import { formatValue, shownError } from '../../../src-shared/finance/digits.ts';
 import { premiumOf } from '../../../src-shared/finance/premium.ts';
 import { intervalOf } from '../../../src-shared/finance/results.ts';
+import { inFormWords } from '../draft/issue-words.ts';
 import { METHODS } from '../method-catalogue.ts';
 import type { Quoted } from './use-live-price.ts';
 
@@ -26,7 +27,9 @@ const shown = (value: number): string => formatValue(value, error.value?.size);
 
 /** Where the price comes from, and what its error means. */
 const source = computed(() => {
-  const { name } = METHODS[quoted.method];
+  if (quoted.problem.option.standing?.ended) return 'It has ended: only payments still due count.';
+  const { name: method } = METHODS[quoted.method];
+  const name = quoted.withoutSkew ? `${method} under local vol` : method;
   if (error.value) {
     const meaning = errorText.value ? ERROR_KINDS[error.value.kind] : 'below the last digit shown';
     return `${name}. The error is ${meaning}.`;
@@ -36,8 +39,22 @@ const source = computed(() => {
 
 /** Without their advice on settings, which the live price does not take. */
 const warnings = computed(() =>
-  quoted.valuation.warnings?.map((text) => text.replace(/ Raise [^.]*\./, '')),
+  quoted.valuation.warnings?.map((text) => inFormWords(text.replace(/ Raise [^.]*\./, ''))),
 );
+
+const withoutSkew = computed(() => {
+  const { problem, withoutSkew: flat } = quoted;
+  if (!flat) return undefined;
+  const size = priceError(flat)?.size;
+  const share = premiumOf(problem, flat);
+  const gap = quoted.valuation.price - flat.price;
+  const gapError = Math.hypot(size ?? 0, error.value?.size ?? 0);
+  const effect =
+    Math.abs(gap) <= 2 * gapError
+      ? 'The skew changes it by less than the errors.'
+      : `The skew ${gap > 0 ? 'adds' : 'takes off'} ${formatValue(Math.abs(gap), gapError, 4)}.`;
+  return `Flat at-the-money vols give ${formatValue(flat.price, size)}${share ? `, or ${share.text}` : ''}. ${effect}`;
+});
 
 const earlyExercise = computed(() => {
   const { bounds, earlyExercisePremium: added } = quoted.valuation;
@@ -60,6 +77,7 @@ const earlyExercise = computed(() => {
       <span v-if="premium" class="grow premium number">{{ premium.text }} of {{ premium.of }}</span>
     </div>
     <p class="muted small">{{ source }} {{ earlyExercise }}</p>
+    <p v-if="withoutSkew" class="small">{{ withoutSkew }}</p>
   </div>
   <div v-if="quoted.rough" class="row small rough">
     <NTag type="warning" size="small" :bordered="false" round>Rough</NTag>

@@ -7,12 +7,16 @@ import { describeTerms } from '../../../src-shared/finance/describe.ts';
 import { isNote } from '../../../src-shared/finance/products.ts';
 import ChoiceField from '../../controls/ChoiceField.vue';
 import PanelCard from '../../controls/PanelCard.vue';
+import { inFormWords } from '../draft/issue-words.ts';
+import { solveInForce } from '../draft/solve-draft.ts';
 import { useSetup } from '../setup-store.ts';
 import IssueList from './IssueList.vue';
+import LifePanel from './LifePanel.vue';
 import NotePanels from './NotePanels.vue';
 import PayoffPanel from './PayoffPanel.vue';
 import PriceFigure from './PriceFigure.vue';
 import RiskTable from './RiskTable.vue';
+import SolvePanel from './SolvePanel.vue';
 import { useLivePrice, type Question } from './use-live-price.ts';
 
 const setup = useSetup();
@@ -35,15 +39,25 @@ const question = computed((): Question | undefined => {
     OPTION_FIELDS[problem.option.type].includes(key as keyof OptionFields),
   );
   const market = { ...contract.market, ...own?.market };
-  return { problem, fields: { market, option: Object.fromEntries(terms) } };
+  return { problem, fields: { market, option: Object.fromEntries(terms), solve: contract.solve } };
 });
-const problem = computed(() => question.value?.problem);
 const { quoted, error, effort, refine, stop } = useLivePrice(() => question.value);
 const isStale = computed(() => effort.value === 'instant');
+/** The terms as typed, and once it is known, with the value that was solved for. */
+const problem = computed(() => {
+  const isSolved = question.value?.fields.solve && quoted.value && !isStale.value;
+  return isSolved ? quoted.value!.problem : question.value?.problem;
+});
+const standing = computed(() => problem.value?.option.standing);
 </script>
 
 <template>
   <div class="stack">
+    <SolvePanel
+      v-if="solveInForce(setup.draft)"
+      :written="question?.problem"
+      :quoted="isStale ? undefined : quoted"
+    />
     <PanelCard
       title="Price"
       help="By the quickest method that is accurate for the contract, as you type. Nothing is stored until you press Run."
@@ -53,14 +67,15 @@ const isStale = computed(() => effort.value === 'instant');
       </template>
       <div v-if="quoted" class="stack answer" :class="{ stale: isStale }" :aria-busy="isStale">
         <PriceFigure :quoted :effort @refine="refine" @stop="stop" />
-        <RiskTable :quoted />
+        <RiskTable v-if="!standing?.ended" :quoted />
       </div>
       <p v-else-if="effort" class="muted waiting">Pricing…</p>
-      <p v-if="error" class="warning lines" role="status">{{ error.message }}</p>
+      <p v-if="error" class="warning lines" role="status">{{ inFormWords(error.message) }}</p>
       <p v-if="problem" class="muted small lines">{{ describeTerms(problem) }}</p>
       <IssueList />
     </PanelCard>
-    <template v-if="problem">
+    <LifePanel v-if="problem && standing?.life" :life="standing.life" :problem />
+    <template v-if="problem && !standing?.ended">
       <NotePanels
         v-if="isNote(problem.option)"
         :market="problem.market"

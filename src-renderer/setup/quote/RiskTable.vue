@@ -1,12 +1,21 @@
 <script setup lang="ts">
 import { computed } from 'vue';
-import { BY_ASSET, deskRisk, type Figure } from './desk-figures.ts';
+import { deskRisk, type Figure, type RiskColumn } from './desk-figures.ts';
 import type { Quoted } from './use-live-price.ts';
 
 const { quoted } = defineProps<{ quoted: Quoted }>();
 
-const HEADINGS: Record<(typeof BY_ASSET)[number], { name: string; unit: string; help: string }> = {
-  delta: { name: 'Delta', unit: 'cash', help: 'Δ times the spot: the hedge, in money.' },
+const HEADINGS: Record<RiskColumn, { name: string; unit: string; help: string }> = {
+  delta: {
+    name: 'Delta',
+    unit: 'cash',
+    help: 'Δ times the spot: the hedge, in money. Under local vol, it holds the local vol of each level.',
+  },
+  stickyStrikeDelta: {
+    name: 'Delta',
+    unit: 'sticky strike',
+    help: 'Cash delta with the implied vol of each strike held.',
+  },
   gamma: {
     name: 'Gamma',
     unit: 'for 1%',
@@ -22,10 +31,11 @@ const HEADINGS: Record<(typeof BY_ASSET)[number], { name: string; unit: string; 
 
 const risk = computed(() => deskRisk(quoted.problem, quoted.valuation));
 const singles = computed(() => {
-  const { theta, rho, correlations } = risk.value;
+  const { theta, rho, creditRho, correlations } = risk.value;
   return [
     { name: 'Theta', unit: 'a day', figure: theta },
     { name: 'Rho', unit: 'a point', figure: rho },
+    ...(creditRho ? [{ name: 'Credit', unit: 'a point', figure: creditRho }] : []),
     ...correlations
       .slice(0, 1)
       .map(({ figure }) => ({ name: 'Correlation', unit: 'a point', figure })),
@@ -36,11 +46,17 @@ const look = ({ note, isNoise }: Figure): object => ({ title: note, class: { mut
 
 <template>
   <div class="scroll assets">
-    <table class="data" aria-label="Risk by asset">
+    <table class="data" :class="{ crowded: risk.columns.length > 4 }" aria-label="Risk by asset">
       <thead>
         <tr>
           <th />
-          <th v-for="key in BY_ASSET" :key scope="col" class="number" :title="HEADINGS[key].help">
+          <th
+            v-for="key in risk.columns"
+            :key
+            scope="col"
+            class="number"
+            :title="HEADINGS[key].help"
+          >
             {{ HEADINGS[key].name }} <span class="muted unit">{{ HEADINGS[key].unit }}</span>
           </th>
         </tr>
@@ -76,7 +92,7 @@ const look = ({ note, isNoise }: Figure): object => ({ title: note, class: { mut
 
 <style scoped>
 .assets {
-  max-height: 200px;
+  max-height: 220px;
 }
 table.data :is(th, td) {
   padding: 3px 6px;
@@ -93,6 +109,9 @@ table.data tbody tr:last-child > * {
   bottom: 0;
   background: var(--surface);
   font-weight: 500;
+}
+.crowded .unit {
+  display: block;
 }
 .unit {
   font-size: 11px;

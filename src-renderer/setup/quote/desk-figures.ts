@@ -1,6 +1,7 @@
 // A valuation's risk as a desk reads it, in money.
 import { assetName } from '../../../src-shared/finance/describe.ts';
 import { formatError, formatMoney } from '../../../src-shared/finance/digits.ts';
+import { modelKindOf } from '../../../src-shared/finance/market.ts';
 import { entryAt, inDeskUnits, type Entry } from '../../../src-shared/finance/measures.ts';
 import { premiumBase } from '../../../src-shared/finance/premium.ts';
 import type { Problem } from '../../../src-shared/finance/problem.ts';
@@ -12,7 +13,8 @@ const ROUNDING = 1e-10;
 /** More pairs than this are shown only as their sum. */
 const MOST_PAIRS = 6;
 
-export const BY_ASSET = ['delta', 'gamma', 'vega', 'dividendRho'] as const;
+const BY_ASSET = ['delta', 'stickyStrikeDelta', 'gamma', 'vega', 'dividendRho'] as const;
+export type RiskColumn = (typeof BY_ASSET)[number];
 
 export interface Figure {
   text: string;
@@ -23,10 +25,12 @@ export interface Figure {
 }
 
 export interface DeskRisk {
-  /** A figure for each of `BY_ASSET`. That of all assets moved together comes last. */
+  columns: RiskColumn[];
+  /** A figure for each column. That of all assets moved together comes last. */
   assets: { name: string; figures: Figure[] }[];
   theta: Figure;
   rho: Figure;
+  creditRho?: Figure;
   /** All pairs moved together come first. */
   correlations: { name: string; figure: Figure }[];
 }
@@ -57,10 +61,13 @@ export function deskRisk(problem: Problem, valuation: Valuation): DeskRisk {
     };
   }
 
+  const columns = BY_ASSET.filter(
+    (one) => one !== 'stickyStrikeDelta' || modelKindOf(market) === 'local-vol',
+  );
   const indices = market.spots.map((_, i) => i);
   const row = (name: string, assets: number[]): DeskRisk['assets'][number] => ({
     name,
-    figures: BY_ASSET.map((quantity) => {
+    figures: columns.map((quantity) => {
       const entry = (i: number): Entry => ({ quantity, assets: [i] });
       // When all spots move together, each also moves the others' deltas.
       const crossed = (i: number): Entry[] =>
@@ -74,6 +81,11 @@ export function deskRisk(problem: Problem, valuation: Valuation): DeskRisk {
   );
   const listed = pairs.length > 1 && pairs.length <= MOST_PAIRS ? pairs : [];
   return {
+    columns,
+    creditRho:
+      valuation.creditRho === undefined
+        ? undefined
+        : figure([{ quantity: 'creditRho', assets: [] }]),
     assets: [
       ...indices.map((i) => row(assetName(market, i), [i])),
       ...(indices.length > 1 ? [row('Together', indices)] : []),

@@ -33,7 +33,7 @@ export function noteChart(market: Market, note: Note, callChances?: number[]): E
 
   const { knockIn, knockInObserved } = note;
   const worst = underlying(note, performances(note, market.spots));
-  const canCall = note.autocall.some((one) => one !== null);
+  const canCall = note.issuerCall ?? note.autocall.some((one) => one !== null);
   const series: SeriesOption[] = [
     ...level('Autocall', accent, (k) => note.autocall[k]),
     ...level('Coupon', good, () => note.couponBarrier),

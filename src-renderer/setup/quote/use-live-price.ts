@@ -1,6 +1,11 @@
 import { onScopeDispose, ref, shallowRef, watch, type Ref } from 'vue';
 import type { Effort, LivePrice } from '../../../src-shared/api/ticket.ts';
-import type { MarketFields, OptionFields } from '../../../src-shared/experiment/experiment.ts';
+import type {
+  MarketFields,
+  OptionFields,
+  Solve,
+} from '../../../src-shared/experiment/experiment.ts';
+import { solvedProblem } from '../../../src-shared/experiment/solve.ts';
 import type { Problem } from '../../../src-shared/finance/problem.ts';
 import { api } from '../../host/api.ts';
 
@@ -8,11 +13,11 @@ import { api } from '../../host/api.ts';
 const PAUSE_MS = 250;
 
 export interface Question {
-  fields: { market: MarketFields; option: OptionFields };
+  fields: { market: MarketFields; option: OptionFields; solve?: Solve };
   problem: Problem;
 }
 
-/** An answer with the problem that it is for, which the form may have left behind. */
+/** An answer with the problem that it is for, any solved value in place. The form may have moved on. */
 export type Quoted = LivePrice & { problem: Problem };
 
 export interface Live {
@@ -35,11 +40,12 @@ export function useLivePrice(question: () => Question | undefined): Live {
   async function ask(wanted: Effort): Promise<void> {
     const asked = question();
     if (!asked) return;
+    const { problem, fields } = asked;
     const own = ++latest;
     clearTimeout(pause);
     effort.value = wanted;
     const outcome = await api
-      .livePrice({ ...asked.fields, effort: wanted })
+      .livePrice({ ...fields, effort: wanted })
       .catch((cause: Error) => cause);
     if (own !== latest) return;
     effort.value = undefined;
@@ -47,7 +53,9 @@ export function useLivePrice(question: () => Question | undefined): Live {
     const answer = outcome instanceof Error ? null : outcome;
     // When refining fails, the rough figure still stands.
     if (answer || wanted === 'instant') {
-      quoted.value = answer ? { ...answer, problem: asked.problem } : undefined;
+      quoted.value = answer
+        ? { ...answer, problem: solvedProblem({ problem, solve: fields.solve }, answer.valuation) }
+        : undefined;
     }
     if (answer?.rough?.next !== 'refined') return;
     effort.value = 'refined';
