@@ -17,8 +17,14 @@ const sideOf = ({ gap, error }: Trial): number =>
 export const slopeBetween = (one: Trial, other: Trial): number =>
   (other.gap - one.gap) / (other.value - one.value);
 
-/** The neighbours between which the gap changes its sign. Noise about one crossing counts once. */
+/** The neighbours between which the gap changes its sign. A change within the noise counts last. */
 export function crossings(trials: Trial[]): [Trial, Trial][] {
+  const firm = firmCrossings(trials);
+  return firm.length > 0 ? firm : firmCrossings(trials.map((trial) => ({ ...trial, error: 0 })));
+}
+
+/** Noise about one crossing counts once. */
+function firmCrossings(trials: Trial[]): [Trial, Trial][] {
   const sided = trials.filter((it, k) => sideOf(it) !== 0 || k === 0 || k === trials.length - 1);
   return sided.slice(1).flatMap((high, k): [Trial, Trial][] => {
     const within = trials.slice(trials.indexOf(sided[k]), trials.indexOf(high) + 1);

@@ -38,7 +38,11 @@ function standInOf({ problem, settings }: PriceRequest, { coreSeconds }: Work): 
 }
 
 /** A value is left out where the stand-in refuses it, or has an error as large as the prices. */
-async function scan(values: number[], tryAt: (value: number) => Promise<Trial>): Promise<Trial[]> {
+async function scan(
+  values: number[],
+  tryAt: (value: number) => Promise<Trial>,
+  context: RunContext,
+): Promise<Trial[]> {
   const trials: Trial[] = [];
   let refusal: unknown;
   for (const value of values) {
@@ -46,6 +50,8 @@ async function scan(values: number[], tryAt: (value: number) => Promise<Trial>):
       (trial) => trials.push(trial),
       (error: unknown) => (refusal = error),
     );
+    // A cancel is no refusal, and comes again here.
+    await context.progress(0);
   }
   if (trials.length < 2) throw refusal;
   const largest = Math.max(...trials.map(({ gap }) => Math.abs(gap)));
@@ -91,7 +97,7 @@ async function solved(
   };
 
   const written = writtenValue(problem, solve);
-  const trials = await scan(TRIAL_VALUES[solve.for](problem, written), roughly);
+  const trials = await scan(TRIAL_VALUES[solve.for](problem, written), roughly, context);
   const reach = describeReach(solve, trials);
   const none = `No ${solve.for} gives the price ${solve.price}.`;
   const rounding = 1e-11 * Math.abs(solve.price);
