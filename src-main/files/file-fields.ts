@@ -3,41 +3,15 @@ import { basename } from 'node:path';
 import { fileFieldsIn, type FileField } from '../../src-shared/experiment/file-fields.ts';
 import { InputError, quoted } from '../../src-shared/input/input-error.ts';
 import { LIMITS } from '../../src-shared/input/limits.ts';
+import { READERS, type Fields } from './file-readers.ts';
 import { checkFileSize } from './text.ts';
-
-type Fields = Record<string, unknown>;
-
-/** One {file}, for its reader. The experiment around it is as written, and not yet checked. */
-export interface NamedFile {
-  name: string;
-  bytes: Uint8Array;
-  /** The keys beside `file`. The reader checks them. */
-  options: Fields;
-  experiment: Fields;
-  /** The case or trade that it stands in, or else the experiment. */
-  owner: Fields;
-  /** The experiment's market, with the changes of the owner. */
-  market: Fields;
-  /** The last step of its path: a key, or an asset's place in a list. */
-  key: string | number;
-  warn: (message: string) => void;
-}
-
-interface FileReader {
-  /** The end of the field's name. */
-  field: RegExp;
-  read: (file: NamedFile) => Promise<unknown>;
-}
-
-/** In the order in which they are read, as one may need the content of another. */
-const READERS: FileReader[] = [];
 
 export type OpenFile = (path: string) => Promise<Uint8Array>;
 
 const fieldsAt = (root: Fields, path: FileField['path']): Fields =>
   path.reduce<Fields>((fields, key) => fields[key] as Fields, root);
 
-/** A reader's faults name the field and the file. In a file, an option is a key and not a flag. */
+/** A reader's faults name the field and the file. */
 function placed(error: unknown, field: string, name: string): unknown {
   if (!(error instanceof InputError)) return error;
   return new InputError(
@@ -48,7 +22,8 @@ function placed(error: unknown, field: string, name: string): unknown {
   );
 }
 
-const withKeys = (message: string): string =>
+/** A message for a file or a program, where an option is a key. */
+export const withKeys = (message: string): string =>
   message.replace(/(?<= )--([a-z-]+)/g, (_, flag: string) =>
     JSON.stringify(flag.replace(/-(.)/g, (_hyphen, letter: string) => letter.toUpperCase())),
   );
@@ -57,7 +32,15 @@ const withKeys = (message: string): string =>
 export async function inlineFiles(written: unknown, open: OpenFile): Promise<string[]> {
   const experiment = written as Fields;
   const warnings: string[] = [];
+  const opened = new Map<string, Uint8Array>();
   let total = 0;
+  const openOnce = async (path: string): Promise<Uint8Array> => {
+    if (!opened.has(path)) {
+      opened.set(path, await open(path));
+      checkFileSize((total += opened.get(path)!.length), LIMITS.historyBytes);
+    }
+    return opened.get(path)!;
+  };
   for (const reader of fileFieldsIn(written).length > 0 ? READERS : []) {
     for (const { path, field, value } of fileFieldsIn(written)) {
       if (!reader.field.test(field)) continue;
@@ -70,9 +53,8 @@ export async function inlineFiles(written: unknown, open: OpenFile): Promise<str
       const [name, key] = [basename(file), path[path.length - 1]];
       const warn = (message: string): void => void warnings.push(`${name}: ${withKeys(message)}`);
       try {
-        const bytes = await open(file);
-        checkFileSize((total += bytes.length), LIMITS.historyBytes);
-        const named = { name, bytes, options, experiment, owner, market, key, warn };
+        const bytes = await openOnce(file);
+        const named = { name, bytes, options, experiment, owner, market, path, warn };
         fieldsAt(experiment, path.slice(0, -1))[key] = await reader.read(named);
       } catch (error) {
         throw placed(error, field, name);

@@ -22,7 +22,6 @@ import type { NetworkScope, Scenario, ScenarioQuote } from '../../src-shared/fin
 import { InputError } from '../../src-shared/input/input-error.ts';
 import { readJson } from '../files/json.ts';
 import { parseNetwork } from '../pricing/sdbs/network-schema.ts';
-import { quote, quoteBatch } from '../pricing/sdbs/pricer.ts';
 import { ScenarioPricer } from '../scenarios/pricer.ts';
 
 /** A trained network. It holds no thread or process, so there is nothing to close. */
@@ -87,11 +86,11 @@ export function loadNetwork(content: string | Uint8Array | ArrayBuffer | object)
         oneSchema,
         request,
       );
-      return quote(network, { spots, ...rest });
+      return pricer.quote({ spots, ...rest });
     },
     quoteBatch(request) {
       const { times = [0], ...rest } = parseStrictly(manySchema, request);
-      return quoteBatch(network, { times, ...rest });
+      return pricer.quoteBatch({ times, ...rest });
     },
   };
 }

@@ -12,7 +12,7 @@ const DAYS_BEHIND = 4;
 
 const lastDay = ({ days }: Series): Day => days.at(-1) ?? -Infinity;
 
-function sharedDays(all: Series[]): Day[] {
+export function sharedDays(all: Series[]): Day[] {
   return all
     .map(({ days }) => days)
     .reduce((shared, days) => {
@@ -25,7 +25,7 @@ function sharedDays(all: Series[]): Day[] {
     });
 }
 
-function onDays(series: Series, days: Day[]): Series {
+export function onDays(series: Series, days: Day[]): Series {
   if (series.days.length === days.length) return series;
   let at = -1;
   const kept = days.map((day) => (at = series.days.indexOf(day, at + 1)));

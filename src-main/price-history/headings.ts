@@ -6,6 +6,8 @@ export type Field = 'open' | 'high' | 'low' | 'close' | 'volume' | 'return' | 'o
 /** What a heading such as "AAPL.Adj Close" claims. The column's data may still say otherwise. */
 export interface Heading {
   field?: Field;
+  /** For dividends and splits. */
+  isAdjusted?: boolean;
   /** Of a close: the higher, the better it serves as the asset's price. */
   rank: number;
   /** The heading without its field, which may name the asset. */
@@ -89,6 +91,7 @@ export function parseHeading(heading: string): Heading {
   const quote = has('quote') && !/mid/i.test(text) ? 0.5 : 0;
   return {
     field: FIELDS.find(has) ?? 'close',
+    isAdjusted: has('adjusted'),
     rank: base + (has('adjusted') ? 4 : 0) - quote,
     stem,
   };

@@ -35,7 +35,7 @@ function boundOf(text: string, option: 'from' | 'to'): Day {
   throw new InputError(option, `${quoted(text)} is not a date. Write it as year-month-day`);
 }
 
-function windowOf({ from, to }: PriceHistoryOptions): Window {
+export function windowOf({ from, to }: PriceHistoryOptions): Window {
   const window = {
     from: from === undefined ? -Infinity : boundOf(from, 'from'),
     to: to === undefined ? Infinity : boundOf(to, 'to'),
@@ -45,7 +45,7 @@ function windowOf({ from, to }: PriceHistoryOptions): Window {
 }
 
 /** Whether the rows have dates. Without them they can be neither joined nor cut to a window. */
-function checkDated(assets: Asset[], options: PriceHistoryOptions, notes: Notes): boolean {
+export function checkDated(assets: Asset[], options: PriceHistoryOptions, notes: Notes): boolean {
   const undated = assets.find(({ judged }) => !judged.column.timeline.isDated);
   if (!undated) return true;
   if (assets.some(({ source }) => source !== undated.source)) {
