@@ -1,6 +1,7 @@
 // A study's charts as plain data, which the page and the report both draw.
 import { labelsAlong, sweepsOf, sweepTitle, sweptValues } from '../experiment/sweeps.ts';
 import { shownValue, varies } from '../experiment/sweeps.ts';
+import { formatAmount } from '../finance/digits.ts';
 import type { ExperimentRecord } from '../finance/results.ts';
 import type { ErrorPoint } from './table.ts';
 import { duration } from './wording.ts';
@@ -20,7 +21,8 @@ export interface PlotSeries {
   corrected: boolean;
   /** A `level` is a line with no points on it, for a method that the sweep leaves alone. */
   style: 'points' | 'line' | 'level';
-  points: { x: number | string; y: number; name?: string }[];
+  /** A `shade` is a third number, which colours its point. */
+  points: { x: number | string; y: number; name?: string; shade?: number }[];
 }
 
 export interface Plot {
@@ -129,6 +131,10 @@ export function sweepChart(
   };
 }
 
+/** The room that a colour scale takes beside its chart, in pixels. */
+export const SCALE_WIDTH = 76;
+/** A series with more points than this draws them smaller. */
+const CROWDED = 200;
 const SYMBOLS = ['circle', 'rect', 'triangle', 'pin'];
 
 /** One series as ECharts takes it. */
@@ -136,18 +142,41 @@ export function seriesOption(
   { name, variant, corrected, style, points }: PlotSeries,
   color?: string,
 ): object {
+  const isShaded = points.some(({ shade }) => shade !== undefined);
   return {
     type: style === 'points' ? 'scatter' : 'line',
     name,
     color,
-    data: points.map(({ x, y, name }) => ({ name, value: [x, y] })),
+    data: points.map(({ x, y, name, shade }) => ({
+      name,
+      value: isShaded ? [x, y, shade] : [x, y],
+    })),
     symbol: corrected ? 'diamond' : SYMBOLS[variant % SYMBOLS.length],
-    symbolSize: style === 'points' ? 10 : 8,
+    symbolSize: points.length > CROWDED ? 6 : style === 'points' ? 10 : 8,
     showSymbol: style !== 'level',
     lineStyle: {
       width: 1.6,
       type: variant > 0 ? [2 * variant, 3] : style === 'level' ? 'dashed' : 'solid',
     },
-    encode: { tooltip: 1 },
+    encode: { tooltip: isShaded ? 2 : 1 },
+  };
+}
+
+/** The colour scale of a plot's shades, centred on zero, as ECharts takes it. */
+export function shadeOption({ series }: Plot, colours: string[], textColour: string): object {
+  const sizes = series.flatMap(({ points }) => points.map(({ shade = 0 }) => Math.abs(shade)));
+  const reach = Math.max(...sizes, Number.MIN_VALUE);
+  return {
+    type: 'continuous',
+    dimension: 2,
+    min: -reach,
+    max: reach,
+    right: 0,
+    top: 'middle',
+    itemWidth: 10,
+    hoverLink: false,
+    text: [reach, -reach].map((end) => formatAmount(end, 2)),
+    textStyle: { color: textColour, fontSize: 11 },
+    inRange: { color: colours },
   };
 }

@@ -1,5 +1,7 @@
 // What `sdbs check` finds. Errors are the network's value less the reference's, in the price's units.
 import type { NoteState } from '../finance/problem.ts';
+import type { Plot } from './charts.ts';
+import type { Fact, Table } from './table.ts';
 
 export interface Place {
   /** Years from today. */
@@ -70,4 +72,14 @@ export interface NetworkCheck extends ErrorSummary {
 export interface StoredCheck {
   task: number;
   check: NetworkCheck;
+}
+
+/** A check as a reader sees it. */
+export interface CheckReport extends StoredCheck {
+  summary: string;
+  facts: Fact[];
+  errors: Table;
+  violations: Table;
+  hedge: Table;
+  maps: Plot[];
 }

@@ -72,6 +72,11 @@ export interface TableOptions {
 
 export const EXPORT_FORMATS = ['csv', 'xlsx', 'tex', 'md', 'json', 'tsv'] as const;
 export type ExportFormat = (typeof EXPORT_FORMATS)[number];
+/** A run can also be one report that stands alone. */
+export const RUN_FORMATS = [...EXPORT_FORMATS, 'html'] as const;
+export type RunFormat = (typeof RUN_FORMATS)[number];
+/** The formats that hold tables alone. */
+export type TableFormat = Exclude<ExportFormat, 'json'>;
 
 /** One rError of one result, for charts. */
 export interface ErrorPoint {
@@ -117,6 +122,12 @@ export interface Comparison {
   sideBySide?: Table;
 }
 
+export interface Fact {
+  name: string;
+  text: string;
+  detail?: string;
+}
+
 /** The best that is known about one case. */
 export interface CaseReport {
   case: CaseDescription;
@@ -129,7 +140,7 @@ export interface CaseReport {
     source: string;
   };
   /** The premium in percent, the 95% interval, a note's par coupon, and the like. */
-  facts: { name: string; text: string }[];
+  facts: Fact[];
   /** In desk units: by asset, then by pair of assets where those were asked for. */
   risk: Table[];
   /** A note's dates, with their levels and the chance of a call. */

@@ -40,6 +40,10 @@ export function mean(values: number[]): number {
   return values[0] + values.reduce((sum, value) => sum + (value - values[0]), 0) / values.length;
 }
 
+export function rootMeanSquare(values: number[]): number {
+  return Math.sqrt(mean(values.map((value) => value ** 2)));
+}
+
 export function deviation(values: number[]): number {
   const centre = mean(values);
   return Math.sqrt(

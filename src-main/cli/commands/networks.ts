@@ -13,7 +13,7 @@ import { EXIT, print, printJson, warn } from '../output.ts';
 import { withWorkbench, type CommonOptions } from '../session.ts';
 import { deliver } from '../user-files.ts';
 
-interface NetworkChoice {
+export interface NetworkChoice {
   case?: string;
   label?: string;
   task?: number;
@@ -22,7 +22,7 @@ interface NetworkChoice {
 const LISTED = 10;
 
 /** The first network that fits. When several do, it says which. */
-function chooseNetwork({ id, results }: ExperimentRecord, choice: NetworkChoice): number {
+export function chooseNetwork({ id, results }: ExperimentRecord, choice: NetworkChoice): number {
   const stored = results.flatMap((result, task) => (result.hasNetwork ? { ...result, task } : []));
   if (stored.length === 0) throw new InputError('id', `Experiment ${id} has no trained network.`);
   const fitting = stored.filter((it) =>
