@@ -29,3 +29,11 @@ export interface SavedMarket {
   savedAt: string;
   market: MarketFields;
 }
+
+/** A contract's `history`, as it was read from files. */
+export interface ReadLevels {
+  dates: string[];
+  /** [date][asset] */
+  levels: number[][];
+  warnings: string[];
+}

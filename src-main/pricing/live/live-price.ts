@@ -1,6 +1,7 @@
 import type { Effort, LivePrice } from '../../../src-shared/api/ticket.ts';
 import type { Solve } from '../../../src-shared/experiment/experiment.ts';
 import { solvedProblem } from '../../../src-shared/experiment/solve.ts';
+import { priceError } from '../../../src-shared/finance/best-price.ts';
 import { modelKindOf } from '../../../src-shared/finance/market.ts';
 import { riskMeasuresOf } from '../../../src-shared/finance/measures.ts';
 import type { Problem } from '../../../src-shared/finance/problem.ts';
@@ -26,6 +27,9 @@ const OVERRUN = 2.25;
 
 /** Of the budget, for the price with no skew, which is only there to compare. */
 const FLAT_SHARE = 0.25;
+const PRICES_TO_SOLVE = 3;
+/** A refined price whose error is a smaller share of it is not called rough. */
+const CLOSE = 1e-4;
 
 class OutOfTime extends Error {}
 
@@ -52,7 +56,9 @@ async function quote(
   const context = plainContext(1, threads);
   const budget = BUDGETS[effort];
   const { coreSeconds } = work;
-  const standIn = effort === 'full' ? undefined : standInFor(asked, share * budget.rough);
+  const prices = asked.solve ? PRICES_TO_SOLVE : 1;
+  const standIn =
+    effort === 'full' ? undefined : standInFor(asked, (share * budget.rough) / prices);
 
   if (!standIn || coreSeconds <= share * budget.auto) {
     try {
@@ -69,8 +75,13 @@ async function quote(
     effort === 'instant'
       ? { next: 'refined', seconds: Math.min(coreSeconds, BUDGETS.refined.auto) }
       : { next: 'full', seconds: coreSeconds / (work.threaded ? allThreads : 1) };
-  const valuation = await priceRoughly(asked, standIn.settings, context);
-  return { valuation, method: standIn.settings.method, rough };
+  const { settings } = standIn;
+  const valuation = asked.solve
+    ? (await price({ ...asked, settings }, context)).valuation
+    : await priceRoughly(asked, settings, context);
+  const error = priceError(valuation)?.size ?? Infinity;
+  const isClose = effort === 'refined' && error < CLOSE * Math.abs(valuation.price);
+  return { valuation, method: settings.method, ...(!isClose && { rough }) };
 }
 
 /** The price and all of its risk. Under local vol, also the price with no skew. */
