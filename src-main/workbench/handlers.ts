@@ -29,6 +29,7 @@ export const HANDLERS: Loaders<keyof Api> = {
     'stopLivePrice',
     'keptTicket',
     'keepTicket',
+    'readLevels',
     'markets',
     'saveMarket',
     'removeMarket',

@@ -117,6 +117,12 @@ const REQUESTS: { [Name in keyof Api]: z.ZodType<RequestOf<Name>> } = {
   stopLivePrice: nothing,
   keptTicket: nothing,
   keepTicket: z.strictObject({ ticket: z.string().max(LIMITS.experimentBytes) }),
+  readLevels: z.strictObject({
+    files: z.array(fileContentSchema).min(1).max(LIMITS.historyFiles),
+    names: z.array(label).max(LIMITS.assets).optional(),
+    count: z.int().min(1).max(LIMITS.assets),
+    options: priceHistoryOptionsSchema.optional(),
+  }),
   markets: nothing,
   saveMarket: z.strictObject({ name: label, market: z.unknown() }),
   removeMarket: z.strictObject({ name: label }),

@@ -11,7 +11,7 @@ import type { Greeks, LossPoint } from '../finance/results.ts';
 import type { BulkOptions, CheckedQuote, CheckOptions, FileQuotes } from '../finance/scenario.ts';
 import type { NetworkScope, QuoteColumns, Scenario } from '../finance/scenario.ts';
 import type { ScenarioFileOptions } from '../finance/scenario.ts';
-import type { Effort, LivePrice, Replacement, SavedMarket } from './ticket.ts';
+import type { Effort, LivePrice, ReadLevels, Replacement, SavedMarket } from './ticket.ts';
 import type { CaseReport, Comparison, ExportFormat, Table, TableOptions } from './table.ts';
 
 /** Files cross the API by content, never by path, so the page cannot choose where to read or write. */
@@ -158,6 +158,13 @@ export interface Api {
   /** The unsaved ticket, as the page last wrote it. The back end does not read it. */
   keptTicket(): Promise<string | null>;
   keepTicket(request: { ticket: string }): Promise<void>;
+  /** A contract's history, for a market of `count` assets. Columns go by `names`, or else in order. */
+  readLevels(request: {
+    files: FileContent[];
+    names?: string[];
+    count: number;
+    options?: PriceHistoryOptions;
+  }): Promise<ReadLevels>;
   markets(): Promise<SavedMarket[]>;
   /** Replaces any market of the same name. */
   saveMarket(request: { name: string; market: unknown }): Promise<void>;

@@ -1,6 +1,7 @@
 import { parseMarket, parseProblem } from '../../../src-shared/experiment/experiment-schema.ts';
 import { checkSolve, solveSchema } from '../../../src-shared/experiment/solve.ts';
 import { lenientParser } from '../../../src-shared/input/lenient-parser.ts';
+import { bytesOf } from '../file-content.ts';
 import type { Handlers } from '../handlers.ts';
 
 type Calls =
@@ -8,6 +9,7 @@ type Calls =
   | 'stopLivePrice'
   | 'keptTicket'
   | 'keepTicket'
+  | 'readLevels'
   | 'markets'
   | 'saveMarket'
   | 'removeMarket';
@@ -29,6 +31,12 @@ export const handlers: Handlers<Calls> = {
   keptTicket: ({ store }) => store.setting('ticket'),
 
   keepTicket: ({ store }, { ticket }) => store.setSetting('ticket', ticket),
+
+  async readLevels(_, { files, options, ...wanted }) {
+    const { readLevels } = await import('../../price-history/levels.ts');
+    const contents = files.map((file) => ({ name: file.name, bytes: bytesOf(file) }));
+    return readLevels(contents, wanted, options);
+  },
 
   markets: ({ store }) => store.markets.list(),
 
