@@ -51,6 +51,16 @@ export function versionFor(network: StoredNetwork): StoredNetwork['version'] {
   return isPlain && eventKinds(option).length === 0 ? 1 : 2;
 }
 
+/** A unit problem's network, as one of the problem with its real spots and notional. */
+export function networkForTerms(unit: StoredNetwork, { market, option }: Problem): StoredNetwork {
+  const { spots, names, date } = market;
+  const standIn = { ...unit.problem.market, spots, ...(names && { names }), ...(date && { date }) };
+  const network = unit.model
+    ? { ...unit, problem: { market: standIn, option }, model: { ...unit.model, market } }
+    : { ...unit, problem: { market, option } as FlatProblem };
+  return { ...network, version: versionFor(network) };
+}
+
 export interface QuoteRequest {
   spots: number[];
   /** Years from today, below the maturity. Today when left out. */

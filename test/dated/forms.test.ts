@@ -19,8 +19,8 @@ const CONTRACTS = {
 // The bounds hold for any weights only if these jets are the true derivatives.
 test.each(Object.entries(CONTRACTS))('the jets of a %s match finite differences', (_, terms) => {
   const problem = unitProblem(terms);
-  const architecture = { sizes: [formsFor(problem).inputCount, 6, 1], activation: 'tanh' };
-  const networks = new PeriodNetworks(problem, architecture);
+  const architecture = { sizes: [formsFor({ problem }).inputCount, 6, 1], activation: 'tanh' };
+  const networks = new PeriodNetworks({ problem }, architecture);
   const evaluator = new Evaluator(architecture, 1);
   const random = new Random(4);
   networks.numbers.forEach((_, k) => (networks.numbers[k] = 0.3 * random.normal()));

@@ -9,6 +9,8 @@ export interface UnitQuoteRequest extends Pick<QuoteRequest, 'spots' | 'errorBar
   time: number;
   state: NoteState;
   measures: RiskMeasure[];
+  /** A share of the usual sampling. */
+  effort?: number;
   /** For a family: the problem in the market asked for, when that is not the network's own. */
   moved?: FlatProblem;
 }

@@ -1,22 +1,47 @@
 import { z } from 'zod';
-import { parseFlatProblem } from '../../../src-shared/experiment/experiment-schema.ts';
+import {
+  parseFlatProblem,
+  parseProblem,
+} from '../../../src-shared/experiment/experiment-schema.ts';
 import { InputError } from '../../../src-shared/input/input-error.ts';
 import { LIMITS } from '../../../src-shared/input/limits.ts';
 import { ACTIVATIONS, rangesSchema } from '../../../src-shared/experiment/method-settings.ts';
-import type { StoredNetwork } from '../../../src-shared/finance/network.ts';
+import type { StoredModel, StoredNetwork } from '../../../src-shared/finance/network.ts';
 import type { FlatProblem } from '../../../src-shared/finance/problem.ts';
 import { measuredErrorSchema } from '../../../src-shared/finance/results-schema.ts';
 import { fullRanges } from '../../../src-shared/finance/scenario-ranges.ts';
-import { unitProblem } from '../../../src-shared/finance/unit-problem.ts';
-import { NETWORK_KINDS } from './pricer.ts';
+import { hasLocalVol } from '../../models/model.ts';
+import { inUnits, NETWORK_KINDS } from './pricer.ts';
 
 const FORMS = Object.keys(NETWORK_KINDS) as StoredNetwork['form'][];
+
+const slice = z.object({
+  expiry: z.number().positive(),
+  width: z.number().positive(),
+  from: z.number(),
+  step: z.number().positive(),
+  logVols: z.array(z.number().min(-30).max(30)).min(1),
+});
+const slices = z
+  .array(slice)
+  .min(1)
+  .refine((all) => all.every(({ expiry }, k) => k === 0 || expiry > all[k - 1].expiry), {
+    error: 'must have rising expiries',
+  });
+const storedModel = z.object({
+  market: z.record(z.string(), z.unknown(), 'must hold a market'),
+  localVols: z.array(z.object({ slices }).nullable()),
+});
 
 const outline = z.object(
   {
     format: z.literal('sdbs-network', 'must be "sdbs-network": this is not a weights file'),
-    version: z.literal([1, 2], 'must be 1 or 2: the file may come from a newer SDBS Workbench'),
+    version: z.literal(
+      [1, 2, 3],
+      'must be 1, 2 or 3: the file may come from a newer SDBS Workbench',
+    ),
     problem: z.record(z.string(), z.unknown(), 'must hold a market and an option'),
+    model: storedModel.optional(),
     form: z.enum(FORMS, `must be one of ${FORMS.join(', ')}`),
     activation: z.enum(ACTIVATIONS, `must be one of ${ACTIVATIONS.join(', ')}`),
     sizes: z
@@ -37,14 +62,33 @@ const outline = z.object(
   'a weights file holds one JSON object',
 );
 
-function problemIn(value: unknown): FlatProblem {
+function parsedWithin<Value>(parent: string, parse: () => Value): Value {
   try {
-    return parseFlatProblem(value);
+    return parse();
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    const within = (field: string): string => (field ? `problem.${field}` : 'problem');
+    const within = (field: string): string => (field ? `${parent}.${field}` : parent);
     throw new InputError(error.issues.map((issue) => ({ ...issue, field: within(issue.field) })));
   }
+}
+
+function modelIn(
+  { market: given, localVols }: z.infer<typeof storedModel>,
+  problem: FlatProblem,
+): StoredModel {
+  const { spots } = problem.market;
+  const { market } = parsedWithin('model', () => parseProblem({ ...problem, market: given }));
+  if (market.spots.join() !== spots.join())
+    throw new InputError('model.market.spots', "must be the problem's own");
+  if (
+    localVols.length !== spots.length ||
+    localVols.some((fit, i) => !!fit !== hasLocalVol(market, i))
+  )
+    throw new InputError(
+      'model.localVols',
+      'must hold a fit for each surface, and null for each other asset',
+    );
+  return { market, localVols };
 }
 
 function weightsIn(model: unknown, field: string, count: number): number[] {
@@ -67,16 +111,23 @@ export function parseNetwork(value: unknown): StoredNetwork {
   if (parsed.data.ranges && form !== 'family' && form !== 'dated-family') {
     throw new InputError('ranges', `a network of the form ${form} has none`);
   }
-  const problem = problemIn(parsed.data.problem);
+  const problem = parsedWithin('problem', () => parseFlatProblem(parsed.data.problem));
   if (problem.option.maturity === 0)
     throw new InputError('problem.option.maturity', 'must be above 0');
-  const { inputs, numbers } = NETWORK_KINDS[form].expected({
-    ...parsed.data,
-    problem: unitProblem(problem),
-  });
+  const { model, ...rest } = parsed.data;
+  if (model && !form.startsWith('dated')) {
+    throw new InputError('model', `a network of the form ${form} has none`);
+  }
+  const network = {
+    ...rest,
+    problem,
+    ...(model && { model: modelIn(model, problem) }),
+    models: [],
+  };
+  const { inputs, numbers } = NETWORK_KINDS[form].expected(inUnits(network));
   if (sizes[0] !== inputs || sizes.at(-1) !== 1) {
     throw new InputError('sizes', `must run from ${inputs} inputs to 1 output`);
   }
   const models = parsed.data.models.map((model, k) => weightsIn(model, `models[${k}]`, numbers));
-  return { ...parsed.data, problem, models };
+  return { ...network, models };
 }

@@ -1,6 +1,7 @@
 // A stored network as a pricer: checks a request, and answers it in the contract's own terms.
 import { stateToday } from '../../../src-shared/finance/events.ts';
 import { riskMeasuresOf } from '../../../src-shared/finance/measures.ts';
+import { problemOf, type StoredModel } from '../../../src-shared/finance/network.ts';
 import type { BatchQuote, BatchRequest } from '../../../src-shared/finance/network.ts';
 import type { Quote, QuoteRequest, StoredNetwork } from '../../../src-shared/finance/network.ts';
 import { SAME_TIME } from '../../../src-shared/finance/curves.ts';
@@ -82,32 +83,47 @@ export function stateAt(
   return { missedCoupons, knockedIn };
 }
 
-export const inUnits = (network: StoredNetwork): StoredNetwork => ({
-  ...network,
-  problem: unitProblem(network.problem),
-});
+const units = new WeakMap<StoredModel, StoredModel>();
+
+export function inUnits(network: StoredNetwork): StoredNetwork {
+  const { model } = network;
+  const problem = unitProblem(network.problem);
+  if (!model) return { ...network, problem };
+  // The same object each time, so that quotes share what is worked out from it.
+  const unit = units.get(model) ?? { ...model, market: unitProblem(problemOf(network)).market };
+  units.set(model, unit);
+  return { ...network, problem, model: unit };
+}
 
 /**
  * A stored network's price, Greeks and cross gammas at one point: the mean of its models. A family
  * may be given `moved`, its problem in another market.
  */
-export function quote(network: StoredNetwork, request: QuoteRequest, moved?: FlatProblem): Quote {
+export function quote(
+  network: StoredNetwork,
+  request: QuoteRequest & { effort?: number },
+  moved?: FlatProblem,
+): Quote {
   const { problem } = network;
   const { spots, time = 0, errorBar } = request;
   checkSpots(problem, spots, () => 'spots');
   checkTime(problem, time, () => 'time');
-  const measures = riskMeasuresOf(request.measures);
+  const measures = riskMeasuresOf(request.measures, network.model?.market);
   const unit = NETWORK_KINDS[network.form].quote(inUnits(network), {
     spots: performances(problem.option, spots),
     time,
     state: stateAt(problem, time, request.state),
     measures,
     errorBar,
+    effort: request.effort,
     moved: moved && unitProblem(moved),
   });
   checkFinite([unit.price, ...unit.delta, ...unit.gamma, unit.theta].map(Number), () => 'spots');
   const { crossGamma } = valuationForTerms(problem.option, unit);
-  const asked = valuationForTerms(problem.option, withMeasures(unit, measures));
+  const asked = valuationForTerms(
+    problem.option,
+    withMeasures(unit, measures, network.model?.market),
+  );
   return { spots, time, ...asked, crossGamma: crossGamma as number[][] };
 }
 

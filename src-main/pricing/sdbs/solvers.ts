@@ -1,6 +1,7 @@
 import type { SdbsSettings } from '../../../src-shared/experiment/method-settings.ts';
 import type { Product } from '../../../src-shared/finance/problem.ts';
 import type { Solver } from '../solver.ts';
+import type { Chain } from './dated/chain.ts';
 import { datedPlan } from './dated/plan.ts';
 import { isAmerican, schedulesOf } from './dated/schedules.ts';
 import { datedSdbs } from './dated/solver.ts';
@@ -32,11 +33,11 @@ const european = withTolerance(europeanSdbs, {
   },
 });
 
-const dated = withTolerance(datedSdbs, {
+const dated = withTolerance(datedSdbs as Solver<SdbsSettings, Chain, Product>, {
   usual(problem, settings) {
-    const schedules = schedulesOf({ problem, settings, measures: [] });
+    const schedules = schedulesOf({ problem, settings });
     const periods = schedules.reduce((total, it) => total + it.periods, 0);
-    return { epochs: datedPlan(problem, periods, settings).epochs, error: 1e-5 };
+    return { epochs: datedPlan(schedules[0].subject, periods, settings).epochs, error: 1e-5 };
   },
   order: 1.3,
   margin: 2.5,

@@ -1,4 +1,5 @@
 import { stateToday } from '../../../../src-shared/finance/events.ts';
+import type { StoredModel } from '../../../../src-shared/finance/network.ts';
 import type { FlatProblem } from '../../../../src-shared/finance/problem.ts';
 import { isNote } from '../../../../src-shared/finance/products.ts';
 import { deriveSeed } from '../../../math/random.ts';
@@ -7,10 +8,11 @@ import { chooseEngine } from '../../../network/engines/choose.ts';
 import { restoreSnapshot, takeSnapshot } from '../../../network/training/snapshot.ts';
 import type { RunContext } from '../../solver.ts';
 import { Evaluator } from '../evaluation/evaluator.ts';
+import type { Subject } from './model/stand-in.ts';
 import { ownGreeks } from './own-greeks.ts';
 import { PeriodNetworks } from './period-networks.ts';
 import { architectureOf, type DatedPlan } from './plan.ts';
-import type { Start } from './sampling/path-block.ts';
+import type { Start } from './sampling/walk.ts';
 import { Sampler, type Sampled } from './sampling/sampler.ts';
 import { BackwardTrainer } from './training/backward-trainer.ts';
 import { Centring } from './training/centring.ts';
@@ -18,18 +20,17 @@ import { Centring } from './training/centring.ts';
 /** One trained chain of networks, and what it says today. */
 export interface Chain extends Sampled {
   numbers: number[];
+  localVols?: StoredModel['localVols'];
   engine: string;
   device: string;
   warnings: string[];
 }
 
 export interface ChainOrder {
-  problem: FlatProblem;
+  subject: Subject;
   plan: DatedPlan;
   /** Which of the task's parts this is. */
   part: number;
-  /** For an American option: the dates of the Bermudan that stands for it. */
-  dates?: number;
   withRisk: boolean;
 }
 
@@ -42,12 +43,13 @@ const SAMPLING_SHARE = 0.35;
 
 /** Trains a chain and corrects it, from the context's checkpoint if any. */
 export async function buildChain(
-  { problem, plan, part, dates, withRisk }: ChainOrder,
+  { subject, plan, part, withRisk }: ChainOrder,
   context: RunContext,
 ): Promise<Chain> {
   const seed = deriveSeed(context.seed, part);
-  const architecture = architectureOf(problem, plan);
-  const networks = new PeriodNetworks(problem, architecture, { dates, ranges: plan.ranges });
+  const architecture = architectureOf(subject, plan);
+  const networks = new PeriodNetworks(subject, architecture);
+  const { problem, model } = networks;
   // Targets are evaluated while the engine's threads are busy.
   const [targets, evaluator] = [1, context.threads].map(
     (threads) => new Evaluator(architecture, threads),
@@ -58,14 +60,19 @@ export async function buildChain(
   );
   try {
     const start = startToday(problem);
-    const paths = plan.correctionSamples;
+    const { correctionSamples: paths, timeSteps } = plan;
     const sampler =
       paths > 0
-        ? new Sampler(networks, evaluator, start, { paths, seed: deriveSeed(seed, 3), withRisk })
+        ? new Sampler(networks, evaluator, start, {
+            paths,
+            seed: deriveSeed(seed, 3),
+            withRisk,
+            timeSteps,
+          })
         : undefined;
     const { epochs } = trainer;
     const centring =
-      isNote(problem.option) && !plan.ranges
+      (isNote(problem.option) || model) && !plan.ranges
         ? new Centring(networks, evaluator, start, { epochs, seed: deriveSeed(seed, 4) })
         : undefined;
     const onPaths = [centring, sampler].filter((stage) => stage !== undefined);
@@ -104,6 +111,7 @@ export async function buildChain(
     return {
       ...sampled,
       numbers: [...networks.numbers],
+      localVols: model?.centre.localVols,
       engine: engine.name,
       device: engine.device,
       warnings,

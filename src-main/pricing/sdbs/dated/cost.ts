@@ -10,8 +10,8 @@ const SERIAL = 1.8;
 export function coreSeconds(order: DatedOrder): number {
   const { problem, measures, cases = [] } = order;
   const channels = problem.option.type === 'geometric' ? 3 : problem.market.spots.length + 2;
-  const costs = schedulesOf(order).map(({ periods, plan }) => {
-    const { sizes } = architectureOf(problem, plan);
+  const costs = schedulesOf(order).map(({ subject, periods, plan }) => {
+    const { sizes } = architectureOf(subject, plan);
     const network = (count: number): number => pointSeconds(sizes, count, plan.engine);
     const inputs = (count: number): number => 8e-7 + 1.2e-8 * sizes[0] * count;
     const point = 1.5 * network(channels + 2) + (inputs(channels) + 3 * inputs(2)) / 3;

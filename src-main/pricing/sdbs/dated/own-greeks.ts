@@ -3,7 +3,7 @@ import type { Greeks } from '../../../../src-shared/finance/results.ts';
 import type { Evaluator } from '../evaluation/evaluator.ts';
 import { asGreeks, Differentiator } from '../evaluation/greeks.ts';
 import type { PeriodNetworks } from './period-networks.ts';
-import type { Start } from './sampling/path-block.ts';
+import type { Start } from './sampling/walk.ts';
 
 /** The exact derivatives of one period's network, in one state. */
 export function differentiatorOf(
@@ -12,10 +12,11 @@ export function differentiatorOf(
   period: number,
   state: NoteState,
 ): Differentiator {
+  const form = networks.form(period);
   return new Differentiator({
     problem: networks.problem,
     jets: (_weights, frame, count, locate) =>
-      networks.jets(evaluator, period, frame, count, (point, x) => {
+      evaluator.jets(form.quoted ?? form, networks.weights(period), frame, count, (point, x) => {
         networks.writeState(x, state);
         return locate(point, x);
       }),

@@ -1,12 +1,12 @@
-import { FRESH, valueBefore } from '../../../../src-shared/finance/events.ts';
+import { FRESH } from '../../../../src-shared/finance/events.ts';
 import { underlying } from '../../../../src-shared/finance/payoff.ts';
-import type { StoredNetwork } from '../../../../src-shared/finance/network.ts';
 import type { FlatMarket } from '../../../../src-shared/finance/market.ts';
 import type { NoteState, FlatProblem } from '../../../../src-shared/finance/problem.ts';
 import { isNote } from '../../../../src-shared/finance/products.ts';
 import type { Ranges } from '../../../../src-shared/finance/scenario-ranges.ts';
 import { principalFactors } from '../../../math/covariance.ts';
 import { fastExp } from '../../../math/fast-exp.ts';
+import { xAt } from '../../../models/model.ts';
 import { parameterCount, type Architecture } from '../../../network/engines/engine.ts';
 import type { Frame } from '../../../network/jets.ts';
 import type { Evaluator, Locate } from '../evaluation/evaluator.ts';
@@ -18,18 +18,39 @@ import type { DatedForms, PeriodForm } from './forms/dated-form.ts';
 import { exerciseForms } from '../forms/released/dated/exercise-form.ts';
 import { marketInputs } from './forms/market-inputs.ts';
 import { noteForms } from './forms/note-form.ts';
+import { modelForms } from './model/model-forms.ts';
+import { modelLevels } from './model/model-levels.ts';
+import { NetworkModel } from './model/network-model.ts';
+import type { Subject } from './model/stand-in.ts';
 import { periodsOf, type Period } from './periods.ts';
+import type { Start } from './sampling/walk.ts';
+
+/** The forms on a flat market. Under a model, that is the stand-in, and vols come with the frame. */
+function innerForms(
+  { market, option }: FlatProblem,
+  constants: number[],
+  hasModel: boolean,
+): DatedForms {
+  if (isNote(option)) return noteForms({ market, option }, constants);
+  const levels = hasModel ? modelLevels({ market, option }) : undefined;
+  return exerciseForms({ market, option }, constants, levels);
+}
 
 /** With `ranges`, the forms are those of one market in the family around `centre`. */
-export function formsFor(
-  { market, option }: FlatProblem,
-  ranges?: Ranges,
-  centre = market,
+function formsIn(
+  problem: FlatProblem,
+  ranges: Ranges | undefined,
+  centre: FlatProblem,
+  model?: NetworkModel,
 ): DatedForms {
-  const constants = ranges ? marketInputs(centre, ranges, market) : [];
-  return isNote(option)
-    ? noteForms({ market, option }, constants)
-    : exerciseForms({ market, option }, constants);
+  const constants = ranges ? marketInputs(centre.market, ranges, problem.market) : [];
+  const inner = innerForms(problem, constants, !!model);
+  return model ? modelForms(inner, model) : inner;
+}
+
+/** For their sizes alone. */
+export function formsFor({ problem, model, ranges }: Subject): DatedForms {
+  return formsIn(problem, ranges, problem, model && new NetworkModel(model, problem, []));
 }
 
 /** The numbers that one period stores. */
@@ -41,9 +62,10 @@ export function periodSize(forms: DatedForms, sizes: number[]): number {
 export interface Settled {
   /** The value just before the event. */
   before: Float64Array;
-  /** The next period's value just after it. It is 0 where the contract cannot go on. */
-  after: Float64Array;
-  level: Float64Array;
+  /** The same if nobody chooses to stop. An option that has matured is then worth 0. */
+  going: Float64Array;
+  /** The same if the holder exercises or the issuer calls. NaN where nobody may, or would for nothing. */
+  stopping: Float64Array;
   /** The state in which the contract can go on, if it can. */
   next: (NoteState | undefined)[];
 }
@@ -51,12 +73,14 @@ export interface Settled {
 /** A contract with dates as a chain of networks, one for each period. */
 export class PeriodNetworks {
   readonly problem: FlatProblem;
+  /** Set when `problem` is only a stand-in. */
+  readonly model?: NetworkModel;
   readonly periods: Period[];
   readonly forms: DatedForms;
   readonly architecture: Architecture;
   /** Period by period: its weights, then its boundary. */
   readonly numbers: Float64Array;
-  /** A point is ln(S / today's S) for each asset, then a note's state. */
+  /** A point is ln(S / today's S) for each asset, or a model's x, and then a note's state. */
   readonly coordinates: number;
   readonly valueFrame: Frame;
   /** Set for a family of markets. */
@@ -68,19 +92,16 @@ export class PeriodNetworks {
   private frames?: { market: Frame; residual: Frame };
 
   /** `centre` is for `inMarket` alone. */
-  constructor(
-    problem: FlatProblem,
-    architecture: Architecture,
-    { dates, ranges }: Pick<StoredNetwork, 'dates' | 'ranges'> = {},
-    centre?: PeriodNetworks,
-  ) {
+  constructor(subject: Subject, architecture: Architecture, centre?: PeriodNetworks) {
+    const { problem, model, ranges } = subject;
     const { market, option } = problem;
     this.problem = problem;
     this.architecture = architecture;
     this.ranges = ranges;
     this.centre = centre ?? this;
-    this.periods = centre?.periods ?? periodsOf(option, dates);
-    this.forms = formsFor(problem, ranges, centre?.problem.market);
+    this.periods = centre?.periods ?? periodsOf(subject);
+    this.model = model && new NetworkModel(model, problem, this.periods, this.centre.problem);
+    this.forms = formsIn(problem, ranges, this.centre.problem, this.model);
     this.weightCount = parameterCount(architecture.sizes);
     this.stride = periodSize(this.forms, architecture.sizes);
     this.numbers = centre?.numbers ?? new Float64Array(this.periods.length * this.stride);
@@ -102,7 +123,8 @@ export class PeriodNetworks {
   inMarket({ vols, correlation }: Pick<FlatMarket, 'vols' | 'correlation'>): PeriodNetworks {
     const { market, option } = this.problem;
     const moved = { market: { ...market, vols, correlation }, option };
-    return new PeriodNetworks(moved, this.architecture, this, this.centre);
+    const subject = { problem: moved, model: this.model?.stored, ranges: this.ranges };
+    return new PeriodNetworks(subject, this.architecture, this.centre);
   }
 
   weights(period: number): Float64Array {
@@ -134,6 +156,18 @@ export class PeriodNetworks {
     return evaluator.jets(this.form(period), this.weights(period), frame, count, locate);
   }
 
+  pointAt({ time, spots, state }: Omit<Start, 'period'>): Float64Array {
+    const { model, problem } = this;
+    const point = new Float64Array(this.coordinates);
+    spots.forEach((spot, i) => {
+      point[i] = model
+        ? xAt(model.centre.assets[i], time, spot)
+        : Math.log(spot) - Math.log(problem.market.spots[i]);
+    });
+    this.writeState(point, state);
+    return point;
+  }
+
   stateAt(x: Float64Array): NoteState {
     const n = this.problem.market.spots.length;
     return this.coordinates > n ? { missedCoupons: x[n], knockedIn: x[n + 1] > 0 } : FRESH;
@@ -150,41 +184,50 @@ export class PeriodNetworks {
   settle(evaluator: Evaluator, period: number, points: Float64Array[]): Settled {
     const { market, option } = this.problem;
     const { event, end, isLast } = this.periods[period];
-    const [before, after, level] = [0, 1, 2].map(() => new Float64Array(points.length));
-    const spots = new Float64Array(market.spots.length);
+    const { escrows, scales = market.spots } = this.model?.levelsOn(period) ?? {};
+    const paid = this.model?.worthAt(end, event.paidAt) ?? 1;
+    const [before, going, stopping] = [0, 1, 2].map(() => new Float64Array(points.length));
+    const spots = new Float64Array(scales.length);
     const next: Settled['next'] = [];
-    const going: number[] = [];
+    const goingOn: number[] = [];
     points.forEach((x, p) => {
-      for (let i = 0; i < spots.length; i++) spots[i] = market.spots[i] * fastExp(x[i]);
-      level[p] = underlying(option, spots);
-      next.push(undefined);
-      // This first pass only learns which state the event asks about.
-      if (!isLast)
-        valueBefore(
-          event,
-          level[p],
-          this.stateAt(x),
-          (state) => ((next[p] = state), going.push(p)),
-        );
+      for (let i = 0; i < spots.length; i++)
+        spots[i] = (escrows ? escrows[i] : 0) + scales[i] * fastExp(x[i]);
+      const level = underlying(option, spots);
+      if (event.kind === 'exercise') {
+        const payoff = paid * event.payoff(level);
+        stopping[p] = payoff > 0 || isLast ? payoff : NaN;
+        next.push(isLast ? undefined : FRESH);
+      } else {
+        const { cash, next: state } = event.settle(level, this.stateAt(x));
+        going[p] = paid * cash;
+        next.push(typeof state === 'string' ? undefined : state);
+        stopping[p] = next[p] && event.issuerMayCall ? paid * (cash + 1) : NaN;
+      }
+      if (next[p]) goingOn.push(p);
     });
-    const jets = this.jets(evaluator, period + 1, this.valueFrame, going.length, (k, x) => {
-      x.set(points[going[k]]);
-      this.writeState(x, next[going[k]] ?? FRESH);
+    const jets = this.jets(evaluator, period + 1, this.valueFrame, goingOn.length, (k, x) => {
+      x.set(points[goingOn[k]]);
+      this.writeState(x, next[goingOn[k]] ?? FRESH);
       return end;
     });
-    going.forEach((p, k) => (after[p] = jets[2 * k]));
-    points.forEach(
-      (x, p) => (before[p] = valueBefore(event, level[p], this.stateAt(x), () => after[p])),
-    );
-    return { before, after, level, next };
+    goingOn.forEach((p, k) => (going[p] += jets[2 * k]));
+    for (let p = 0; p < points.length; p++) {
+      before[p] =
+        event.kind === 'exercise'
+          ? Math.max(stopping[p] || 0, going[p])
+          : Math.min(stopping[p] || Infinity, going[p]);
+    }
+    return { before, going, stopping, next };
   }
 
   /** Left until it is needed, as a quote in bulk never is. */
   private factorised(): { market: Frame; residual: Frame } {
     if (this.frames) return this.frames;
     const { market, option } = this.problem;
-    const frame = marketFrame(market, principalFactors(market));
-    const residual = option.type === 'geometric' ? trainingFrame({ market, option }) : frame;
+    const frame = this.model?.newFrame() ?? marketFrame(market, principalFactors(market));
+    const isOneFactor = option.type === 'geometric' && !this.model;
+    const residual = isOneFactor ? trainingFrame({ market, option }) : frame;
     return (this.frames = { market: frame, residual });
   }
 }

@@ -4,6 +4,7 @@ import { isNote } from '../../../../src-shared/finance/products.ts';
 import { fullRanges, type Ranges } from '../../../../src-shared/finance/scenario-ranges.ts';
 import type { Architecture } from '../../../network/engines/engine.ts';
 import { tooManyWeights } from '../cost.ts';
+import type { Subject } from './model/stand-in.ts';
 import { formsFor, periodSize } from './period-networks.ts';
 import { difficultyOf } from './training/step-shares.ts';
 
@@ -23,7 +24,7 @@ export type DatedPlan = Required<
     | 'correctionSamples'
     | 'engine'
   >
-> & { ranges?: Ranges };
+> & { ranges?: Ranges; timeSteps?: number };
 
 /** The first that can be stored is taken. */
 const NARROWER = [
@@ -68,11 +69,8 @@ const familySize = ({ option }: FlatProblem): Partial<DatedPlan> & { steps: numb
   learningRate: 6e-3,
 });
 
-export function datedPlan(
-  problem: FlatProblem,
-  periods: number,
-  settings: SdbsSettings,
-): DatedPlan {
+export function datedPlan(subject: Subject, periods: number, settings: SdbsSettings): DatedPlan {
+  const { problem, model } = subject;
   const optimizer = settings.optimizer ?? 'soap';
   const models = settings.models ?? 1;
   const ranges = settings.ranges && fullRanges(settings.ranges);
@@ -80,7 +78,7 @@ export function datedPlan(
   const batch = problem.market.spots.length > 10 ? 128 : 64;
   const plain = { ...usualSize(problem), batch, pdeWeight: 1, learningRate: 2e-2 };
   const usual = { ...plain, ...(ranges && familySize(problem)) };
-  const forms = formsFor(problem, ranges);
+  const forms = formsFor({ ...subject, ranges });
   const fits = (hidden: number[]): boolean =>
     !tooManyWeights(models * periods * periodSize(forms, [forms.inputCount, ...hidden, 1]));
   const steps = usual.steps * Math.min(Math.max(periods / 10, 0.5), 20) ** 0.45;
@@ -101,12 +99,13 @@ export function datedPlan(
     correctionSamples: settings.correctionSamples ?? rounded(paths, 2048),
     engine: settings.engine ?? 'auto',
     ...(ranges && { ranges }),
+    ...(model && settings.timeSteps && { timeSteps: settings.timeSteps }),
   };
 }
 
-export function architectureOf(problem: FlatProblem, plan: DatedPlan): Architecture {
+export function architectureOf(subject: Subject, plan: DatedPlan): Architecture {
   return {
-    sizes: [formsFor(problem, plan.ranges).inputCount, ...plan.hidden, 1],
+    sizes: [formsFor({ ...subject, ranges: plan.ranges }).inputCount, ...plan.hidden, 1],
     activation: plan.activation,
   };
 }

@@ -20,9 +20,10 @@ import {
   type UnitQuoteRequest,
 } from '../network-kind.ts';
 import { exercisedNow } from './exercise.ts';
+import { needsNoModel } from './model/stand-in.ts';
 import { differentiatorOf } from './own-greeks.ts';
 import { formsFor, PeriodNetworks, periodSize } from './period-networks.ts';
-import { periodsOf, type Period } from './periods.ts';
+import { DATED_EVENTS, periodsOf, type Period } from './periods.ts';
 import { sampledAt, type Sampled } from './sampling/sampler.ts';
 import { correctionWarnings, ensembleOf } from './summary.ts';
 import { outsideTest } from './training/period-points.ts';
@@ -58,7 +59,7 @@ export function withChains<T>(
   use: (chains: PeriodNetworks[], evaluator: Evaluator) => T,
 ): T {
   const chains = network.models.map((numbers) => {
-    const chain = new PeriodNetworks(network.problem, network, network);
+    const chain = new PeriodNetworks(network, network);
     chain.numbers.set(numbers);
     return chain;
   });
@@ -86,7 +87,10 @@ function quote(network: StoredNetwork, request: UnitQuoteRequest): UnitQuote {
     );
     const models = chains.map((chain, seed): Sampled => {
       const sampling = {
-        paths: errorBar || withRisk ? Math.min(paths, 2 ** 15) : 0,
+        paths:
+          errorBar || withRisk
+            ? Math.max(Math.min(paths, 2 ** 15) * (request.effort ?? 1), 256)
+            : 0,
         seed,
         withRisk,
       };
@@ -180,21 +184,24 @@ function quoteBatch(
 }
 
 export const datedNetwork: NetworkKind = {
-  expected({ problem, sizes, dates, ranges }) {
+  expected(network) {
+    const { problem, model, sizes, dates } = network;
     const kinds = eventKinds(problem.option);
-    if (kinds.length === 0 || kinds.includes('daily knock-in')) {
+    if ((!model && kinds.length === 0) || !kinds.every((kind) => DATED_EVENTS.includes(kind))) {
       throw new InputError(
         'form',
         'dated is the form of early exercise, and of notes with no daily watch',
       );
     }
+    if (!model && !needsNoModel(problem))
+      throw new InputError('model', 'is required for this contract');
     if ((dates !== undefined) !== kinds.includes('American exercise')) {
       throw new InputError('dates', 'is for an American option, which must have it');
     }
-    const forms = formsFor(problem, ranges);
+    const forms = formsFor(network);
     return {
       inputs: forms.inputCount,
-      numbers: periodsOf(problem.option, dates).length * periodSize(forms, sizes),
+      numbers: periodsOf(network).length * periodSize(forms, sizes),
     };
   },
   quote,

@@ -1,15 +1,15 @@
 import type { SdbsSettings } from '../../../../src-shared/experiment/method-settings.ts';
-import { FLAT_MEASURES } from '../../../../src-shared/finance/measures.ts';
+import { MODEL_KINDS, type Market } from '../../../../src-shared/finance/market.ts';
+import { RISK_MEASURES } from '../../../../src-shared/finance/measures.ts';
 import type { StoredNetwork } from '../../../../src-shared/finance/network.ts';
-import type { FlatProblem, Product } from '../../../../src-shared/finance/problem.ts';
+import type { Problem, Product } from '../../../../src-shared/finance/problem.ts';
 import { isNote, OPTIONS } from '../../../../src-shared/finance/products.ts';
-import type { NoteOutlook, Valuation } from '../../../../src-shared/finance/results.ts';
+import type { Valuation } from '../../../../src-shared/finance/results.ts';
 import {
   describeMeasuredError,
   type MeasuredError,
 } from '../../../../src-shared/finance/scenario-ranges.ts';
 import { sum } from '../../../math/vectors.ts';
-import { noteOutlook } from '../../mc/notes/outlook.ts';
 import type { Priced, Refusal, RunContext, Solver } from '../../solver.ts';
 import { tooManyWeights } from '../cost.ts';
 import { hasContinuousGradient } from '../evaluation/correction.ts';
@@ -18,22 +18,18 @@ import { measuredError } from '../family/measured-error.ts';
 import { AMERICAN_DATES, extrapolated } from './american.ts';
 import { buildChain, type Chain } from './chain.ts';
 import { coreSeconds } from './cost.ts';
-import { europeanValue } from './european-value.ts';
+import { extrasOf, type Extras } from './extras.ts';
 import { buildFamilyChain, type FamilyChain } from './family/part.ts';
+import { subjectOf } from './model/stand-in.ts';
 import { formsFor, periodSize } from './period-networks.ts';
+import { DATED_EVENTS } from './periods.ts';
 import { architectureOf } from './plan.ts';
 import type { Sampled } from './sampling/sampler.ts';
 import { isAmerican, schedulesOf, type DatedOrder } from './schedules.ts';
 import { correctionWarnings, ensembleOf } from './summary.ts';
 
-/** What a result says beside the networks' values. */
-interface Sidelights {
-  european?: number;
-  outlook?: NoteOutlook;
-}
-
-/** The first part also holds the sidelights: the problem's, and then each case's. */
-type Part = Chain & Partial<FamilyChain> & { sidelights?: Sidelights[] };
+/** The first part also holds the extras: the problem's, and then each case's. */
+type Part = Chain & Partial<FamilyChain> & { extras?: Extras[] };
 
 /** A step's inputs are held in memory whole. */
 const MOST_BATCH_FLOATS = 2 ** 24;
@@ -42,8 +38,8 @@ const POOR_FAMILY = 5e-3;
 
 function refuse(order: DatedOrder): Refusal | undefined {
   const { problem } = order;
-  const [{ periods, plan }] = schedulesOf(order);
-  const { sizes } = architectureOf(problem, plan);
+  const [{ subject, periods, plan }] = schedulesOf(order);
+  const { sizes } = architectureOf(subject, plan);
   const mostPoints = Math.floor(MOST_BATCH_FLOATS / (sizes[0] * (problem.market.spots.length + 4)));
   if (!hasContinuousGradient(plan.activation)) {
     const message = `${plan.activation} has no continuous gradient, which a contract with dates needs. Use tanh`;
@@ -55,32 +51,27 @@ function refuse(order: DatedOrder): Refusal | undefined {
   if (fixed) return { setting: fixed, message: 'cannot be chosen for a contract with dates' };
   const idle = (['pdeWeight', 'terminalWeight'] as const).find((name) => plan[name] === 0);
   if (idle) return { setting: idle, message: 'must be above 0 for a contract with dates' };
-  return tooManyWeights(plan.models * periods * periodSize(formsFor(problem, plan.ranges), sizes));
-}
-
-async function sidelightsOf({ market, option }: FlatProblem, seed: number): Promise<Sidelights> {
-  if (isNote(option)) return { outlook: noteOutlook({ market, option }, seed) };
-  return { european: await europeanValue({ market, option }, seed) };
+  return tooManyWeights(plan.models * periods * periodSize(formsFor(subject), sizes));
 }
 
 async function runPart(order: DatedOrder, part: number, context: RunContext): Promise<Part> {
   const { problem, measures, cases = [] } = order;
   const schedules = schedulesOf(order);
-  const { dates, plan } = schedules[Math.floor(part / schedules[0].plan.models)];
-  const chainOrder = { problem, plan, part, dates, withRisk: measures.length > 0 };
+  const { subject, plan } = schedules[Math.floor(part / schedules[0].plan.models)];
+  const chainOrder = { subject, plan, part, withRisk: measures.length > 0 };
   const chain = await (plan.ranges
     ? buildFamilyChain(chainOrder, cases, context)
     : buildChain(chainOrder, context));
   if (part > 0) return chain;
-  const sidelights: Sidelights[] = [];
+  const extras: Extras[] = [];
   for (const one of [problem, ...cases]) {
     if (one !== problem) await context.progress(1);
-    sidelights.push(await sidelightsOf(one, context.seed));
+    extras.push(await extrasOf(one, context.seed));
   }
-  return { ...chain, sidelights };
+  return { ...chain, extras };
 }
 
-function familyErrorOf({ option }: FlatProblem, parts: Part[]): MeasuredError | undefined {
+function familyErrorOf({ option }: Problem, parts: Part[]): MeasuredError | undefined {
   const misses = parts.map((part) => part.misses ?? []);
   if (misses[0].length === 0) return undefined;
   return { ...measuredError(misses), ...(isNote(option) && { of: 'notional' }) };
@@ -88,7 +79,8 @@ function familyErrorOf({ option }: FlatProblem, parts: Part[]): MeasuredError | 
 
 function combine(order: DatedOrder, parts: Part[]): Priced {
   const schedules = schedulesOf(order);
-  const [{ dates, plan }] = schedules;
+  const [{ subject, plan }] = schedules;
+  const { dates, model } = subject;
   const distinct = (texts: string[]): string[] => [...new Set(texts)];
   const error = familyErrorOf(order.problem, parts);
   const isPoor = error && error.worst > POOR_FAMILY;
@@ -107,11 +99,8 @@ function combine(order: DatedOrder, parts: Part[]): Priced {
     device: distinct(parts.map((part) => part.device)).join(', '),
   };
 
-  function valuationOf(
-    problem: FlatProblem,
-    models: Sampled[],
-    sidelights: Sidelights = {},
-  ): Valuation {
+  function valuationOf(given: Problem, models: Sampled[], extras: Extras = {}): Valuation {
+    const { problem } = subjectOf(given);
     const [fine, coarse] = schedules.map((_, k) =>
       ensembleOf(models.slice(k * plan.models, (k + 1) * plan.models)),
     );
@@ -122,7 +111,7 @@ function combine(order: DatedOrder, parts: Part[]): Priced {
       ...(values.corrected ? correctionWarnings(problem, values, values.corrected) : [UNCHECKED]),
       ...(isPoor ? [`The family is poorly trained. ${describeMeasuredError(error)}`] : []),
     ]);
-    const { european, outlook } = sidelights;
+    const { european, outlook } = extras;
     return {
       ...values,
       ...(european !== undefined && {
@@ -135,27 +124,28 @@ function combine(order: DatedOrder, parts: Part[]): Priced {
   }
 
   const { problem } = order;
-  const [{ sidelights = [] }] = parts;
+  const [{ extras = [] }] = parts;
   const cases = order.cases?.map((one, c) =>
     valuationOf(
       one,
       parts.flatMap((part) => part.cases?.[c] ?? []),
-      sidelights[c + 1],
+      extras[c + 1],
     ),
   );
   const network: StoredNetwork = {
     format: 'sdbs-network',
     version: 2,
-    problem,
+    problem: subject.problem,
+    ...(model && { model: { ...model, localVols: parts[0].localVols } }),
     form: plan.ranges ? 'dated-family' : 'dated',
-    ...architectureOf(problem, plan),
+    ...architectureOf(subject, plan),
     ...(dates && { dates }),
     ...(plan.ranges && { ranges: plan.ranges }),
     ...(error && { error }),
     models: parts.slice(0, plan.models).map((part) => part.numbers),
   };
   return {
-    valuation: valuationOf(problem, parts, sidelights[0]),
+    valuation: valuationOf(problem, parts, extras[0]),
     network,
     ...(cases && { cases }),
   };
@@ -171,12 +161,12 @@ function unsupported({ problem, settings }: DatedOrder): string | undefined {
 }
 
 /** Backward recursion: one network for each period of a contract with dates. A part is a chain of them. */
-export const datedSdbs: Solver<SdbsSettings, Part, Product> = {
+export const datedSdbs: Solver<SdbsSettings, Part, Product, Market> = {
   handles: {
-    models: ['flat'],
+    models: MODEL_KINDS,
     products: [...OPTIONS, 'autocallable'],
-    events: ['exercise', 'American exercise', 'observation'],
-    measures: FLAT_MEASURES,
+    events: DATED_EVENTS,
+    measures: RISK_MEASURES,
   },
   unsupported,
   refuse,

@@ -45,7 +45,7 @@ export function correctionWarnings(
   corrected: Corrected,
 ): string[] {
   // A value that is next to nothing is judged against this, and not against itself.
-  const least = 1e-2 * formsFor(problem).unit;
+  const least = 1e-2 * formsFor({ problem }).unit;
   const inMoney = {
     price: ({ price }: Greeks) => [price],
     delta: ({ delta }: Greeks) => delta.map((value, i) => (value ?? 0) * problem.market.spots[i]),

@@ -1,4 +1,4 @@
-import type { FlatProblem } from '../../../../../src-shared/finance/problem.ts';
+import type { Problem } from '../../../../../src-shared/finance/problem.ts';
 import { isNote } from '../../../../../src-shared/finance/products.ts';
 import { fullRanges } from '../../../../../src-shared/finance/scenario-ranges.ts';
 import { deriveSeed, Random } from '../../../../math/random.ts';
@@ -7,9 +7,11 @@ import { Evaluator } from '../../evaluation/evaluator.ts';
 import { MarketSampler } from '../../family/market-sampler.ts';
 import { underlyingValue } from '../../family/underlying-value.ts';
 import { buildChain, startToday, type Chain, type ChainOrder } from '../chain.ts';
+import { subjectOf } from '../model/stand-in.ts';
 import { PeriodNetworks } from '../period-networks.ts';
 import { architectureOf, type DatedPlan } from '../plan.ts';
 import { sampledAt, type Sampled } from '../sampling/sampler.ts';
+import { fittedVols } from '../training/training-markets.ts';
 
 /** One trained chain of a family. It is also the checkpoint, once the training is over. */
 export interface FamilyChain extends Chain {
@@ -43,10 +45,11 @@ function isTrained(checkpoint: unknown): checkpoint is FamilyChain {
 /** Trains a chain over its plan's ranges, measures it over them, and values the cases. */
 export async function buildFamilyChain(
   order: ChainOrder,
-  cases: FlatProblem[],
+  cases: Problem[],
   context: RunContext,
 ): Promise<FamilyChain> {
-  const { problem, plan, withRisk } = order;
+  const { subject, plan, withRisk } = order;
+  const { problem } = subject;
   const { option } = problem;
   const training: RunContext = {
     ...context,
@@ -61,7 +64,7 @@ export async function buildFamilyChain(
     return context.progress(1 - MEASURING_SHARE * (1 - share), () => chain);
   };
 
-  const networks = new PeriodNetworks(problem, architectureOf(problem, plan), plan);
+  const networks = new PeriodNetworks(subject, architectureOf(subject, plan));
   networks.numbers.set(chain.numbers);
   const markets = new MarketSampler(problem.market, plan.ranges ?? fullRanges({}));
   const evaluator = new Evaluator(networks.architecture, context.threads);
@@ -72,13 +75,17 @@ export async function buildFamilyChain(
       const start = { ...startToday(problem), spots: markets.spots };
       const seed = deriveSeed(context.seed, order.part, 5, index);
       const sampling = { paths: scenarioPaths, seed, withRisk: false };
-      const { own, corrected } = sampledAt(networks.inMarket(markets), evaluator, start, sampling);
+      const moved = networks.inMarket({
+        vols: fittedVols(networks, markets.vols),
+        correlation: markets.correlation,
+      });
+      const { own, corrected } = sampledAt(moved, evaluator, start, sampling);
       if (!corrected) throw new Error('Training diverged: the network overflows in its ranges.');
       const size = isNote(option) ? 1 : underlyingValue(option, markets.spots);
       chain.misses.push((corrected.price - own.price) / size);
       await report();
     }
-    for (const one of cases.slice(chain.cases.length)) {
+    for (const { problem: one } of cases.slice(chain.cases.length).map(subjectOf)) {
       const seed = deriveSeed(context.seed, order.part, 6, chain.cases.length);
       const sampling = { paths: casePaths, seed, withRisk };
       chain.cases.push(

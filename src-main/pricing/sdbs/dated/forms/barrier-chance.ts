@@ -10,6 +10,9 @@ import {
   type Jet,
 } from '../../../../network/jets.ts';
 import { logDrifts } from '../../../paths/path-source.ts';
+import type { Horizon } from '../model/mean-vols.ts';
+import { MovingFrame } from '../model/moving-frame.ts';
+import { LocalDistances } from '../model/local-distances.ts';
 
 /** Beyond this many deviations a chance is 0 or 1, to rounding. */
 const CERTAIN = 8.3;
@@ -31,6 +34,7 @@ export class BarrierChance {
   private readonly pairs: Jet;
   /** The assets that are near the barrier. */
   private readonly near: Int32Array;
+  private readonly local?: LocalDistances;
 
   constructor(market: FlatMarket, frame: Frame) {
     this.frame = frame;
@@ -42,18 +46,20 @@ export class BarrierChance {
     this.partners = newJet(frame);
     this.pairs = newJet(frame);
     this.near = new Int32Array(market.vols.length);
+    if (frame instanceof MovingFrame) this.local = new LocalDistances(market, frame);
   }
 
   /** Writes the assets' chances from `each[first]` on, and their product. */
   write(
     logBarrier: number,
     horizon: number,
+    until: Horizon,
     x: Float64Array,
     each: Jet[],
     first: number,
     product: Jet,
   ): void {
-    const { logSpots, drifts, vols } = this;
+    const { logSpots, drifts, vols, local } = this;
     const { directions, loadings, drift, clock } = this.frame;
     const root = Math.sqrt(horizon);
     let count = 0;
@@ -61,15 +67,20 @@ export class BarrierChance {
     for (let i = 0; i < vols.length; i++) {
       const chance = each[first + i];
       const slope = 1 / (vols[i] * root);
-      const d = slope * (logSpots[i] + x[i] + drifts[i] * horizon - logBarrier);
+      const d = local
+        ? local.write(chance, i, logBarrier, horizon, until)
+        : slope * (logSpots[i] + x[i] + drifts[i] * horizon - logBarrier);
       if (Math.abs(d) > CERTAIN) {
         setTimeJet(chance, +(d > 0), 0);
         if (d < 0) setTimeJet(product, 0, 0);
         continue;
       }
-      chance[0] = d;
-      for (let j = 0; j < directions; j++) chance[j + 1] = slope * loadings[i * directions + j];
-      chance[directions + 1] = slope * (drift[i] - clock * drifts[i]) + (0.5 * clock * d) / horizon;
+      if (!local) {
+        chance[0] = d;
+        for (let j = 0; j < directions; j++) chance[j + 1] = slope * loadings[i * directions + j];
+        chance[directions + 1] =
+          slope * (drift[i] - clock * drifts[i]) + (0.5 * clock * d) / horizon;
+      }
       const density = normalPdf(d);
       const above = normalCdf(d);
       const h = density / above;

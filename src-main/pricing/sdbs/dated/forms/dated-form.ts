@@ -16,6 +16,8 @@ export interface DatedForms {
 }
 
 export interface PeriodForm extends PricingForm {
+  /** The same in ln(S / today's S) and in the money of its time, where its own terms are others. */
+  readonly quoted?: PeriodForm;
   inFrame(frame: Frame): PeriodJets;
 }
 

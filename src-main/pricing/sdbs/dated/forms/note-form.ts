@@ -12,6 +12,7 @@ import {
 } from '../../../../network/jets.ts';
 import type { Numbers } from '../../forms/form.ts';
 import { Hinge, squash } from '../../forms/released/hinge.ts';
+import type { Horizon } from '../model/mean-vols.ts';
 import type { Period } from '../periods.ts';
 import { BarrierChance } from './barrier-chance.ts';
 import { inputJets, scaleJet, TimeLeft, type DatedForms, type PeriodJets } from './dated-form.ts';
@@ -141,10 +142,10 @@ class NoteJets implements PeriodJets {
     const coupon = inputs[AT.coupon];
     const watch = inputs[AT.watch];
     const safe = inputs[AT.safe];
-    this.step(call, layout.call, logLevels.call, left.years, x, 0);
-    this.step(coupon, layout.coupon, logLevels.coupon, left.years, x, 1);
-    this.step(watch, period.isLast ? -1 : layout.watch, logLevels.knockIn, left.years, x, 1);
-    this.step(safe, layout.final, logLevels.knockIn, life, x, 1);
+    this.step(call, layout.call, logLevels.call, 'date', x, 0);
+    this.step(coupon, layout.coupon, logLevels.coupon, 'date', x, 1);
+    this.step(watch, period.isLast ? -1 : layout.watch, logLevels.knockIn, 'date', x, 1);
+    this.step(safe, layout.final, logLevels.knockIn, 'maturity', x, 1);
     this.visitWorst(life, x);
 
     const due = (1 + x[assets]) * note.coupon;
@@ -191,12 +192,13 @@ class NoteJets implements PeriodJets {
     out: Jet,
     first: number,
     logLevel: number,
-    horizon: number,
+    until: Horizon,
     x: Float64Array,
     otherwise: number,
   ): void {
+    const horizon = this.left.years + (until === 'date' ? 0 : this.lifeAfter);
     if (first < 0) setTimeJet(out, otherwise, 0);
-    else this.chance.write(logLevel, horizon, x, this.inputs, first, out);
+    else this.chance.write(logLevel, horizon, until, x, this.inputs, first, out);
   }
 
   /** The inputs that say where the worst asset stands, and the put on it. */

@@ -13,20 +13,31 @@ export class DerivativeSums {
   }
 
   /**
-   * Adds an amount that came after the factors moved by `move` in `years`. Its derivatives are by
+   * Adds an amount that came after the factors moved by `moves`, from `at` on, in `years`. Its derivatives are by
    * likelihood ratios, which hold across jumps too. `known` is a part that the move cannot change.
    */
-  addOutcome(amount: number, move: Float64Array, years: number, known = 0): void {
+  addOutcome(amount: number, moves: Float64Array, at: number, years: number, known = 0): void {
     const { numbers, n } = this;
     const rate = (amount - known) / years;
     numbers[0] += amount;
     for (let j = 0; j < n; j++) {
-      const first = rate * move[j];
+      const first = rate * moves[at + j];
       const second = first / years;
       const row = 1 + n + j * n;
       numbers[1 + j] += first;
-      for (let k = 0; k <= j; k++) numbers[row + k] += second * move[k];
+      for (let k = 0; k <= j; k++) numbers[row + k] += second * moves[at + k];
       numbers[row + j] -= rate;
+    }
+  }
+
+  /** The same from the ratios themselves. `second` is laid out as the sums are. */
+  addRatios(amount: number, first: Float64Array, second: Float64Array, known = 0): void {
+    const { numbers, n } = this;
+    const rest = amount - known;
+    numbers[0] += amount;
+    for (let j = 0; j < n; j++) {
+      numbers[1 + j] += rest * first[j];
+      for (let at = j * n; at <= j * n + j; at++) numbers[1 + n + at] += rest * second[at];
     }
   }
 

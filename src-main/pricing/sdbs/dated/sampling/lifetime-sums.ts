@@ -1,26 +1,39 @@
+import type { FlatProblem } from '../../../../../src-shared/finance/problem.ts';
+import type { Greeks } from '../../../../../src-shared/finance/results.ts';
 import { Random } from '../../../../math/random.ts';
 import { range } from '../../../../math/vectors.ts';
 import type { Frame } from '../../../../network/jets.ts';
-import type { LogDerivatives } from '../../../lifetime-risk.ts';
+import { withLifetimeRisk } from '../../../lifetime-risk.ts';
 import type { Evaluator } from '../../evaluation/evaluator.ts';
 import { diffuse, marketFrame } from '../../sampling.ts';
 import type { PeriodNetworks } from '../period-networks.ts';
 import { scatterVols } from '../training/period-points.ts';
-import { DerivativeSums } from './derivative-sums.ts';
-import { addMisses, type PathBlock } from './path-block.ts';
+import { addLogs, DerivativeSums } from './derivative-sums.ts';
+import type { PathBlock } from './path-block.ts';
 
 /** Of a period's standard deviation. */
 const STEP = 1e-3;
 
+/** What the paths gather for the risk measures, by replicate. */
+export interface RiskSums {
+  readonly state: Float64Array[];
+  add(block: PathBlock, replicate: number, seed: number): void;
+  /** Adds the measures from a replicate of `count` paths: the networks' own, or with what they miss. */
+  withRisk(greeks: Greeks, replicate: number, count: number, isCorrected: boolean): Greeks;
+  /** Adds what sampling cannot see to the standard errors. */
+  widened?(stderr: Greeks, own: Greeks, corrected: Greeks): Greeks;
+}
+
 /**
- * The integrals of the value, the deltas and the gammas over the contract's life, from which its
+ * In a flat market: the integrals of the value, the deltas and the gammas over the contract's life, from which its
  * other risk follows. Their means stay constant through a period, so each is taken at its start.
  */
-export class LifetimeSums {
+export class LifetimeSums implements RiskSums {
   /** By replicate: what the networks say, and what they miss. */
   private readonly own: DerivativeSums[];
   private readonly missed: DerivativeSums[];
   private readonly networks: PeriodNetworks;
+  private readonly problem: FlatProblem;
   private readonly evaluator: Evaluator;
   private readonly isRegular: boolean;
   /** The market's, or one along each asset when the market cannot move in every direction. */
@@ -30,14 +43,15 @@ export class LifetimeSums {
   constructor(
     networks: PeriodNetworks,
     evaluator: Evaluator,
-    scores: Float64Array[],
+    { start, walk: { scores } }: PathBlock,
     replicates: number,
   ) {
-    const { market } = networks.problem;
+    const { market, option } = networks.problem;
     const vols = scatterVols(market);
     const diagonal = (entry: (vol: number) => number): number[][] =>
       vols.map((vol, i) => vols.map((_, j) => (i === j ? entry(vol) : 0)));
     this.networks = networks;
+    this.problem = { market: { ...market, spots: start.spots }, option };
     this.evaluator = evaluator;
     this.isRegular = scores.length > 0;
     this.frame = this.isRegular
@@ -83,16 +97,15 @@ export class LifetimeSums {
         this.own[replicate].addJet((end - start) * discount, jets, at, signs[p], step);
         if (!this.isRegular) return;
         const residual = discount * (jets[at + n + 1] - networks.problem.market.rate * jets[at]);
-        addMisses(this.missed[replicate], path, k, end - start, residual, end - start);
+        block.addMisses(this.missed[replicate], path, k, residual, end - start);
       });
     });
   }
 
-  /** A replicate's integrals over `count` paths. What the networks miss is unknown in a singular market. */
-  means(replicate: number, count: number): { own: LogDerivatives; missed?: LogDerivatives } {
-    const own = this.own[replicate].means(this.scores, count);
-    return this.isRegular
-      ? { own, missed: this.missed[replicate].means(this.scores, count) }
-      : { own };
+  withRisk(greeks: Greeks, replicate: number, count: number, isCorrected: boolean): Greeks {
+    const [own, missed] = [this.own, this.missed].map((all) =>
+      all[replicate].means(this.scores, count),
+    );
+    return withLifetimeRisk(this.problem, greeks, isCorrected ? addLogs(own, missed) : own);
   }
 }

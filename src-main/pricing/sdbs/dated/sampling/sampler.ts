@@ -1,19 +1,21 @@
 import { joinGreeks, mapGreeks } from '../../../../../src-shared/finance/measures.ts';
-import type { FlatProblem } from '../../../../../src-shared/finance/problem.ts';
-import { isNote } from '../../../../../src-shared/finance/products.ts';
+import { eventKinds } from '../../../../../src-shared/finance/products.ts';
 import type { Bounds, Corrected, Greeks } from '../../../../../src-shared/finance/results.ts';
 import { deriveSeed } from '../../../../math/random.ts';
 import { range } from '../../../../math/vectors.ts';
+import { greeksFromX } from '../../../../models/model-risk.ts';
+import { hasSkew, thetaOf } from '../../../../models/model.ts';
 import { thetaFromEquation } from '../../../european-risk.ts';
-import { greeksFromLogs, withLifetimeRisk } from '../../../lifetime-risk.ts';
+import { greeksFromLogs, type LogDerivatives } from '../../../lifetime-risk.ts';
 import { fromReplicates, mean, standardError } from '../../../statistics.ts';
 import type { Evaluator } from '../../evaluation/evaluator.ts';
-import { scoreMatrix } from '../../evaluation/scores.ts';
 import { ownGreeks } from '../own-greeks.ts';
 import type { PeriodNetworks } from '../period-networks.ts';
-import { addLogs, DerivativeSums } from './derivative-sums.ts';
-import { LifetimeSums } from './lifetime-sums.ts';
-import { addMisses, PathBlock, type Start } from './path-block.ts';
+import { DerivativeSums } from './derivative-sums.ts';
+import { LifetimeSums, type RiskSums } from './lifetime-sums.ts';
+import { ModelRiskSums } from './model-risk-sums.ts';
+import { PathBlock } from './path-block.ts';
+import type { Start } from './walk.ts';
 
 /** Independent scramblings. Their scatter gives the standard errors. */
 const REPLICATES = 32;
@@ -22,6 +24,11 @@ const MOST_BLOCK_PATHS = 256;
 const BLOCK_CHANNELS = 2 ** 16;
 /** The rule's loss against the best one is about this share of the gap between the bounds. */
 const SHARE_OF_GAP = 1 / 3;
+/**
+ * Steps under a skew give a slightly wrong law, which biases the correction and not the networks'
+ * own price. This share of one path's deviation is allowed for that.
+ */
+const STEP_BIAS = 1e-3;
 
 /** What one chain of networks says at one point, and what paths that it never saw add to that. */
 export interface Sampled {
@@ -34,111 +41,135 @@ export interface Sampling {
   paths: number;
   seed: number;
   withRisk: boolean;
+  /** Under a local vol: about how many over the contract's life. */
+  timeSteps?: number;
 }
 
 /** Corrects a chain of networks at one point, a block of paths at a time. */
 export class Sampler {
   readonly blocks: number;
   readonly state: Float64Array[];
-  private readonly problem: FlatProblem;
   private readonly block: PathBlock;
   private readonly seed: number;
-  private readonly scores: Float64Array[];
   private readonly networks: PeriodNetworks;
-  private readonly evaluator: Evaluator;
-  private readonly start: Start;
   /** By replicate. */
-  private readonly lower = new Float64Array(REPLICATES);
-  private readonly upper = new Float64Array(REPLICATES);
+  private readonly ruled = new Float64Array(REPLICATES);
+  private readonly foreseen = new Float64Array(REPLICATES);
+  private readonly squares = new Float64Array(REPLICATES);
   private readonly missed: DerivativeSums[];
-  private readonly lifetime?: LifetimeSums;
+  private readonly risk?: RiskSums;
 
   constructor(
     networks: PeriodNetworks,
     evaluator: Evaluator,
     start: Start,
-    { paths, seed, withRisk }: Sampling,
+    { paths, seed, withRisk, timeSteps }: Sampling,
   ) {
-    const { market, option } = networks.problem;
-    const channels = (networks.periods.length - start.period) * (market.spots.length + 2);
+    const { model } = networks;
+    const channels = (networks.periods.length - start.period) * (start.spots.length + 2);
     const fitting = Math.min(
       MOST_BLOCK_PATHS,
       Math.max(BLOCK_CHANNELS / channels, 32),
       paths / REPLICATES,
     );
     const size = 2 ** Math.max(0, Math.floor(Math.log2(fitting)));
+    const block = (this.block = new PathBlock(networks, evaluator, start, {
+      size,
+      seed,
+      timeSteps,
+    }));
     this.blocks = REPLICATES * Math.max(1, Math.round(paths / REPLICATES / size));
-    this.problem = { market: { ...market, spots: start.spots }, option };
     this.networks = networks;
-    this.evaluator = evaluator;
-    this.start = start;
     this.seed = seed;
-    this.block = new PathBlock(networks, evaluator, start, size, seed);
-    this.scores = scoreMatrix(market, networks.frame);
-    this.missed = range(REPLICATES).map(() => new DerivativeSums(this.scores.length));
-    if (withRisk) this.lifetime = new LifetimeSums(networks, evaluator, this.scores, REPLICATES);
-    this.state = [this.lower, this.upper, ...this.missed.map(({ numbers }) => numbers)];
-    this.state.push(...(this.lifetime?.state ?? []));
+    this.missed = range(REPLICATES).map(() => new DerivativeSums(block.walk.scores.length));
+    if (withRisk) {
+      this.risk = model
+        ? new ModelRiskSums(networks, model, evaluator, block, REPLICATES)
+        : new LifetimeSums(networks, evaluator, block, REPLICATES);
+    }
+    this.state = [this.ruled, this.foreseen, ...this.missed.map(({ numbers }) => numbers)];
+    this.state.push(...(this.risk?.state ?? []), ...(model ? [this.squares] : []));
   }
 
   addBlock(number: number): void {
-    const { block, networks, start } = this;
+    const { block } = this;
+    const { period, time } = block.start;
     const replicate = number % REPLICATES;
     block.simulate(replicate, Math.floor(number / REPLICATES) * block.paths.length);
     const { from } = block.paths[0].legs[0];
-    const here = networks.jets(
-      this.evaluator,
-      start.period,
-      networks.residualFrame,
-      1,
-      (_, x) => (x.set(from), start.time),
-    );
-    const residual = here[here.length - 1] - networks.problem.market.rate * here[0];
+    const [residual] = block.residualsAt(period, 1, (_, x) => (x.set(from), time));
     for (const path of block.paths) {
-      this.lower[replicate] += path.lower;
-      this.upper[replicate] += path.upper;
-      addMisses(this.missed[replicate], path, 0, block.periods[0].end - start.time, residual);
+      this.ruled[replicate] += path.ruled;
+      this.foreseen[replicate] += path.foreseen;
+      this.squares[replicate] += path.ruled ** 2;
+      block.addMisses(this.missed[replicate], path, 0, residual);
     }
-    this.lifetime?.add(block, replicate, deriveSeed(this.seed, 2, number));
+    this.risk?.add(block, replicate, deriveSeed(this.seed, 2, number));
   }
 
   /** `own` is what the first network says at the start, with its cross gammas. */
   result(own: Greeks): Sampled {
-    const { problem, scores } = this;
-    const count = (this.blocks * this.block.paths.length) / REPLICATES;
-    const lifetimes = range(REPLICATES).map((replicate) => this.lifetime?.means(replicate, count));
+    const { networks, risk, block } = this;
+    const { model } = networks;
+    const { scores } = block.walk;
+    const count = (this.blocks * block.paths.length) / REPLICATES;
+    // Sums over this many paths are means in the money of the start.
+    const divisor = count * (model?.worthAt(block.start.time) ?? 1);
+    const { greeksFrom, theta } = this.equationAt(own);
     // The network's own Θ misses the equation by its residual, which the true price does not.
-    const start = { ...own, theta: thetaFromEquation(problem.market, own) };
+    const start = { ...own, theta };
+    const owns = range(risk ? REPLICATES : 0).map((k) => risk!.withRisk(own, k, count, false));
     const replicates = this.missed.map((sums, replicate) => {
-      const missed =
-        scores.length > 0 ? greeksFromLogs(problem, sums.means(scores, count)) : undefined;
-      const greeks = missed ? joinGreeks([start, missed], ([a, b]) => a + b) : own;
-      const life = lifetimes[replicate];
-      const all = life
-        ? withLifetimeRisk(problem, greeks, life.missed ? addLogs(life.own, life.missed) : life.own)
-        : greeks;
-      return {
-        ...(missed ? all : mapGreeks(all, () => null)),
-        price: own.price + this.lower[replicate] / count,
-      };
+      const price = own.price + this.ruled[replicate] / divisor;
+      if (scores.length === 0) return { ...mapGreeks(owns[0] ?? own, () => null), price };
+      const missed = greeksFrom(sums.means(scores, divisor));
+      const greeks = joinGreeks([start, missed], ([a, b]) => a + b);
+      return { ...(risk?.withRisk(greeks, replicate, count, true) ?? greeks), price };
     });
     const corrected = fromReplicates(replicates);
-    const risks = lifetimes.flatMap((life) =>
-      life ? withLifetimeRisk(problem, own, life.own) : [],
-    );
-    const withRisk = { ...(risks.length > 0 && joinGreeks(risks, mean)), ...own };
-    // Sampling cannot see the rounding in the networks' own values.
-    const rounding = 1e-13 * (Math.abs(own.price) + this.networks.forms.unit);
-    const lowerStderr = (corrected.stderr.price = Math.hypot(corrected.stderr.price, rounding));
-    if (isNote(problem.option)) return { own: withRisk, corrected };
+    const withRisk = { ...(risk && joinGreeks(owns, mean)), ...own };
+    corrected.stderr = risk?.widened?.(corrected.stderr, withRisk, corrected) ?? corrected.stderr;
+    // Sampling cannot see the rounding in the networks' own values, nor the time steps.
+    const deviation = Math.sqrt(mean([...this.squares]) * count) / divisor;
+    const unseen =
+      1e-13 * (Math.abs(own.price) + networks.forms.unit) +
+      (model && hasSkew(model.model) ? STEP_BIAS * deviation : 0);
+    const ruled = { price: corrected.price, stderr: Math.hypot(corrected.stderr.price, unseen) };
+    corrected.stderr.price = ruled.stderr;
+    const kinds = eventKinds(networks.problem.option);
+    const isIssuers = kinds.includes('issuer call');
+    if (!isIssuers && !kinds.some((kind) => kind.endsWith('exercise')))
+      return { own: withRisk, corrected };
 
-    const uppers = Array.from(this.upper, (total) => own.price + total / count);
-    const upperStderr = Math.hypot(standardError(uppers), rounding);
-    const bounds = { lower: corrected.price, lowerStderr, upper: mean(uppers), upperStderr };
-    const gap = bounds.upper - bounds.lower;
+    // Any rule is worse for its chooser than the best, and foresight is better.
+    const prices = Array.from(this.foreseen, (total) => own.price + total / divisor);
+    const foreseen = { price: mean(prices), stderr: Math.hypot(standardError(prices), unseen) };
+    const [lower, upper] = isIssuers ? [foreseen, ruled] : [ruled, foreseen];
+    const bounds = {
+      ...{ lower: lower.price, lowerStderr: lower.stderr },
+      ...{ upper: upper.price, upperStderr: upper.stderr },
+    };
+    const gap = foreseen.price - ruled.price;
     corrected.price += SHARE_OF_GAP * gap;
-    corrected.stderr.price = Math.hypot(lowerStderr, SHARE_OF_GAP * gap);
+    corrected.stderr.price = Math.hypot(ruled.stderr, SHARE_OF_GAP * gap);
     return { own: withRisk, corrected, bounds };
+  }
+
+  /** What the pricing equation makes of derivatives at the start, and the Θ that it gives `own`. */
+  private equationAt(own: Greeks): {
+    greeksFrom: (logs: LogDerivatives) => Greeks;
+    theta: Greeks['theta'];
+  } {
+    const { start } = this.block;
+    const { model, problem } = this.networks;
+    if (!model) {
+      const here = { ...problem, market: { ...problem.market, spots: start.spots } };
+      const theta = thetaFromEquation(here.market, own);
+      return { greeksFrom: (logs) => greeksFromLogs(here, logs), theta };
+    }
+    const here = model.seenFrom(start.time, this.networks.pointAt(start));
+    const theta = thetaOf(here, own.price, own.delta as number[], own.crossGamma as number[][]);
+    return { greeksFrom: (logs) => greeksFromX(here, logs), theta };
   }
 }
 

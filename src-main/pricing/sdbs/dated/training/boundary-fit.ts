@@ -61,7 +61,6 @@ function choicesOn(
   period: Period,
   seed: number,
 ): Choice[] {
-  const { event } = period;
   const source = new PeriodPoints(centre, period, seed);
   const markets = trainingMarkets(centre, POINTS / POINTS_A_MARKET, seed);
   source.seek(0);
@@ -72,11 +71,11 @@ function choicesOn(
       () => new Float64Array(networks.coordinates),
     );
     const weights = points.map((x) => (source.atEnd(x), source.weight ** 2));
-    const { before, after, level } = networks.settle(evaluator, period.index, points);
+    const { before, going, stopping } = networks.settle(evaluator, period.index, points);
     return points.flatMap((x, p) =>
-      event.kind === 'exercise' && event.payoff(level[p]) > 0
-        ? { networks, x, weight: weights[p], isExercised: before[p] > after[p] }
-        : [],
+      Number.isNaN(stopping[p])
+        ? []
+        : { networks, x, weight: weights[p], isExercised: before[p] !== going[p] },
     );
   });
 }

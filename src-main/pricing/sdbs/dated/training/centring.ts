@@ -4,12 +4,13 @@
 import type { Evaluator } from '../../evaluation/evaluator.ts';
 import type { PeriodJets } from '../forms/dated-form.ts';
 import type { PeriodNetworks } from '../period-networks.ts';
-import { PathBlock, type Start } from '../sampling/path-block.ts';
+import { PathBlock } from '../sampling/path-block.ts';
+import type { Start } from '../sampling/walk.ts';
 
 const BLOCK_PATHS = 128;
 /** Periods of a path for each epoch. It makes this stage about a tenth of the training's time. */
 const LEGS_AN_EPOCH = 3;
-/** The envelopes of about thirty paths. A period that few paths reach is left nearly as it is. */
+/** The envelopes of about thirty paths, where the forms' unit is 0.1. A period that few paths reach is left nearly as it is. */
 const RIDGE = 3;
 
 export class Centring {
@@ -33,7 +34,7 @@ export class Centring {
     const { length } = networks.periods;
     this.blocks = Math.ceil((LEGS_AN_EPOCH * epochs) / (length * BLOCK_PATHS));
     this.networks = networks;
-    this.block = new PathBlock(networks, evaluator, start, BLOCK_PATHS, seed);
+    this.block = new PathBlock(networks, evaluator, start, { size: BLOCK_PATHS, seed });
     this.forms = networks.periods.map((_, k) => networks.form(k).inFrame(networks.valueFrame));
     this.inputs = new Float64Array(2 * networks.forms.inputCount);
     this.misses = new Float64Array(length);
@@ -57,7 +58,7 @@ export class Centring {
     if (number < this.blocks - 1) return;
     misses.forEach((miss, k) => {
       const weights = networks.weights(k);
-      weights[weights.length - 1] += miss / (envelopes[k] + RIDGE);
+      weights[weights.length - 1] += miss / (envelopes[k] + RIDGE * (networks.forms.unit / 0.1));
     });
   }
 }

@@ -7,6 +7,7 @@ import { deriveSeed, Random } from '../../../../math/random.ts';
 import { Sobol } from '../../../../math/sobol.ts';
 import { diffuse } from '../../sampling.ts';
 import { logDrifts } from '../../../paths/path-source.ts';
+import { typicalPlaces } from '../model/typical-points.ts';
 import type { PeriodNetworks } from '../period-networks.ts';
 import type { Period } from '../periods.ts';
 
@@ -60,6 +61,8 @@ export class PeriodPoints {
   private readonly spots: Float64Array;
   private readonly today: Float64Array;
   private random: Random;
+  /** Under a model: by asset, from its Brownian motion to its x. */
+  private places?: ReturnType<typeof typicalPlaces>[];
 
   constructor(networks: PeriodNetworks, period: Period, seed: number) {
     const { problem, ranges } = networks;
@@ -75,6 +78,7 @@ export class PeriodPoints {
     this.today = new Float64Array(this.vols.length);
     this.spots = new Float64Array(this.vols.length);
     this.random = new Random(seed);
+    this.places = this.placesIn(networks);
   }
 
   seek(index: number): void {
@@ -87,6 +91,7 @@ export class PeriodPoints {
     if (networks === this.networks) return;
     this.networks = networks;
     this.vols = scatterVols(networks.problem.market);
+    this.places = this.placesIn(networks);
   }
 
   /** A point inside the period. They crowd towards its end, where the price is least smooth. */
@@ -103,6 +108,10 @@ export class PeriodPoints {
     this.place(x, this.period.end);
   }
 
+  private placesIn({ model }: PeriodNetworks): PeriodPoints['places'] {
+    return model?.model.assets.map((asset) => typicalPlaces(asset, this.period.end));
+  }
+
   private place(x: Float64Array, time: number): void {
     const { cube, z, vols, random, spots, period } = this;
     const length = period.end - period.start;
@@ -116,6 +125,7 @@ export class PeriodPoints {
       Math.sqrt(elapsed + NARROW_SPREAD * length * (1 - cube[1])),
       z,
     );
+    this.places?.forEach((placeOf, i) => (spots[i] = placeOf(spots[i], elapsed)));
     const isWide = cube[1] < WIDE_SHARE;
     const years = isWide ? this.widest * (cube[1] / WIDE_SHARE) ** 2 : 0;
     // Many assets that each move far would put their best and worst where no path goes.
