@@ -52,7 +52,7 @@ const SOLVERS: Record<SolvedMethod, AnySolver[]> = {
 
   fdm: [...european(finiteDifferences), exerciseGrid, noteGrid],
 
-  sdbs: [...SDBS_SOLVERS, throughFlatEquivalent(SDBS_SOLVERS[0])],
+  sdbs: SDBS_SOLVERS,
 };
 
 const FEATURES: Partial<Record<EventKind, string>> = {

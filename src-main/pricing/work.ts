@@ -1,7 +1,7 @@
 // One valuation by one method: its solver is given the unit problem, and its answer is checked.
 import type { Task } from '../../src-shared/experiment/experiment.ts';
-import { versionFor } from '../../src-shared/finance/network.ts';
-import type { FlatProblem, Problem } from '../../src-shared/finance/problem.ts';
+import { networkForTerms } from '../../src-shared/finance/network.ts';
+import type { Problem } from '../../src-shared/finance/problem.ts';
 import { valuationSchema } from '../../src-shared/finance/results-schema.ts';
 import type { Valuation } from '../../src-shared/finance/results.ts';
 import { settled } from '../../src-shared/finance/standing.ts';
@@ -61,8 +61,8 @@ function guarded(request: PriceRequest, used: SolvedSettings, priced: Priced): P
   if (priced.network.models.some((model) => !model.every(Number.isFinite))) {
     throw new Error('The training diverged: the weights are not finite numbers.');
   }
-  const network = { ...priced.network, problem: withoutStanding(problem) as FlatProblem };
-  return { valuation, network: { ...network, version: versionFor(network) } };
+  const network = networkForTerms(priced.network, withoutStanding(problem));
+  return { valuation, network };
 }
 
 function guardedWithCases(request: PriceRequest, used: SolvedSettings, priced: Priced): Priced {
