@@ -2,24 +2,25 @@
 // fallen before its error means anything. Each round's length follows from the last one's error
 // alone, so the digits do not depend on the clock.
 import type { SdbsSettings } from '../../../src-shared/experiment/method-settings.ts';
-import type { FlatProblem, Product } from '../../../src-shared/finance/problem.ts';
+import type { FlatMarket, Market } from '../../../src-shared/finance/market.ts';
+import type { Problem, Product } from '../../../src-shared/finance/problem.ts';
 import type { Valuation } from '../../../src-shared/finance/results.ts';
 import { missedTolerance } from '../missed-tolerance.ts';
 import type { Order, Refusal, RunContext, Solver } from '../solver.ts';
 import { hasContinuousGradient } from './evaluation/correction.ts';
 
 /** How a solver's error answers to its training. */
-export interface Convergence<Part, Kind extends Product> {
+export interface Convergence<Part, Kind extends Product, Quoted extends Market = FlatMarket> {
   /** The default epochs, and about the standard error that they leave, as a share of the price. */
-  usual(problem: FlatProblem<Kind>, settings: SdbsSettings): { epochs: number; error: number };
+  usual(problem: Problem<Kind, Quoted>, settings: SdbsSettings): { epochs: number; error: number };
   /** Defaults that suit a round of these settings better than the usual ones. */
-  roundDefaults?(problem: FlatProblem<Kind>, settings: SdbsSettings): Partial<SdbsSettings>;
+  roundDefaults?(problem: Problem<Kind, Quoted>, settings: SdbsSettings): Partial<SdbsSettings>;
   /** The error falls about as the epochs to the power of minus this. */
   order: number;
   /** A round aims this many times below the tolerance, so that few need another. */
   margin: number;
   /** The share of the price that the result's standard error would be, were all parts like this. */
-  errorOf(part: Part, order: Order<SdbsSettings, Kind>): number;
+  errorOf(part: Part, order: Order<SdbsSettings, Kind, Quoted>): number;
 }
 
 /** Without `epochs`, a round is at most this many times the default training. */
@@ -62,11 +63,11 @@ function stated(valuation: Valuation, tolerance: number, mostEpochs: number): Va
 }
 
 /** The same solver, which also takes `tolerance`. */
-export function withTolerance<Part extends object, Kind extends Product>(
-  solver: Solver<SdbsSettings, Part, Kind>,
-  convergence: Convergence<Part, Kind>,
-): Solver<SdbsSettings, Rounded<Part>, Kind> {
-  type Asked = Order<SdbsSettings, Kind>;
+export function withTolerance<Part extends object, Kind extends Product, Quoted extends Market>(
+  solver: Solver<SdbsSettings, Part, Kind, Quoted>,
+  convergence: Convergence<Part, Kind, Quoted>,
+): Solver<SdbsSettings, Rounded<Part>, Kind, Quoted> {
+  type Asked = Order<SdbsSettings, Kind, Quoted>;
   const lasting = (order: Asked, epochs: number): Asked => {
     const settings = { ...order.settings, epochs };
     return {
