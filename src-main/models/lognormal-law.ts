@@ -58,3 +58,13 @@ export function legLawOf(
   );
   return { periods, vols, exposures, means, covariance };
 }
+
+/** A leg with no variance is uncorrelated. */
+export function correlationOf(covariance: number[][]): number[][] {
+  const deviations = covariance.map((row, l) => Math.sqrt(row[l]));
+  return covariance.map((row, l) =>
+    row.map((entry, m) =>
+      l === m ? 1 : Math.max(Math.min(entry / (deviations[l] * deviations[m]), 1), -1) || 0,
+    ),
+  );
+}

@@ -1,11 +1,17 @@
-import { buildGreeks, entryAt, risksIn } from '../../src-shared/finance/measures.ts';
+import {
+  buildGreeks,
+  entryAt,
+  quotedVols,
+  risksIn,
+  type Entry,
+} from '../../src-shared/finance/measures.ts';
 import { withStrike } from '../../src-shared/finance/payoff.ts';
-import { marketOfAssets, type FlatMarket } from '../../src-shared/finance/market.ts';
+import { marketOfAssets, type FlatMarket, type Market } from '../../src-shared/finance/market.ts';
 import type {
   RainbowOption,
   WeightedOption,
-  FlatProblem,
   Option,
+  Problem,
 } from '../../src-shared/finance/problem.ts';
 import type { Valuation } from '../../src-shared/finance/results.ts';
 import { mapValuation } from '../../src-shared/finance/unit-problem.ts';
@@ -18,14 +24,16 @@ export interface Contract<Kind = WeightedOption | RainbowOption> {
 }
 
 /** The assets that the payoff depends on, and at least one. */
-function activeAssets({ market, option }: FlatProblem<Option>): number[] {
+function activeAssets({ market, option }: Problem<Option>): number[] {
   const all = range(market.spots.length);
   const active = 'weights' in option ? all.filter((i) => option.weights[i] !== 0) : all;
   return active.length > 0 ? active : [0];
 }
 
 /** Leaves out the assets of zero weight. */
-export function contractOf(problem: FlatProblem<Option>): Contract {
+export function contractOf<Quoted extends Market>(
+  problem: Problem<Option, Quoted>,
+): Problem<Contract['option'], Quoted> {
   const active = activeAssets(problem);
   const { averaged } = problem.option;
   const option = {
@@ -40,7 +48,7 @@ export function contractOf(problem: FlatProblem<Option>): Contract {
 }
 
 /** Turns a valuation of `contractOf(problem)` into one of the problem, with zeros for the assets left out. */
-export function forAllAssets(problem: FlatProblem<Option>, valuation: Valuation): Valuation {
+export function forAllAssets(problem: Problem<Option>, valuation: Valuation): Valuation {
   if (!Number.isFinite(valuation.price)) {
     throw new RangeError('The price overflowed: the vols, rates or weights are too large');
   }
@@ -50,12 +58,14 @@ export function forAllAssets(problem: FlatProblem<Option>, valuation: Valuation)
   }
   const { length } = problem.market.spots;
   const places = range(length).map((i) => active.indexOf(i));
-  return mapValuation(valuation, (greeks) =>
-    buildGreeks(length, risksIn(greeks), ({ quantity, assets }) => {
-      const among = assets.map((i) => places[i]);
+  return mapValuation(valuation, (greeks) => {
+    const valueAt = ({ quantity, assets }: Entry): number | null => {
+      // After its asset, an entry of the vega map has the place of a quote.
+      const among = assets.map((i, k) => (k > 0 && quantity === 'vegaMap' ? i : places[i]));
       return among.includes(-1) ? 0 : (entryAt(greeks, { quantity, assets: among }) ?? null);
-    }),
-  );
+    };
+    return buildGreeks(length, risksIn(greeks), valueAt, quotedVols(problem.market));
+  });
 }
 
 export function isBasket(contract: Contract): contract is Contract<WeightedOption> {

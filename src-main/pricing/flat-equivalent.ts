@@ -15,7 +15,7 @@ import { withStrike } from '../../src-shared/finance/payoff.ts';
 import type { FlatProblem, Option, Problem } from '../../src-shared/finance/problem.ts';
 import type { Greeks, Valuation } from '../../src-shared/finance/results.ts';
 import { dot, scale, sum } from '../math/vectors.ts';
-import { legLawOf, type Leg, type LegLaw } from '../models/lognormal-law.ts';
+import { correlationOf, legLawOf, type Leg, type LegLaw } from '../models/lognormal-law.ts';
 import { greeksFromX, quoteRiskOf } from '../models/model-risk.ts';
 import { modelOf, type Model } from '../models/model.ts';
 import type { LogDerivatives } from './lifetime-risk.ts';
@@ -56,19 +56,14 @@ function equivalentOf({ market, option }: Problem<Option>): Equivalent {
         law.covariance[l][l] / 2,
     ),
   );
-  const deviations = law.covariance.map((row, l) => Math.sqrt(row[l]));
-  const correlation = law.covariance.map((row, l) =>
-    row.map((entry, m) =>
-      l === m ? 1 : Math.max(Math.min(entry / (deviations[l] * deviations[m]), 1), -1) || 0,
-    ),
-  );
+  const correlation = correlationOf(law.covariance);
   const { paymentTimes, averaging: _dates, averaged: _past, ...plain } = option;
   if (isSplit(option) && plain.type === 'basket') {
     const fixed = model.assets.map(({ escrow }, i) => known[i] + weight * sum(times.map(escrow)));
     plain.strike -= dot(plain.weights, fixed);
     plain.weights = legs.map(({ asset }) => weight * plain.weights[asset]);
   }
-  const vols = deviations.map((deviation) => deviation / Math.sqrt(maturity));
+  const vols = law.covariance.map((row, l) => Math.sqrt(row[l] / maturity));
   const flat = {
     market: { rate: 0, spots, vols, dividends: spots.map(() => 0), correlation },
     option: plain,

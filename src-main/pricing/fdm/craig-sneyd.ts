@@ -14,7 +14,8 @@ export class CraigSneyd {
   /** After `step`, what it added. After `transposedStep`, Rᵀ times the density that it was given. */
   readonly change: Float64Array;
   private readonly predicted: Float64Array;
-  private readonly grid: TensorGrid;
+  /** It holds A, which may change between steps. */
+  grid: TensorGrid;
   private readonly theta: number;
 
   constructor(grid: TensorGrid) {

@@ -5,8 +5,8 @@ import { discountFactor, type Contract } from '../contract.ts';
 import { coordinatesFor, inLogSpots, type GridCoordinates } from './coordinates.ts';
 import { CraigSneyd, gradedStep, stepVisits } from './craig-sneyd.ts';
 import { lagrange, sampleDerivative } from './interpolation.ts';
-import { sinhSpacing, type StretchedAxis } from './stretched-axis.ts';
-import { differenceAxis, TensorGrid } from './tensor-grid.ts';
+import { sinhSpacing, stretchedAxis, type StretchedAxis } from './stretched-axis.ts';
+import { TensorGrid } from './tensor-grid.ts';
 import { PAYOFF_VISITS, payoffOn } from './terminal-payoff.ts';
 
 export interface Resolution {
@@ -17,19 +17,11 @@ export interface Resolution {
 /** Deviations from today's market to each face of the grid. */
 const REACH = 5.5;
 
-function stretchedAxis(coordinates: GridCoordinates, k: number, steps: number): StretchedAxis {
-  const [growth, tilt] = [coordinates.growths[k], coordinates.tilts[k]];
+function axisOf(coordinates: GridCoordinates, k: number, steps: number): StretchedAxis {
+  const tilt = coordinates.tilts[k];
   // A high vol carries the mass of the forward outwards, so the grid is wider and more even.
   const spacing = sinhSpacing(1 + 2 * tilt, REACH + tilt, steps);
-  const noise = coordinates.noises[k];
-  const differences =
-    growth > 0
-      ? differenceAxis(
-          spacing.places.map((x) => Math.exp(growth * x)),
-          (y) => noise * growth * y,
-        )
-      : differenceAxis(spacing.places, () => noise);
-  return { ...differences, ...spacing };
+  return stretchedAxis(spacing, coordinates.growths[k], () => coordinates.noises[k]);
 }
 
 /** From a polynomial through the nodes around today's market. */
@@ -69,7 +61,7 @@ export function* solveEuropean(
   { spaceSteps, timeSteps }: Resolution,
 ): Generator<number, Greeks> {
   const coordinates = coordinatesFor(contract);
-  const axes = coordinates.noises.map((_, k) => stretchedAxis(coordinates, k, spaceSteps));
+  const axes = coordinates.noises.map((_, k) => axisOf(coordinates, k, spaceSteps));
   const grid = new TensorGrid(axes, coordinates.correlation);
   const values = yield* payoffOn(grid, coordinates, contract);
   const scheme = new CraigSneyd(grid);

@@ -1,4 +1,5 @@
 import { FLAT_MEASURES } from '../../../src-shared/finance/measures.ts';
+import type { Problem } from '../../../src-shared/finance/problem.ts';
 import { OPTIONS } from '../../../src-shared/finance/products.ts';
 import { LIMITS } from '../../../src-shared/input/limits.ts';
 import type { FdmSettings } from '../../../src-shared/experiment/method-settings.ts';
@@ -14,7 +15,7 @@ import { withinLimit, type GridRun } from './grid-run.ts';
 
 const MOST_ASSETS = 3;
 
-export function tooManyAssets({ market }: Contract): string | undefined {
+export function tooManyAssets({ market }: Problem): string | undefined {
   const assets = market.spots.length;
   return assets > MOST_ASSETS
     ? `Finite differences cover up to ${MOST_ASSETS} assets, and this option has ${assets}.`

@@ -40,8 +40,8 @@ export class TensorGrid<Kind extends GridAxis = GridAxis> {
  */
 export function differenceAxis(
   nodes: Float64Array,
-  vol: (x: number) => number,
-  drift: (x: number) => number = () => 0,
+  volAt: (x: number, node: number) => number,
+  driftAt: (x: number, node: number) => number,
   decay = 0,
 ): GridAxis {
   const blank = (): Float64Array => new Float64Array(nodes.length);
@@ -49,10 +49,11 @@ export function differenceAxis(
   for (let j = 1; j < nodes.length - 1; j++) {
     const x = nodes[j];
     const span = nodes[j + 1] - nodes[j - 1];
-    axis.below[j] = (vol(x) ** 2 / (x - nodes[j - 1]) - drift(x)) / span;
-    axis.above[j] = (vol(x) ** 2 / (nodes[j + 1] - x) + drift(x)) / span;
+    const [vol, drift] = [volAt(x, j), driftAt(x, j)];
+    axis.below[j] = (vol ** 2 / (x - nodes[j - 1]) - drift) / span;
+    axis.above[j] = (vol ** 2 / (nodes[j + 1] - x) + drift) / span;
     axis.centre[j] = -axis.below[j] - axis.above[j] - decay;
-    axis.slope[j] = vol(x) / span;
+    axis.slope[j] = vol / span;
   }
   return axis;
 }

@@ -7,10 +7,14 @@ import type { TensorGrid } from './tensor-grid.ts';
 /** What setting a node's payoff costs, in visits. */
 export const PAYOFF_VISITS = 16;
 
-/** The smoothed payoff at every node. */
+/** The smoothed payoff at every node. An escrow adds to an asset's level, and does not move. */
 export function* payoffOn(
   grid: TensorGrid<StretchedAxis>,
-  { origins, loadings }: Pick<GridCoordinates, 'origins' | 'loadings'>,
+  {
+    origins,
+    loadings,
+    escrows,
+  }: Pick<GridCoordinates, 'origins' | 'loadings'> & { escrows?: number[] },
   contract: Contract,
 ): Generator<number, Float64Array> {
   const { axes } = grid;
@@ -28,11 +32,12 @@ export function* payoffOn(
       position[0] = j;
       for (let i = 0; i < n; i++) {
         let spot = 1;
+        for (let k = 0; k < n; k++) spot *= factors[i][k][position[k]];
+        const level = (payoff.spots[i] = escrows ? spot + escrows[i] : spot);
+        const moving = level === spot ? 1 : spot / level;
         for (let k = 0; k < n; k++) {
-          spot *= factors[i][k][position[k]];
-          payoff.moves[i][k] = loadings[i][k] * axes[k].cells[position[k]];
+          payoff.moves[i][k] = moving * loadings[i][k] * axes[k].cells[position[k]];
         }
-        payoff.spots[i] = spot;
       }
       values[start + j] = payoff.value();
     }

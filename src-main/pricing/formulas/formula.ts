@@ -1,15 +1,16 @@
 import { FLAT_MEASURES } from '../../../src-shared/finance/measures.ts';
+import type { Option, Problem } from '../../../src-shared/finance/problem.ts';
 import { OPTIONS } from '../../../src-shared/finance/products.ts';
 import type { Valuation } from '../../../src-shared/finance/results.ts';
 import { contractOf, forAllAssets, type Contract } from '../contract.ts';
-import type { Order, Priced, Solver } from '../solver.ts';
+import type { Priced, Solver } from '../solver.ts';
 import { evaluate, type Approximation, type Formula } from './evaluate.ts';
 
 /** What the methods that run in one piece have in common. */
 export const singlePart = {
   threaded: false,
   partCount: (): number => 1,
-  combine: ({ problem }: Order<unknown>, [valuation]: Valuation[]): Priced => ({
+  combine: ({ problem }: { problem: Problem<Option> }, [valuation]: Valuation[]): Priced => ({
     valuation: forAllAssets(problem, valuation),
   }),
 };

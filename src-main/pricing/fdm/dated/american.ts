@@ -4,14 +4,16 @@
 import { exerciseEvents } from '../../../../src-shared/finance/events.ts';
 import { payoff } from '../../../../src-shared/finance/payoff.ts';
 import { range } from '../../../math/vectors.ts';
+import { justBefore } from '../../../models/model.ts';
 import type { Contract } from '../../contract.ts';
 import { addTo } from '../craig-sneyd.ts';
 import { lagrange, sample } from '../interpolation.ts';
-import type { DatedGrid, Period } from './dated-grid.ts';
-import { exercise, EXERCISE_VISITS, payoffAtMaturity } from './exercise-step.ts';
-import { LifetimeIntegrals } from './lifetime-integrals.ts';
-import { sweep, type GridAnswer, type Recursion } from './recursion.ts';
+import { exercise, exerciseRules, EXERCISE_VISITS } from './bermudan.ts';
+import type { DatedGrid } from './dated-grid.ts';
+import { copyOf, sweep, type GridAnswer, type Layers } from './recursion.ts';
+import type { RiskSums } from './risk-sums.ts';
 import { TieExercise } from './tie-exercise.ts';
+import type { Period } from './timetable.ts';
 
 function exerciseToday(
   { market, option }: Contract,
@@ -44,55 +46,66 @@ function transposedExercise(
   }
 }
 
-/** Each period is one step, and the holder may exercise at its start. */
+/**
+ * Each period is one step, and the holder may exercise at its start. The last moment before an
+ * ex-date adds value all at once, so it is a Bermudan's date.
+ */
 export function* solveAmerican(
   contract: Contract,
   grid: DatedGrid,
   periods: Period[],
-  withRisk: boolean,
+  risk?: RiskSums,
 ): Generator<number, GridAnswer> {
-  const { maturity } = contract.option;
+  const { option } = contract;
+  const dates = [...grid.problem.model.exDates.map(justBefore), option.maturity];
+  const rules = exerciseRules(contract, grid, exerciseEvents(option, dates));
   const events = exerciseEvents(
-    contract.option,
+    option,
     periods.map(({ from }) => from),
   );
-  const years = (k: number): number => periods[k].to - periods[k].from;
-  const [scratch, density] = [grid.blank(), grid.densityToday()];
-  const duals = grid.blank();
+  const [scratch, density, duals] = [grid.blank(), grid.densityToday(), grid.blank()];
   const ties = range(grid.coordinates.tieAxes).map((k) => new TieExercise(grid, k));
-  const integrals = new LifetimeIntegrals(grid);
-  const recursion: Recursion = {
-    periodCount: periods.length,
-    *atMaturity() {
-      return [yield* payoffAtMaturity(grid, contract), grid.blank()];
-    },
-    *back(k, [values, multipliers]) {
-      const dt = years(k) / maturity;
-      yield* grid.backward.step(values, dt, multipliers);
-      grid.levels(events[k].time, scratch);
-      for (const tie of ties) tie.back(events[k], scratch, dt, values, multipliers);
-      addTo(values, multipliers, -dt);
-      exercise(grid, events[k], values, scratch);
-      setMultipliers(multipliers, scratch, dt);
-      yield values.length * EXERCISE_VISITS;
-    },
-    *forward(k, [atStart, multipliers], [atEnd]) {
-      const dt = years(k) / maturity;
+
+  function* back(k: number, layers: Layers): Generator<number> {
+    const [values, multipliers] = layers;
+    const { date, steps } = periods[k];
+    if (date !== undefined) yield* rules.back(date, grid.fixingOn(rules.events[date]), layers);
+    if (steps.length === 0) return;
+    const [dt] = steps;
+    yield* grid.stepBack(values, periods[k], multipliers);
+    const fixing = grid.fixingOn(events[k]);
+    grid.levels(fixing, scratch);
+    for (const tie of ties) tie.back(events[k], scratch, dt, values, multipliers);
+    addTo(values, multipliers, -dt);
+    exercise(events[k], fixing.discount, values, scratch);
+    setMultipliers(multipliers, scratch, dt);
+    yield values.length * EXERCISE_VISITS;
+  }
+  function* forward(k: number, atStart: Layers, [atEnd]: Layers): Generator<number> {
+    const [values, multipliers] = atStart;
+    const { date, steps } = periods[k];
+    const fixing = date === undefined ? undefined : grid.fixingOn(rules.events[date]);
+    const before = fixing ? copyOf([atEnd]) : [atEnd];
+    if (fixing) yield* rules.back(date!, fixing, before);
+    for (const dt of steps) {
+      grid.backward.grid = grid.equationDuring(periods[k]).backward;
+      scratch.set(density);
       transposedExercise(density, duals, multipliers, dt);
       for (const tie of ties.toReversed()) tie.forward(dt, density, duals, multipliers);
-      yield* grid.forward.transposedStep(density, dt);
+      addTo(scratch, density, -1);
+      if (risk!.needsDates) risk!.addExercise(events[k], scratch);
+      yield* grid.stepForward(density, periods[k]);
       addTo(duals, grid.forward.change, dt);
-      scratch.set(atStart);
-      addTo(scratch, atEnd, 1);
-      yield* integrals.add(years(k) / 2, grid.forward.change, scratch);
+      yield* risk!.addStep(periods[k], values, before[0]);
       yield density.length * EXERCISE_VISITS;
-    },
-  };
-  const [values, multipliers] = yield* sweep(recursion, withRisk);
+    }
+    if (!fixing) return;
+    if (risk!.needsDates) yield* risk!.addDate(rules, date!, [density], before, [atEnd]);
+    yield* rules.forward(date!, fixing, [density], [atEnd]);
+  }
+
+  const [values, multipliers] = [grid.blank(), grid.blank()];
+  yield* sweep(risk ? { back, forward } : { back }, periods.length, [values, multipliers]);
   const today = grid.readToday(values);
-  return {
-    today,
-    integrals: withRisk ? integrals.totals : undefined,
-    exercise: exerciseToday(contract, grid, today.value, multipliers),
-  };
+  return { today, exercise: exerciseToday(contract, grid, today.value, multipliers) };
 }

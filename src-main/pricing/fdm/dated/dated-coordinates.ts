@@ -1,26 +1,28 @@
 import { inverse as invert } from 'ml-matrix';
 import type { FlatProblem } from '../../../../src-shared/finance/problem.ts';
 import { apply, dot, range } from '../../../math/vectors.ts';
+import { reachOf } from '../../../models/diffusion.ts';
+import { hasSkew } from '../../../models/model.ts';
 import { axesFor, axisWidths, diagonal, logTilts, type GridAxes } from '../coordinates.ts';
+import type { GridProblem } from './grid-problem.ts';
 
 /**
- * Coordinates x with today's market at x = 0. When a share s of the maturity has passed,
- *
- *     ln Sᵢ = ln Sᵢ(today) + s·shifts[i] + Σₖ loadings[i][k]·xₖ
+ * Coordinates z with today's market at z = 0, in which asset i's x is Σₖ loadings[i][k]·zₖ beside a
+ * part that depends on time alone.
  */
-export interface DatedCoordinates extends GridAxes {
-  shifts: number[];
-  /** By axis: the drift that the shifts leave in x, over the whole life. */
-  drifts: number[];
-  /** By axis: where the nodes crowd, and how far they go to each side of it. */
+export interface DatedCoordinates extends Pick<GridAxes, 'loadings' | 'inverse'> {
+  /** By axis: where the nodes crowd, and how far they go above that. */
   centres: number[];
   reaches: number[];
+  /** How far they go below it, if that differs. */
+  depths?: number[];
   /** The first so many axes have their centre where two assets tie. */
   tieAxes: number;
 }
 
 /** Deviations from today's market to each face of the grid. */
 const REACH = 5;
+const LEAST_REACH = 4;
 /** A payoff that peaks on ties is small far from them. */
 const TIE_REACH = 4.5;
 
@@ -31,31 +33,46 @@ const spreadsOf = ({ market, option }: FlatProblem): number[] =>
 const growthsOf = ({ market: { rate, dividends, vols }, option }: FlatProblem): number[] =>
   vols.map((vol, i) => (rate - dividends[i] - (vol * vol) / 2) * option.maturity);
 
-/** The grid moves with the medians, so the equation has no drift, however small the vols. */
-export function movingCoordinates(problem: FlatProblem, leastTilt = 0): DatedCoordinates {
-  // A weighted payoff has no kink along the assets' own axes, so it leaves them sooner.
-  const least = 'weights' in problem.option ? 0.7 : undefined;
-  const axes = axesFor(spreadsOf(problem), problem.market.correlation, least);
-  const zeros = axes.noises.map(() => 0);
-  const reaches = logTilts(axes.loadings, leastTilt).map((tilt) => REACH + tilt);
+/** A local vol depends on one asset's level, so each asset keeps an axis, as long as its tails need. */
+function skewCoordinates({ model, like }: GridProblem, leastTilt: number): DatedCoordinates {
+  const widths = axisWidths(spreadsOf(like));
+  const [depths, reaches] = [0, 1].map((side) =>
+    model.assets.map(({ diffusion }, i) => {
+      const reach = reachOf(diffusion, like.option.maturity, REACH + leastTilt)[side];
+      return Math.max(Math.abs(reach) / widths[i], LEAST_REACH);
+    }),
+  );
   return {
-    ...axes,
-    shifts: growthsOf(problem),
-    drifts: zeros,
-    centres: zeros,
+    loadings: diagonal(widths),
+    inverse: diagonal(widths.map((width) => 1 / width)),
+    centres: widths.map(() => 0),
     reaches,
+    depths,
     tieAxes: 0,
   };
+}
+
+/** Without a skew the grid moves with the medians, so the equation has no drift, however small the vols. */
+export function movingCoordinates(problem: GridProblem, leastTilt = 0): DatedCoordinates {
+  if (hasSkew(problem.model)) return skewCoordinates(problem, leastTilt);
+  const { like } = problem;
+  // A weighted payoff has no kink along the assets' own axes, so it leaves them sooner.
+  const least = 'weights' in like.option ? 0.7 : undefined;
+  const { loadings, inverse } = axesFor(spreadsOf(like), like.market.correlation, least);
+  const reaches = logTilts(loadings, leastTilt).map((tilt) => REACH + tilt);
+  return { loadings, inverse, centres: reaches.map(() => 0), reaches, tieAxes: 0 };
 }
 
 /**
  * Coordinates in which every tie between two assets lies on nodes at all times: the log of each
  * asset over the last, on like axes that stand still, and then the noise that all share. Undefined
- * where such axes would be too coarse: a ratio with hardly any vol, or far from 1.
+ * where such axes would be too coarse: a ratio with hardly any vol, or far from 1. A skew or a cash
+ * dividend bends the ties, so there are none then either.
  */
-export function tieCoordinates(problem: FlatProblem): DatedCoordinates | undefined {
-  const { spots, correlation } = problem.market;
-  const [spreads, growths] = [spreadsOf(problem), growthsOf(problem)];
+export function tieCoordinates({ model, like }: GridProblem): DatedCoordinates | undefined {
+  if (hasSkew(model) || model.exDates.length > 0) return undefined;
+  const { spots, correlation } = like.market;
+  const [spreads, growths] = [spreadsOf(like), growthsOf(like)];
   const last = spots.length - 1;
   const ratios = range(last);
   const shared = (i: number, j: number): number => correlation[i][j] * spreads[i] * spreads[j];
@@ -92,12 +109,6 @@ export function tieCoordinates(problem: FlatProblem): DatedCoordinates | undefin
   return {
     loadings,
     inverse: invert(loadings).to2DArray(),
-    noises: [...noises, rest / restWidth],
-    correlation: diagonal(spots.map(() => 1)).map((row, k) =>
-      row.map((entry, l) => between.at(k)?.at(l) ?? entry),
-    ),
-    shifts: growths.map((growth, i) => growth - dot(drifts, loadings[i])),
-    drifts: [...drifts, 0],
     centres: [...centres, 0],
     reaches: [...ratios.map(() => reach), REACH + tilts[last]],
     tieAxes: last,

@@ -1,71 +1,81 @@
 import { underlying } from '../../../../src-shared/finance/payoff.ts';
-import type { FlatProblem } from '../../../../src-shared/finance/problem.ts';
+import { hasSkew } from '../../../models/model.ts';
 import type { LogDerivatives } from '../../lifetime-risk.ts';
 import { inLogSpots } from '../coordinates.ts';
-import { CraigSneyd, gradedStep } from '../craig-sneyd.ts';
+import { CraigSneyd } from '../craig-sneyd.ts';
 import { lagrange, sampleDerivative, type Stencil } from '../interpolation.ts';
-import { sinhSpacing, type StretchedAxis } from '../stretched-axis.ts';
-import { differenceAxis, TensorGrid } from '../tensor-grid.ts';
+import { sinhSpacing, stretchedAxis, type StretchedAxis } from '../stretched-axis.ts';
+import { TensorGrid } from '../tensor-grid.ts';
 import type { DatedCoordinates } from './dated-coordinates.ts';
+import { equationDuring, originsAt, type Equation } from './equation.ts';
+import type { GridProblem } from './grid-problem.ts';
+import type { Period } from './timetable.ts';
 
 /** The nodes of one grid. Each axis is nearly even within its focus of its centre. */
 export interface Layout {
   coordinates: DatedCoordinates;
   focuses: number[];
+  /** By axis: the share of the steps that lie under its centre. */
+  belows: number[];
   spaceSteps: number;
 }
 
-/** The time between two dates, and the steps across it. */
-export interface Period {
-  from: number;
-  to: number;
-  steps: number;
-  isGraded: boolean;
+/** All that a date reads of the market. Asset i is escrows[i] + exp(origins[i] + Σₖ loadings·zₖ). */
+export interface Fixing {
+  origins: number[];
+  escrows: number[];
+  /** From the day of its payment. */
+  discount: number;
 }
 
 /**
  * A grid for a contract with dates. Values are in today's money, so stepping them back needs no
- * discount. Densities are by unit of x, and step forward by the transposed scheme.
+ * discount. Densities are by unit of z, and step forward by the transposed scheme.
  */
 export class DatedGrid {
-  readonly problem: FlatProblem;
+  readonly problem: GridProblem;
   readonly coordinates: DatedCoordinates;
+  readonly hasSkew: boolean;
+  /** By axis, as `stretchedAxis` takes it. */
+  readonly growths: number[];
+  /** Their differences are those of a noise of 1. */
   readonly nodes: TensorGrid<StretchedAxis>;
   readonly backward: CraigSneyd;
   readonly forward: CraigSneyd;
   /** [axis][order]: reads a value and its derivatives at today's market. */
   readonly today: Stencil[][];
-  /** The volume of x that each node stands for. */
+  /** The volume of z that each node stands for. */
   readonly volumes: Float64Array;
-  /** [asset][node]: Σₖ loadings·xₖ. */
+  /** [asset][node]: Σₖ loadings·zₖ, and its exponential. */
   readonly logOffsets: Float64Array[];
-  private readonly factors: Float64Array[];
+  readonly factors: Float64Array[];
+  /** By the model's piece of time. */
+  private readonly equations: Equation[] = [];
+  private scales?: { piece: number; byNode: Float64Array };
 
-  constructor(problem: FlatProblem, { coordinates, focuses, spaceSteps }: Layout) {
-    const { noises, drifts, centres, reaches, correlation, loadings, tieAxes } = coordinates;
+  constructor(problem: GridProblem, { coordinates, focuses, belows, spaceSteps }: Layout) {
+    const { centres, reaches, loadings, tieAxes } = coordinates;
     this.problem = problem;
     this.coordinates = coordinates;
-    const withDrift = (sign: number): TensorGrid<StretchedAxis> => {
-      const axes = noises.map((noise, k) => {
-        const { places: offsets, cells } = sinhSpacing(focuses[k], reaches[k], spaceSteps);
-        const places = offsets.map((offset) => centres[k] + offset);
-        return { ...differenceAxis(places, () => noise, () => sign * drifts[k]), places, cells }; // prettier-ignore
-      });
-      return new TensorGrid(axes, correlation, tieAxes === 2);
-    };
-    this.nodes = withDrift(1);
+    this.hasSkew = hasSkew(problem.model);
+    this.growths = loadings.map((row, k) => (this.hasSkew ? row[k] : 0));
+    const axes = centres.map((centre, k) => {
+      const { places, cells } = sinhSpacing(focuses[k], reaches[k], spaceSteps, belows[k]);
+      const spacing = { places: places.map((offset) => centre + offset), cells };
+      return stretchedAxis(spacing, this.growths[k], () => 1);
+    });
+    this.nodes = new TensorGrid(axes, []);
     this.backward = new CraigSneyd(this.nodes);
-    // Weighted by the volumes, second differences are symmetric and first ones antisymmetric.
-    this.forward = new CraigSneyd(withDrift(-1));
-    this.today = this.nodes.axes.map(({ places }, k) =>
+    this.forward = new CraigSneyd(this.nodes);
+    this.today = axes.map(({ places }, k) =>
       k < tieAxes && centres[k] !== 0 ? besideTie(places) : lagrange(places, 0, 5),
     );
     this.volumes = this.combine(1, (volume, k, j) => {
-      const { places } = this.nodes.axes[k];
+      const { places } = axes[k];
       return (volume * (places[Math.min(j + 1, spaceSteps)] - places[Math.max(j - 1, 0)])) / 2;
     });
     this.logOffsets = loadings.map((row) =>
-      this.combine(0, (offset, k, j) => offset + row[k] * this.nodes.axes[k].places[j]),
+      this.combine(0, (offset, k, j) => offset + row[k] * axes[k].places[j]),
     );
     this.factors = this.logOffsets.map((offsets) => offsets.map(Math.exp));
   }
@@ -86,45 +96,53 @@ export class DatedGrid {
     return new Float64Array(this.nodes.size);
   }
 
-  discount(time: number): number {
-    return Math.exp(-this.problem.market.rate * time);
-  }
-
-  /** Each ln Sᵢ at x = 0. */
-  origins(time: number): number[] {
-    const { market, option } = this.problem;
-    const passed = time / option.maturity;
-    return market.spots.map((spot, i) => Math.log(spot) + passed * this.coordinates.shifts[i]);
+  fixingOn({ time, paidAt }: { time: number; paidAt: number }): Fixing {
+    const { assets, discount } = this.problem.model;
+    return {
+      origins: originsAt(this, time),
+      escrows: assets.map(({ escrow }) => escrow(time)),
+      discount: discount(paidAt),
+    };
   }
 
   /** Writes the product's underlying at every node. */
-  levels(time: number, out: Float64Array): void {
+  levels({ origins, escrows }: Fixing, out: Float64Array): void {
     const { factors } = this;
     const { option } = this.problem;
-    const scales = Float64Array.from(this.origins(time), Math.exp);
+    const scales = Float64Array.from(origins, Math.exp);
+    const floors = Float64Array.from(escrows);
     const spots = scales.slice();
     for (let at = 0; at < out.length; at++) {
-      for (let i = 0; i < spots.length; i++) spots[i] = scales[i] * factors[i][at];
+      for (let i = 0; i < spots.length; i++) spots[i] = floors[i] + scales[i] * factors[i][at];
       out[at] = underlying(option, spots);
     }
   }
 
-  /** The length of a step, counted back from the period's end, as a share of the maturity. */
-  private stepLength({ from, to, steps, isGraded }: Period, step: number): number {
-    const share = isGraded ? gradedStep(step, steps) : 1 / steps;
-    return (share * (to - from)) / this.problem.option.maturity;
+  equationDuring(period: Period): Equation {
+    // Axes that stand on ties drift with the curves, which bend at other times than the vols.
+    if (this.coordinates.tieAxes > 0) return equationDuring(this, period);
+    return (this.equations[period.piece] ??= equationDuring(this, period));
   }
 
-  *stepBack(values: Float64Array, period: Period): Generator<number> {
-    for (let step = 0; step < period.steps; step++) {
-      yield* this.backward.step(values, this.stepLength(period, step));
-    }
+  /** `source` is a rate at which value is added, a year. */
+  *stepBack(values: Float64Array, period: Period, source?: Float64Array): Generator<number> {
+    if (period.steps.length > 0) this.backward.grid = this.equationDuring(period).backward;
+    for (const years of period.steps.toReversed()) yield* this.backward.step(values, years, source);
   }
 
+  /** It leaves the density of the last step's middle in `forward.change`. */
   *stepForward(density: Float64Array, period: Period): Generator<number> {
-    for (let step = period.steps - 1; step >= 0; step--) {
-      yield* this.forward.transposedStep(density, this.stepLength(period, step));
+    if (period.steps.length === 0) return;
+    const { forward, scales } = this.equationDuring(period);
+    this.forward.grid = forward;
+    if (scales && this.scales?.piece !== period.piece) {
+      const byNode = this.combine(1, (product, k, j) => product * scales[k][j]);
+      this.scales = { piece: period.piece, byNode };
     }
+    const byNode = this.scales?.byNode;
+    if (byNode) multiply(density, byNode);
+    for (const years of period.steps) yield* this.forward.transposedStep(density, years);
+    if (byNode) for (const scaled of [density, this.forward.change]) divide(scaled, byNode);
   }
 
   readToday(values: Float64Array): LogDerivatives {
@@ -149,4 +167,12 @@ function besideTie(places: Float64Array): Stencil[] {
   const [from, to] = places[middle] < 0 ? [middle, places.length] : [0, middle + 1];
   const stencils = lagrange(places.subarray(from, to), 0, 5);
   return stencils.map(({ first, weights }) => ({ first: first + from, weights }));
+}
+
+function multiply(values: Float64Array, by: Float64Array): void {
+  for (let at = 0; at < values.length; at++) values[at] *= by[at];
+}
+
+function divide(values: Float64Array, by: Float64Array): void {
+  for (let at = 0; at < values.length; at++) values[at] /= by[at];
 }

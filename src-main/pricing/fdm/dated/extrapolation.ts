@@ -2,22 +2,49 @@ import {
   entryAt,
   joinGreeks,
   mapGreeks,
+  QUANTITIES,
   spotFactor,
 } from '../../../../src-shared/finance/measures.ts';
-import type { Note, FlatProblem } from '../../../../src-shared/finance/problem.ts';
+import type { Note, Problem } from '../../../../src-shared/finance/problem.ts';
 import type { Greeks, NoteOutlook } from '../../../../src-shared/finance/results.ts';
 import { dot, sum } from '../../../math/vectors.ts';
-import { greeksFromLogs, withLifetimeRisk } from '../../lifetime-risk.ts';
+import { greeksFromX } from '../../../models/model-risk.ts';
+import { greeksFromLogs } from '../../lifetime-risk.ts';
 import { largestCash } from '../grid-warnings.ts';
+import { DatedGrid } from './dated-grid.ts';
+import type { GridProblem } from './grid-problem.ts';
 import type { GridAnswer } from './recursion.ts';
+import type { DatedResolution } from './resolution.ts';
+import { RiskSums } from './risk-sums.ts';
+import type { Period } from './timetable.ts';
+
+export type GridSolver = (
+  grid: DatedGrid,
+  periods: Period[],
+  risk?: RiskSums,
+) => Generator<number, GridAnswer>;
+
+export function* solveOnEach(
+  problem: GridProblem,
+  grids: DatedResolution[],
+  withRisk: boolean,
+  solve: GridSolver,
+): Generator<number, (GridAnswer & { greeks: Greeks })[]> {
+  const answers = [];
+  for (const { layout, periods } of grids) {
+    const grid = new DatedGrid(problem, layout);
+    const risk = withRisk ? new RiskSums(grid) : undefined;
+    const answer = yield* solve(grid, periods, risk);
+    const greeks = problem.isPlain
+      ? greeksFromLogs(problem.like, answer.today)
+      : greeksFromX(problem.model, answer.today);
+    answers.push({ ...answer, greeks: risk?.addedTo(greeks) ?? greeks });
+  }
+  return answers;
+}
 
 /** Richardson's step for an error of the second order. */
 const limit = ([fine, coarse]: number[]): number => fine + (fine - coarse) / 3;
-
-export function greeksOf(problem: FlatProblem, { today, integrals }: GridAnswer): Greeks {
-  const greeks = greeksFromLogs(problem, today);
-  return integrals ? withLifetimeRisk(problem, greeks, integrals) : greeks;
-}
 
 /** The error is of the second order in space, and of `timeOrder` in time. */
 export function extrapolate(grids: Greeks[], timeOrder: number): Greeks {
@@ -33,7 +60,7 @@ export function extrapolate(grids: Greeks[], timeOrder: number): Greeks {
  * correction can vanish by chance.
  */
 export function accuracyOf(
-  { market: { spots } }: FlatProblem,
+  { market: { spots } }: Problem,
   grids: Greeks[],
   caution: number,
 ): Greeks {
@@ -42,12 +69,10 @@ export function accuracyOf(
     ([fine, coarse, between]) =>
       (caution * (Math.abs(fine - between) + Math.abs(between - coarse))) / 3,
   );
+  const largest = new Map(QUANTITIES.map((name) => [name, largestCash(sizes, name, spots)]));
   return mapGreeks(sizes, (size, entry) => {
     if (size === 0 && entryAt(grids[0], entry) === 0) return 0;
-    return Math.max(
-      size,
-      largestCash(sizes, entry.quantity, spots) / (2 * spotFactor(entry, spots)),
-    );
+    return Math.max(size, largest.get(entry.quantity)! / (2 * spotFactor(entry, spots)));
   });
 }
 
@@ -65,6 +90,8 @@ export function outlookOf(note: Note, price: number, answers: GridAnswer[]): Not
     callProbability,
     lossProbability: chance(outlooks.map((one) => one.lossProbability)),
     expectedLife: dot(callProbability, times) + (1 - sum(callProbability)) * note.maturity,
-    parCoupon: annuity > LEAST_ANNUITY ? note.coupon + (1 - price) / annuity : null,
+    // The price is linear in the coupon, unless the issuer's call depends on it.
+    parCoupon:
+      annuity > LEAST_ANNUITY && !note.issuerCall ? note.coupon + (1 - price) / annuity : null,
   };
 }

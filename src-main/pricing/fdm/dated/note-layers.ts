@@ -1,22 +1,47 @@
 // A note's value is linear in its missed coupons, with a slope that the knock-in leaves alone. So
-// the grid holds at most three states, and the value in any other is a sum of theirs.
+// the grid holds at most three states, and the value in any other is a sum of theirs. An issuer's
+// call bends that line, and every count of missed coupons is then a layer of its own.
 import { stateToday, type Observation } from '../../../../src-shared/finance/events.ts';
 import type { Note, NoteState } from '../../../../src-shared/finance/problem.ts';
+import { range } from '../../../math/vectors.ts';
 
 export interface NoteLayers {
   states: NoteState[];
   /** The multiple of each layer in a state's value. */
   weights(state: NoteState): number[];
+  isReached(layer: number, time: number): boolean;
+}
+
+function everyState(note: Note, canKnockIn: boolean, canMiss: boolean): NoteLayers {
+  const { times } = note.observations;
+  const counts = range(canMiss ? times.length : 1).flatMap((k) => [k, note.missedCoupons + k]);
+  const states = [...new Set(counts)].flatMap((missedCoupons) =>
+    (canKnockIn ? [false, true] : [note.knockedIn]).map((knockedIn) => ({
+      missedCoupons,
+      knockedIn,
+    })),
+  );
+  return {
+    states,
+    weights: ({ missedCoupons, knockedIn }) =>
+      states.map((own) => +(own.missedCoupons === missedCoupons && own.knockedIn === knockedIn)),
+    isReached(layer, time) {
+      const [{ missedCoupons }, past] = [states[layer], times.filter((it) => it < time).length];
+      return !canMiss || missedCoupons < past || missedCoupons === note.missedCoupons + past;
+    },
+  };
 }
 
 export function layersOf(note: Note): NoteLayers {
   const { knockedIn, missedCoupons } = stateToday(note);
   const canKnockIn = !knockedIn && note.knockIn > 0 && note.knockInObserved !== 'maturity';
-  const canMiss = missedCoupons > 0 || (note.memory && note.couponBarrier > 0);
+  const canMiss = note.memory && note.couponBarrier > 0;
+  if (note.issuerCall) return everyState(note, canKnockIn, canMiss);
+  const isOwed = canMiss || missedCoupons > 0;
   const present = <Item>([base, knocked, missed]: Item[]): Item[] => [
     base,
     ...(canKnockIn ? [knocked] : []),
-    ...(canMiss ? [missed] : []),
+    ...(isOwed ? [missed] : []),
   ];
   return {
     states: present([
@@ -26,9 +51,10 @@ export function layersOf(note: Note): NoteLayers {
     ]),
     weights(state) {
       const knocked = canKnockIn && state.knockedIn ? 1 : 0;
-      const missed = canMiss ? state.missedCoupons : 0;
+      const missed = isOwed ? state.missedCoupons : 0;
       return present([1 - knocked - missed, knocked, missed]);
     },
+    isReached: () => true,
   };
 }
 
@@ -38,8 +64,8 @@ export interface Band {
   fixed: number;
   slope: number;
   coupons: number;
-  /** The multiple of each layer in what follows. */
-  onward: Float64Array;
+  /** The layers whose multiples make what follows. */
+  onward: { layer: number; weight: number }[];
   ending?: 'called' | 'repaid' | 'lost';
 }
 
@@ -53,7 +79,9 @@ export function bandsOf(event: Observation, barriers: number[], layers: NoteLaye
         fixed: cash - slope * level,
         slope,
         coupons,
-        onward: Float64Array.from(hasEnded ? layers.states.map(() => 0) : layers.weights(next)),
+        onward: (hasEnded ? [] : layers.weights(next)).flatMap((weight, layer) =>
+          weight === 0 ? [] : { layer, weight },
+        ),
         ending: hasEnded ? next : undefined,
       };
     }),
@@ -67,6 +95,7 @@ export function isIdle(band: Band[]): boolean {
       fixed === 0 &&
       slope === 0 &&
       coupons === 0 &&
-      onward.every((weight, next) => weight === +(next === layer)),
+      onward.length === 1 &&
+      onward[0].layer === layer,
   );
 }

@@ -1,24 +1,18 @@
 import type { FdmSettings } from '../../../../src-shared/experiment/method-settings.ts';
 import { noteEvents, type Observation } from '../../../../src-shared/finance/events.ts';
 import { underlying } from '../../../../src-shared/finance/payoff.ts';
-import type { Note, FlatProblem } from '../../../../src-shared/finance/problem.ts';
+import type { Note } from '../../../../src-shared/finance/problem.ts';
 import { isWatchedDaily } from '../../../../src-shared/finance/products.ts';
 import type { Valuation } from '../../../../src-shared/finance/results.ts';
 import { disagreements } from '../grid-warnings.ts';
 import { unusedSettings, type GridRun } from '../grid-run.ts';
 import { movingCoordinates } from './dated-coordinates.ts';
-import { DatedGrid } from './dated-grid.ts';
-import { accuracyOf, extrapolate, greeksOf, outlookOf } from './extrapolation.ts';
+import { accuracyOf, extrapolate, outlookOf, solveOnEach } from './extrapolation.ts';
+import type { GridProblem } from './grid-problem.ts';
 import { layersOf } from './note-layers.ts';
 import { OBSERVATION_VISITS, solveNote } from './note.ts';
-import type { GridAnswer } from './recursion.ts';
-import {
-  datedTimetable,
-  resolutions,
-  settingsOf,
-  stepsFor,
-  type DatedResolution,
-} from './resolution.ts';
+import { resolutions, settingsOf, type DatedResolution } from './resolution.ts';
+import { datedTimetable, stepsFor } from './timetable.ts';
 import { datedVisits, SECONDS_A_VISIT } from './visits.ts';
 
 /** By the number of assets. The time steps are those of the first period. */
@@ -27,14 +21,14 @@ const TIME_STEPS = [48, 16];
 /** A daily watch needs cells no wider than a day's move, so its steps grow as √maturity. */
 const DAILY_STEPS = { atOneYear: 224, most: 320 };
 
-function spaceStepsFor({ market, option }: FlatProblem<Note>): number {
+function spaceStepsFor({ market, option }: GridProblem<Note>): number {
   const usual = SPACE_STEPS[market.spots.length - 1];
   const daily = Math.min(DAILY_STEPS.atOneYear * Math.sqrt(option.maturity), DAILY_STEPS.most);
   return isWatchedDaily(option) ? Math.max(usual, daily) : usual;
 }
 
-function resolutionsFor(problem: FlatProblem<Note>, settings: FdmSettings): DatedResolution[] {
-  const { market, option } = problem;
+function resolutionsFor(problem: GridProblem<Note>, settings: FdmSettings): DatedResolution[] {
+  const { market, option } = problem.like;
   const events = noteEvents(option);
   const times = events.map(({ time }) => time);
   const level = underlying(option, market.spots);
@@ -47,24 +41,27 @@ function resolutionsFor(problem: FlatProblem<Note>, settings: FdmSettings): Date
     timeSteps: stepsFor(times, TIME_STEPS[size]),
     // Barriers can lie anywhere, so the nodes are more even than an option's.
     focus: 1.5,
-    firstDate: times[events.findIndex(isFelt)] / option.maturity,
+    firstDate: times[events.findIndex(isFelt)],
   };
-  return resolutions(movingCoordinates(problem), datedTimetable(times), defaults, settings);
+  return resolutions(
+    problem,
+    movingCoordinates(problem),
+    datedTimetable(problem, times),
+    defaults,
+    settings,
+  );
 }
 
 function* solve(
-  problem: FlatProblem<Note>,
+  problem: GridProblem<Note>,
   grids: DatedResolution[],
   settings: FdmSettings,
   withRisk: boolean,
 ): Generator<number, Valuation> {
-  const answers: GridAnswer[] = [];
-  for (const { layout, periods } of grids) {
-    answers.push(
-      yield* solveNote(problem.option, new DatedGrid(problem, layout), periods, withRisk),
-    );
-  }
-  const onGrids = answers.map((answer) => greeksOf(problem, answer));
+  const answers = yield* solveOnEach(problem, grids, withRisk, (...on) =>
+    solveNote(problem.option, ...on),
+  );
+  const onGrids = answers.map((answer) => answer.greeks);
   const greeks = extrapolate(onGrids, 2);
   const accuracy = accuracyOf(problem, onGrids, 1);
   return {
@@ -80,19 +77,21 @@ function* solve(
 }
 
 export function noteRun(
-  problem: FlatProblem<Note>,
+  problem: GridProblem<Note>,
   settings: FdmSettings,
   withRisk: boolean,
 ): GridRun {
   const grids = resolutionsFor(problem, settings);
   const { length } = layersOf(problem.option).states;
-  const sweeps = {
-    stepped: length,
+  const { issuerCall } = problem.option;
+  const visits = datedVisits(problem, grids, {
+    // The coupons that can have been missed grow with the dates.
+    stepped: issuerCall ? (length + 1) / 2 : length,
     kept: length,
-    dateVisits: OBSERVATION_VISITS,
-    hasOutlook: true,
-  };
-  const visits = datedVisits(grids, { ...sweeps, withRisk });
+    dateVisits: OBSERVATION_VISITS * Math.max(length / 3, 1),
+    outlookNeeds: issuerCall ? 'values' : 'densities',
+    withRisk,
+  });
   return {
     spaceSteps: grids[0].layout.spaceSteps,
     visits,

@@ -1,11 +1,13 @@
+import { SAME_TIME } from '../../../../src-shared/finance/curves.ts';
 import { noteEvents, stateToday } from '../../../../src-shared/finance/events.ts';
 import type { Note } from '../../../../src-shared/finance/problem.ts';
-import { addTo } from '../craig-sneyd.ts';
-import type { DatedGrid, Period } from './dated-grid.ts';
-import { LifetimeIntegrals } from './lifetime-integrals.ts';
+import { correctKink, waitingShares } from './choice.ts';
+import type { DatedGrid, Fixing } from './dated-grid.ts';
 import { bandsOf, isIdle, layersOf, type Band } from './note-layers.ts';
-import { sweep, type GridAnswer, type Layers, type Recursion } from './recursion.ts';
+import { solveOnDates, type DateRules, type GridAnswer, type Layers } from './recursion.ts';
+import type { RiskSums } from './risk-sums.ts';
 import { SmoothedBarriers } from './smoothed-barriers.ts';
+import type { Period } from './timetable.ts';
 
 /** What an observation costs for each node, in visits. */
 export const OBSERVATION_VISITS = 8;
@@ -25,7 +27,7 @@ function observe(cells: SmoothedBarriers, bands: Band[][], discount: number, lay
         if (shares[band] === 0) continue;
         const { fixed, slope, onward } = bands[band][s];
         let inBand = discount * (slope === 0 ? fixed : fixed + slope * Math.exp(cells.logLevel));
-        for (let next = 0; next < after.length; next++) inBand += onward[next] * after[next];
+        for (let n = 0; n < onward.length; n++) inBand += onward[n].weight * after[onward[n].layer];
         value += shares[band] * inBand;
       }
       layers[s][at] = value;
@@ -53,7 +55,8 @@ function carryForward(
         const density = shares[band] * densities[s][at];
         const { onward } = bands[band][s];
         masses[band][s] += density * volumes[at];
-        for (let next = 0; next < after.length; next++) after[next] += onward[next] * density;
+        for (let n = 0; n < onward.length; n++)
+          after[onward[n].layer] += onward[n].weight * density;
       }
     }
     for (let s = 0; s < after.length; s++) {
@@ -64,66 +67,67 @@ function carryForward(
   return masses;
 }
 
-/** There is a period before each of the note's events, daily watches included. */
 export function* solveNote(
   note: Note,
   grid: DatedGrid,
   periods: Period[],
-  withRisk: boolean,
+  risk?: RiskSums,
 ): Generator<number, GridAnswer> {
+  const { nodes, volumes } = grid;
   const events = noteEvents(note);
   // The coupon's barrier counts for the par coupon even when this note's own coupon is zero.
   const barriers = noteEvents({ ...note, coupon: 1 }).map((event) => event.barriers);
   const noteLayers = layersOf(note);
   const cells = new SmoothedBarriers(grid);
-  const bandsOn = (k: number): Band[][] => {
-    cells.setDate(events[k].time, barriers[k]);
-    return bandsOf(events[k], barriers[k], noteLayers);
+  const bandsOn = (date: number, fixing: Fixing): Band[][] => {
+    cells.setDate(fixing, barriers[date]);
+    return bandsOf(events[date], barriers[date], noteLayers);
   };
-  const weights = noteLayers.weights(stateToday(note));
-  const densities = weights.map((weight) => grid.densityToday().map((entry) => weight * entry));
-  const outlook = { callProbability: [] as number[], lossProbability: 0, annuity: 0 };
-  const integrals = new LifetimeIntegrals(grid);
-
-  function* carry(k: number): Generator<number> {
-    for (const density of densities) yield* grid.stepForward(density, periods[k]);
-    const bands = bandsOn(k);
-    const masses = carryForward(cells, bands, grid.volumes, densities).flatMap((row) => [...row]);
-    const mean = (amount: (band: Band) => number): number =>
-      bands.flat().reduce((total, band, j) => total + masses[j] * amount(band), 0);
-    if (events[k].kind === 'observation') {
-      outlook.callProbability.push(mean(({ ending }) => +(ending === 'called')));
+  const [gains, shares] = [grid.blank(), grid.blank()];
+  /** The layers that the issuer may repay on a date. For each in turn, it writes what that gains. */
+  function* callable(date: number, { discount }: Fixing, after: Layers): Generator<number> {
+    const { issuerMayCall, time } = events[date];
+    for (let s = 0; issuerMayCall && s < after.length; s++) {
+      if (!noteLayers.isReached(s, time + SAME_TIME)) continue;
+      for (let at = 0; at < gains.length; at++) gains[at] = after[s][at] - discount;
+      yield s;
     }
-    outlook.lossProbability += mean(({ ending }) => +(ending === 'lost'));
-    outlook.annuity += grid.discount(events[k].time) * mean(({ coupons }) => coupons);
-    yield grid.nodes.size * OBSERVATION_VISITS;
   }
+  const outlook = { callProbability: [] as number[], lossProbability: 0, annuity: 0 };
 
-  const recursion: Recursion = {
-    periodCount: periods.length,
-    *atMaturity() {
-      yield grid.nodes.size;
-      return weights.map(() => grid.blank());
+  const rules: DateRules = {
+    events,
+    weights: noteLayers.weights(stateToday(note)),
+    isReached: noteLayers.isReached,
+    outlookNeeds: note.issuerCall ? 'values' : 'densities',
+    *back(date, fixing, layers) {
+      for (const s of callable(date, fixing, layers)) {
+        const values = layers[s];
+        for (let at = 0; at < values.length; at++) if (gains[at] > 0) values[at] = fixing.discount;
+        correctKink(nodes, gains, values, -1);
+      }
+      observe(cells, bandsOn(date, fixing), fixing.discount, layers);
+      yield nodes.size * OBSERVATION_VISITS;
     },
-    *back(k, layers) {
-      observe(cells, bandsOn(k), grid.discount(events[k].time), layers);
-      yield grid.nodes.size * OBSERVATION_VISITS;
-      for (const values of layers) yield* grid.stepBack(values, periods[k]);
-    },
-    *forward(k, atStart) {
-      const years = periods[k].to - periods[k].from;
-      for (const [s, density] of densities.entries())
-        yield* integrals.add(years, density, atStart[s]);
-      yield* carry(k);
+    *forward(date, fixing, densities, after) {
+      const bands = bandsOn(date, fixing);
+      const masses = carryForward(cells, bands, volumes, densities).flatMap((row) => [...row]);
+      const mean = (amount: (band: Band) => number): number =>
+        bands.flat().reduce((total, band, j) => total + masses[j] * amount(band), 0);
+      let called = mean(({ ending }) => +(ending === 'called'));
+      for (const s of callable(date, fixing, after)) {
+        waitingShares(nodes, gains, shares);
+        const density = densities[s];
+        for (let at = 0; at < density.length; at++) {
+          called += density[at] * volumes[at] * (1 - shares[at]);
+          density[at] *= shares[at];
+        }
+      }
+      if (events[date].kind === 'observation') outlook.callProbability.push(called);
+      outlook.lossProbability += mean(({ ending }) => +(ending === 'lost'));
+      outlook.annuity += fixing.discount * mean(({ coupons }) => coupons);
+      yield nodes.size * OBSERVATION_VISITS;
     },
   };
-  const layers = yield* sweep(recursion, withRisk);
-  if (!withRisk) for (const k of periods.keys()) yield* carry(k);
-  const values = grid.blank();
-  layers.forEach((layer, s) => addTo(values, layer, weights[s]));
-  return {
-    today: grid.readToday(values),
-    integrals: withRisk ? integrals.totals : undefined,
-    outlook,
-  };
+  return { today: yield* solveOnDates(grid, periods, rules, risk), outlook };
 }

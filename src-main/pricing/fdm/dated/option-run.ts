@@ -3,7 +3,7 @@ import { exerciseEvents } from '../../../../src-shared/finance/events.ts';
 import { underlying, underlyingSlopes } from '../../../../src-shared/finance/payoff.ts';
 import type { Greeks, Valuation } from '../../../../src-shared/finance/results.ts';
 import { covariance } from '../../../math/covariance.ts';
-import { apply, dot } from '../../../math/vectors.ts';
+import { apply, dot, sum } from '../../../math/vectors.ts';
 import type { Contract } from '../../contract.ts';
 import { payoffToday } from '../../expiry.ts';
 import { EXERCISED_TODAY } from '../../one-factor/method.ts';
@@ -12,21 +12,16 @@ import { disagreements, hardMarkets } from '../grid-warnings.ts';
 import { roughEuropeanPrice } from '../european-adi.ts';
 import { unusedSettings, type GridRun } from '../grid-run.ts';
 import { solveAmerican } from './american.ts';
-import { solveBermudan } from './bermudan.ts';
+import { exerciseRules, EXERCISE_VISITS } from './bermudan.ts';
 import { movingCoordinates, tieCoordinates } from './dated-coordinates.ts';
-import { DatedGrid } from './dated-grid.ts';
-import { EXERCISE_VISITS } from './exercise-step.ts';
-import { accuracyOf, extrapolate, greeksOf } from './extrapolation.ts';
-import type { GridAnswer } from './recursion.ts';
-import {
-  americanTimetable,
-  datedTimetable,
-  resolutions,
-  settingsOf,
-  stepsFor,
-  type DatedResolution,
-} from './resolution.ts';
+import { accuracyOf, extrapolate, solveOnEach, type GridSolver } from './extrapolation.ts';
+import type { GridProblem } from './grid-problem.ts';
+import { solveOnDates } from './recursion.ts';
+import { resolutions, settingsOf, type DatedResolution } from './resolution.ts';
+import { americanSpans, americanTimetable, datedTimetable, stepsFor } from './timetable.ts';
 import { datedVisits, SECONDS_A_VISIT } from './visits.ts';
+
+export type OptionProblem = GridProblem<Contract['option']>;
 
 /** By the number of assets. A Bermudan's time steps are those of its first period. */
 const BERMUDAN = { spaceSteps: [800, 144, 56], withTies: [800, 240, 72], timeSteps: [60, 16, 10] };
@@ -47,7 +42,7 @@ const NEAR_BOUNDARY =
  */
 function peaksOnTies({ market, option }: Contract): boolean {
   const peaked = option.right === 'call' ? 'worst-of' : 'best-of';
-  return market.spots.length > 1 && option.type === peaked;
+  return market.spots.length > 1 && option.type === peaked && !!option.exercise;
 }
 
 /**
@@ -70,22 +65,24 @@ function carryInDeviations({ market, option }: Contract): number {
   return (root * Math.abs(growth)) / Math.sqrt(dot(shares, apply(covariance(market), shares))) || 0;
 }
 
-function resolutionsFor(contract: Contract, settings: FdmSettings): DatedResolution[] {
+function resolutionsFor(problem: OptionProblem, settings: FdmSettings): DatedResolution[] {
+  const contract = problem.like;
   const { market, option } = contract;
   const coordinates =
-    (peaksOnTies(contract) ? tieCoordinates(contract) : undefined) ??
-    movingCoordinates(contract, productSpread(contract));
+    (peaksOnTies(contract) ? tieCoordinates(problem) : undefined) ??
+    movingCoordinates(problem, productSpread(contract));
   const size = market.spots.length - 1;
   if (option.exercise === 'american') {
     const carry = Math.min(carryInDeviations(contract), 1.5);
     const finer = 1 + AMERICAN.withCarry[size] * carry;
+    const spans = americanSpans(problem);
     const defaults = {
       spaceSteps: finer * AMERICAN.spaceSteps[size],
-      timeSteps: finer * AMERICAN.timeSteps[size],
+      timeSteps: finer * AMERICAN.timeSteps[size] * sum(spans.map(({ claim }) => claim)),
       focus: 0.6 / (1 + carry),
-      firstDate: 1,
+      firstDate: spans[0].to,
     };
-    return resolutions(coordinates, americanTimetable(option.maturity), defaults, settings);
+    return resolutions(problem, coordinates, americanTimetable(problem), defaults, settings);
   }
   const times = exerciseEvents(option).map(({ time }) => time);
   const defaults = {
@@ -93,13 +90,13 @@ function resolutionsFor(contract: Contract, settings: FdmSettings): DatedResolut
     spaceSteps: (coordinates.tieAxes > 0 ? BERMUDAN.withTies : BERMUDAN.spaceSteps)[size],
     timeSteps: stepsFor(times, BERMUDAN.timeSteps[size]),
     focus: 1,
-    firstDate: times[0] / option.maturity,
+    firstDate: times[0],
   };
-  return resolutions(coordinates, datedTimetable(times), defaults, settings);
+  return resolutions(problem, coordinates, datedTimetable(problem, times), defaults, settings);
 }
 
 /** An option that is exercised today is its payoff, which time does not change. */
-function exercisedToday({ market, option }: Contract): Valuation {
+function exercisedToday({ market, option }: OptionProblem): Valuation {
   const { missing, ...payoff } = payoffToday({
     market,
     option: { ...option, exercise: undefined },
@@ -108,32 +105,55 @@ function exercisedToday({ market, option }: Contract): Valuation {
   return { ...payoff, theta: 0, missing: stillMissing };
 }
 
+function solverOf({ like }: OptionProblem): GridSolver {
+  if (like.option.exercise === 'american') return (...on) => solveAmerican(like, ...on);
+  return function* (grid, periods, risk) {
+    const rules = exerciseRules(like, grid, exerciseEvents(like.option));
+    return { today: yield* solveOnDates(grid, periods, rules, risk) };
+  };
+}
+
+/** The price with exercise at maturity alone, on grids of half the default steps. */
+function* europeanPrice(problem: OptionProblem): Generator<number, number> {
+  const { market, like } = problem;
+  const paymentTimes = like.option.paymentTimes?.slice(-1);
+  const option = { ...like.option, exercise: undefined, paymentTimes };
+  if (problem.isPlain) return yield* roughEuropeanPrice(like);
+  const european = { ...problem, option, like: { ...like, option } };
+  const spaceSteps = BERMUDAN.spaceSteps[market.spots.length - 1] / 2;
+  const grids = resolutionsFor(european, { method: 'fdm', spaceSteps });
+  const answers = yield* solveOnEach(european, grids, false, solverOf(european));
+  return extrapolate(
+    answers.map(({ greeks }) => greeks),
+    2,
+  ).price;
+}
+
 function* solve(
-  contract: Contract,
+  problem: OptionProblem,
   grids: DatedResolution[],
   settings: FdmSettings,
   withRisk: boolean,
 ): Generator<number, Valuation> {
+  const contract = problem.like;
   const isAmerican = contract.option.exercise === 'american';
-  const solveOn = isAmerican ? solveAmerican : solveBermudan;
-  const answers: GridAnswer[] = [];
-  for (const { layout, periods } of grids) {
-    answers.push(yield* solveOn(contract, new DatedGrid(contract, layout), periods, withRisk));
-  }
+  const answers = yield* solveOnEach(problem, grids, withRisk, solverOf(problem));
   const onGrids = answers.map((answer): Greeks =>
-    answer.exercise === 'today' ? exercisedToday(contract) : greeksOf(contract, answer),
+    answer.exercise === 'today' ? exercisedToday(problem) : answer.greeks,
   );
   const [{ exercise }] = answers;
   // There is no step to take between a grid that exercises today and one that waits.
   const isSmooth = answers.every((answer) => answer.exercise !== 'today');
   const greeks = isSmooth ? extrapolate(onGrids, isAmerican ? SPLITTING_ORDER : 2) : onGrids[0];
   const accuracy = accuracyOf(contract, onGrids, isAmerican ? 3 : 1);
-  const european = yield* roughEuropeanPrice(contract);
+  const european = contract.option.exercise && (yield* europeanPrice(problem));
   return {
     ...greeks,
     price: Math.max(greeks.price, 0),
     accuracy,
-    earlyExercisePremium: Math.max(greeks.price - Math.max(european, 0), 0),
+    ...(european !== undefined && {
+      earlyExercisePremium: Math.max(greeks.price - Math.max(european, 0), 0),
+    }),
     warnings: [
       ...unusedSettings(settings),
       ...hardMarkets(contract, true),
@@ -146,15 +166,25 @@ function* solve(
   };
 }
 
-/** For a Bermudan or American option. */
-export function optionRun(contract: Contract, settings: FdmSettings, withRisk: boolean): GridRun {
-  const grids = resolutionsFor(contract, settings);
-  const kept = contract.option.exercise === 'american' ? 2 : 1;
-  const visits = datedVisits(grids, { stepped: 1, kept, dateVisits: EXERCISE_VISITS, withRisk });
+/** For a Bermudan or American option, and for a European one under a skew. */
+export function optionRun(
+  problem: OptionProblem,
+  settings: FdmSettings,
+  withRisk: boolean,
+): GridRun {
+  const grids = resolutionsFor(problem, settings);
+  const isAmerican = problem.option.exercise === 'american';
+  const visits = datedVisits(problem, grids, {
+    stepped: 1,
+    kept: isAmerican ? 2 : 1,
+    dateVisits: EXERCISE_VISITS,
+    exerciseVisits: isAmerican ? EXERCISE_VISITS : 0,
+    withRisk,
+  });
   return {
     spaceSteps: grids[0].layout.spaceSteps,
     visits,
     coreSeconds: visits * SECONDS_A_VISIT,
-    solve: () => solve(contract, grids, settings, withRisk),
+    solve: () => solve(problem, grids, settings, withRisk),
   };
 }

@@ -1,17 +1,17 @@
 // How fine the grids of a contract with dates are. Three are solved: a fine one, one of half the
 // steps in space and time, and one between, which parts the error in space from that in time.
 import type { FdmSettings } from '../../../../src-shared/experiment/method-settings.ts';
-import { range, sum } from '../../../math/vectors.ts';
+import { sum } from '../../../math/vectors.ts';
+import { legLawOf } from '../../../models/lognormal-law.ts';
 import type { DatedCoordinates } from './dated-coordinates.ts';
-import type { Layout, Period } from './dated-grid.ts';
+import type { Layout } from './dated-grid.ts';
+import type { GridProblem } from './grid-problem.ts';
+import type { Period, Timetable } from './timetable.ts';
 
 export interface DatedResolution {
   layout: Layout;
   periods: Period[];
 }
-
-/** The periods with this many times the coarse grid's steps, given the fine grid's total, if any. */
-export type Timetable = (multiple: number, timeSteps: number) => Period[];
 
 export interface Defaults {
   /** Of the fine grid. */
@@ -19,7 +19,7 @@ export interface Defaults {
   timeSteps: number;
   /** In deviations over the life. */
   focus: number;
-  /** As a share of the maturity. Today's Greeks need cells well inside the move to that date. */
+  /** In years. Today's Greeks need cells well inside the move to that date. */
   firstDate: number;
 }
 
@@ -30,25 +30,45 @@ const TIES_FOCUS = 1;
 export const MOST_TIME_STEPS = 100_000;
 const LEAST_FOCUS = 0.05;
 
+/** A local vol turns most sharply near the money, and its tails are long. */
+const SKEW_FOCUS = 0.6;
+
+/** The least share of any asset's variance that comes by a time. */
+function varianceShare({ model, option }: GridProblem, time: number): number {
+  const legs = model.assets.map((_, asset) => ({ asset, weights: [1] }));
+  const [early, whole] = [time, option.maturity].map(
+    (it) => legLawOf(model, [it], legs).covariance,
+  );
+  return Math.min(time / option.maturity, ...early.map((row, i) => row[i] / whole[i][i] || 1));
+}
+
 /** The fine grid, then the coarse one, then the coarse nodes with the fine steps. */
 export function resolutions(
+  problem: GridProblem,
   coordinates: DatedCoordinates,
   timetable: Timetable,
   defaults: Defaults,
   settings: FdmSettings,
 ): DatedResolution[] {
-  const { reaches, tieAxes } = coordinates;
-  const focus = Math.min(defaults.focus, Math.max(8 * Math.sqrt(defaults.firstDate), LEAST_FOCUS));
+  const { reaches, depths, tieAxes } = coordinates;
+  const early = 8 * Math.sqrt(varianceShare(problem, defaults.firstDate));
+  const usual = defaults.focus * (depths ? SKEW_FOCUS : 1);
+  const focus = Math.min(usual, Math.max(early, LEAST_FOCUS));
   const focuses = reaches.map((_, k) =>
     k >= tieAxes ? focus : tieAxes === 1 ? Math.min(focus, TIE_FOCUS) : TIES_FOCUS,
   );
   // A tighter focus thins the outer nodes, which more steps make up for.
   const reach = Math.max(...reaches);
-  const stretch = Math.asinh(reach / focus) / Math.asinh(reach / defaults.focus);
+  const stretch = Math.asinh(reach / focus) / Math.asinh(reach / usual);
   const wanted =
     settings.spaceSteps ?? defaults.spaceSteps * stretch ** (1 / Math.max(reaches.length - 1, 1));
-  // Both grids have a middle node.
+  // Both grids have a node on the centre.
   const spaceSteps = 4 * Math.max(Math.ceil(wanted / 4 - 1e-9), 4);
+  const belows = reaches.map((above, k) => {
+    const [down, up] = [depths?.[k] ?? above, above].map((far) => Math.asinh(far / focus));
+    const coarse = spaceSteps / 2;
+    return Math.min(Math.max(Math.round((coarse * down) / (down + up)), 3), coarse - 3) / coarse;
+  });
   const scaledSteps =
     settings.timeSteps ??
     (defaults.timeSteps * (settings.spaceSteps ?? defaults.spaceSteps)) / defaults.spaceSteps;
@@ -58,44 +78,13 @@ export function resolutions(
     [spaceSteps / 2, 1],
     [spaceSteps / 2, 2],
   ].map(([steps, multiple]) => ({
-    layout: { coordinates, focuses, spaceSteps: steps },
+    layout: { coordinates, focuses, belows, spaceSteps: steps },
     periods: timetable(multiple, timeSteps),
   }));
 }
 
-/** A period's claim on the steps: more where it is long beside the time that has passed. */
-const claims = (times: number[]): number[] =>
-  times.map((time, k) => Math.sqrt(1 - (times[k - 1] ?? 0) / time));
-
-/** The total that gives the first period this many steps. */
-export const stepsFor = (times: number[], inFirst: number): number => inFirst * sum(claims(times));
-
-export function datedTimetable(times: number[]): Timetable {
-  const shares = claims(times);
-  const total = sum(shares);
-  return (multiple, timeSteps) =>
-    times.map((to, k) => {
-      const coarse = Math.max(Math.round((timeSteps * shares[k]) / (2 * total)), 1);
-      return { from: times[k - 1] ?? 0, to, steps: multiple * coarse, isGraded: coarse > 2 };
-    });
-}
-
-/** Single steps, shortest at maturity, where the boundary moves fastest, and today, where it is read. */
-export function americanTimetable(maturity: number): Timetable {
-  return (multiple, timeSteps) => {
-    const count = multiple * Math.ceil(timeSteps / 2);
-    const timeAt = (k: number): number => maturity * (k / count) ** 2 * (3 - (2 * k) / count);
-    return range(count).map((k) => ({
-      from: timeAt(k),
-      to: timeAt(k + 1),
-      steps: 1,
-      isGraded: false,
-    }));
-  };
-}
-
 /** What a result reports. */
 export function settingsOf([{ layout, periods }]: DatedResolution[]): Record<string, unknown> {
-  const timeSteps = sum(periods.map(({ steps }) => steps));
+  const timeSteps = sum(periods.map(({ steps }) => steps.length));
   return { scheme: 'adi', spaceSteps: layout.spaceSteps, timeSteps, extrapolated: true };
 }

@@ -1,6 +1,6 @@
 import { normalCdf, normalPdf } from '../../../math/normal.ts';
 import { softHinge } from '../smoothed-payoff.ts';
-import type { DatedGrid } from './dated-grid.ts';
+import type { DatedGrid, Fixing } from './dated-grid.ts';
 
 /** The kernel's width, in cells. A narrower one would show where the barrier falls between nodes. */
 const WIDTH = 0.85;
@@ -21,6 +21,8 @@ export class SmoothedBarriers {
   private readonly grid: DatedGrid;
   /** At each node, the kernel's width in the log of the first asset, the last, and their ratio. */
   private readonly widths: Float64Array[];
+  /** At each node, the log of the first asset and of the last, less their `origins`. */
+  private offsets: Float64Array[] = [];
   private readonly origins = new Float64Array(2);
   private logBarriers = new Float64Array(0);
 
@@ -35,8 +37,13 @@ export class SmoothedBarriers {
     );
   }
 
-  setDate(time: number, barriers: number[]): void {
-    const origins = this.grid.origins(time);
+  setDate({ origins, escrows }: Fixing, barriers: number[]): void {
+    const offsets = this.grid.logOffsets.map((own, i) => {
+      if (escrows[i] === 0) return own;
+      const escrow = escrows[i] / Math.exp(origins[i]);
+      return this.grid.factors[i].map((factor) => Math.log(factor + escrow));
+    });
+    this.offsets = [offsets[0], offsets[offsets.length - 1]];
     this.origins.set([origins[0], origins[origins.length - 1]]);
     this.logBarriers = Float64Array.from(barriers, Math.log);
     this.shares = new Float64Array(barriers.length + 1);
@@ -44,10 +51,9 @@ export class SmoothedBarriers {
 
   /** Gives the band that holds the whole cell, or −1. */
   locate(at: number): number {
-    const { widths, origins, logBarriers, shares } = this;
-    const offsets = this.grid.logOffsets;
+    const { widths, offsets, origins, logBarriers, shares } = this;
     const first = origins[0] + offsets[0][at];
-    const last = origins[1] + offsets[offsets.length - 1][at];
+    const last = origins[1] + offsets[1][at];
     let level = first < last ? first : last;
     let width = widths[first < last ? 0 : 1][at];
     const tieWidth = widths[2][at];

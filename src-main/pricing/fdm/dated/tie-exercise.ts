@@ -9,6 +9,7 @@ import type { DatedGrid } from './dated-grid.ts';
 export class TieExercise {
   private readonly grid: DatedGrid;
   private readonly scheme: CraigSneyd;
+  private readonly axis: number;
   private readonly stride: number;
   private readonly middle: number;
   /** The first node of each line across the tie. */
@@ -21,6 +22,7 @@ export class TieExercise {
     const { length } = axes[k].places;
     this.grid = grid;
     this.scheme = new CraigSneyd(new TensorGrid([axes[k]], [[1]]));
+    this.axis = k;
     this.stride = strides[k];
     this.middle = (length - 1) / 2;
     this.source = new Float64Array(length);
@@ -33,6 +35,7 @@ export class TieExercise {
   private response(dt: number): Float64Array {
     const response = new Float64Array(this.source.length);
     this.source[this.middle] = 1 / dt;
+    this.scheme.grid = new TensorGrid([this.grid.backward.grid.axes[this.axis]], [[1]]);
     Array.from(this.scheme.step(response, dt, this.source));
     return response;
   }
@@ -47,7 +50,7 @@ export class TieExercise {
   ): void {
     const { stride, middle } = this;
     const response = this.response(dt);
-    const discount = this.grid.discount(event.time);
+    const discount = this.grid.problem.model.discount(event.time);
     for (const start of this.starts) {
       const tie = start + middle * stride;
       const payoff = discount * event.payoff(levels[tie]);

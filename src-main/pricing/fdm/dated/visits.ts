@@ -1,35 +1,44 @@
 import { sum } from '../../../math/vectors.ts';
+import { hasSkew } from '../../../models/model.ts';
 import { stepVisits } from '../craig-sneyd.ts';
 import { PAYOFF_VISITS } from '../terminal-payoff.ts';
-import { integralVisits } from './lifetime-integrals.ts';
-import { segmentLength } from './recursion.ts';
+import { integralVisits } from './derivative-sums.ts';
+import type { GridProblem } from './grid-problem.ts';
+import { segmentLength, type DateRules } from './recursion.ts';
 import type { DatedResolution } from './resolution.ts';
 
 export const SECONDS_A_VISIT = 4e-9;
 
-interface Sweeps {
+interface Sweeps extends Pick<DateRules, 'outlookNeeds'> {
   /** How many layers are stepped, and how many are kept. */
   stepped: number;
   kept: number;
-  /** For each node on each date. */
+  /** For each node on each date, and on each step. */
   dateVisits: number;
+  exerciseVisits?: number;
   withRisk: boolean;
-  /** Whether the density goes forward even without risk. */
-  hasOutlook?: boolean;
 }
 
 /** About the total of what the solves yield. */
-export function datedVisits(grids: DatedResolution[], sweeps: Sweeps): number {
-  const { stepped, kept, dateVisits, withRisk, hasOutlook } = sweeps;
+export function datedVisits(
+  problem: GridProblem,
+  grids: DatedResolution[],
+  sweeps: Sweeps,
+): number {
+  const { stepped, kept, dateVisits, exerciseVisits = 0, withRisk, outlookNeeds } = sweeps;
+  const { model, isPlain } = problem;
   return sum(
     grids.map(({ layout: { focuses, spaceSteps }, periods }) => {
-      const [axes, dates] = [focuses.length, periods.length];
-      const size = (spaceSteps + 1) ** axes;
-      const steps = sum(periods.map((period) => period.steps));
-      const oneWay = stepped * steps * stepVisits(axes) + dates * dateVisits;
-      if (!withRisk) return size * (PAYOFF_VISITS + (hasOutlook ? 2 : 1) * oneWay);
-      const again = 1 - segmentLength(dates, kept * size) / dates;
-      return size * (PAYOFF_VISITS + (2 + again) * oneWay + stepped * dates * integralVisits(axes));
+      const [axes, size] = [focuses.length, (spaceSteps + 1) ** focuses.length];
+      const steps = sum(periods.map((period) => period.steps.length));
+      const onDates = dateVisits * periods.filter(({ date }) => date !== undefined).length;
+      const oneWay = steps * (stepped * stepVisits(axes) + exerciseVisits) + onDates;
+      const again = 1 - segmentLength(periods.length, kept * size) / periods.length;
+      const ways = withRisk || outlookNeeds === 'values' ? 2 + again : outlookNeeds ? 2 : 1;
+      const nudges = isPlain ? 0 : 2 + axes * (model.exDates.length > 0 ? 2 : 1);
+      const sums = stepped * periods.length * (integralVisits(axes) + (hasSkew(model) ? 2 : 0));
+      const risk = withRisk ? sums + nudges * (onDates + PAYOFF_VISITS) : 0;
+      return size * (PAYOFF_VISITS + ways * oneWay + risk);
     }),
   );
 }
