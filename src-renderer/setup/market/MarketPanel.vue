@@ -9,7 +9,6 @@ import ChoiceField from '../../controls/ChoiceField.vue';
 import { choicesOf } from '../../controls/choices.ts';
 import PanelCard from '../../controls/PanelCard.vue';
 import TextField from '../../controls/TextField.vue';
-import { bridge } from '../../host/api.ts';
 import AssetGrid from './AssetGrid.vue';
 import CorrelationField from './CorrelationField.vue';
 import CorrelationMatrix from './CorrelationMatrix.vue';
@@ -21,7 +20,8 @@ import { changeDate } from '../draft/edit-contract.ts';
 import { isShown } from '../draft/extras.ts';
 import ExtrasMenu from '../ExtrasMenu.vue';
 import { takesField } from '../products/product-form.ts';
-import PriceHistoryDialog from '../PriceHistoryDialog.vue';
+import PriceHistoryDialog from '../prices/PriceHistoryDialog.vue';
+import { openPrices } from '../prices/price-files.ts';
 import SavedMarketsDialog from './SavedMarketsDialog.vue';
 import { useSetup } from '../setup-store.ts';
 
@@ -40,8 +40,8 @@ function quoteToday(draft: Draft): void {
   draft.quotedAt = '';
 }
 
-async function openPrices(): Promise<void> {
-  priceFile.value = await bridge.openFile(['csv', 'tsv', 'txt', 'xlsx']);
+async function choosePrices(): Promise<void> {
+  priceFile.value = await openPrices();
 }
 </script>
 
@@ -66,7 +66,7 @@ async function openPrices(): Promise<void> {
       <ActionButton size="tiny" quaternary :icon="Bookmark" :action="() => (showsSaved = true)">
         Saved markets
       </ActionButton>
-      <ActionButton size="tiny" quaternary :icon="ChartLine" :action="openPrices"
+      <ActionButton size="tiny" quaternary :icon="ChartLine" :action="choosePrices"
         >From price history</ActionButton
       >
       <ActionButton size="tiny" quaternary :icon="Plus" :action="() => setup.change(addAsset)">

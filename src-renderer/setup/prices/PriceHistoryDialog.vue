@@ -1,18 +1,18 @@
 <script setup lang="ts">
-import { Plus } from '@lucide/vue';
-import { NButton, NTag } from 'naive-ui';
+import { NButton } from 'naive-ui';
 import { computed, ref, shallowRef } from 'vue';
-import type { FileContent } from '../../src-shared/api/api.ts';
-import { withLabels, type PriceHistoryOptions } from '../../src-shared/api/price-history.ts';
-import ActionButton from '../controls/ActionButton.vue';
-import DialogBox from '../controls/DialogBox.vue';
-import ErrorNote from '../controls/ErrorNote.vue';
-import { api, bridge } from '../host/api.ts';
-import { useRequest } from '../host/use-request.ts';
-import { applyPriceHistory } from './draft/apply-market.ts';
+import type { FileContent } from '../../../src-shared/api/api.ts';
+import type { PriceHistoryOptions } from '../../../src-shared/api/price-history.ts';
+import DialogBox from '../../controls/DialogBox.vue';
+import ErrorNote from '../../controls/ErrorNote.vue';
+import { api } from '../../host/api.ts';
+import { useRequest } from '../../host/use-request.ts';
+import { applyPriceHistory } from '../draft/apply-market.ts';
+import { readingError } from './price-files.ts';
+import PriceFiles from './PriceFiles.vue';
 import PriceHistoryOptionFields from './PriceHistoryOptionFields.vue';
 import PriceHistoryPreview from './PriceHistoryPreview.vue';
-import { useSetup } from './setup-store.ts';
+import { useSetup } from '../setup-store.ts';
 
 const { file } = defineProps<{ file: FileContent }>();
 const emit = defineEmits<{ close: [] }>();
@@ -28,22 +28,14 @@ const {
   () => [options.value, files.value.map(({ name }) => name)],
   () => api.previewPriceHistory({ files: files.value, options: options.value }),
 );
-const problem = computed(() => {
-  const issue = found.value?.problem;
-  if (!issue) return error.value;
-  const message = withLabels(issue.field === 'file' ? `The file ${issue.message}` : issue.message);
-  return new Error(message[0].toUpperCase() + message.slice(1));
-});
+const problem = computed(() =>
+  found.value?.problem ? readingError(found.value.problem) : error.value,
+);
 
 /** Assets may take other names when files are joined, so a choice of them starts afresh. */
 function setFiles(next: FileContent[]): void {
   files.value = next;
   options.value.columns = undefined;
-}
-
-async function addFile(): Promise<void> {
-  const added = await bridge.openFile(['csv', 'tsv', 'txt', 'xlsx']);
-  if (added) setFiles([...files.value, added]);
 }
 
 function accept(): void {
@@ -60,19 +52,7 @@ function accept(): void {
 
 <template>
   <DialogBox title="A market from a price history" :width="960" @close="emit('close')">
-    <div class="row files">
-      <NTag
-        v-for="({ name }, i) in files"
-        :key="i"
-        :closable="files.length > 1"
-        @close="setFiles(files.toSpliced(i, 1))"
-      >
-        {{ name }}
-      </NTag>
-      <ActionButton size="small" quaternary :icon="Plus" :action="addFile"
-        >Join another file</ActionButton
-      >
-    </div>
+    <PriceFiles :model-value="files" :least="1" @update:model-value="setFiles" />
     <div class="stack body">
       <PriceHistoryOptionFields v-model="options" :reading="found" />
       <ErrorNote :error="problem" />
@@ -88,9 +68,6 @@ function accept(): void {
 </template>
 
 <style scoped>
-.files {
-  flex-wrap: wrap;
-}
 .body {
   max-height: calc(100vh - 220px);
   padding: 2px;

@@ -5,9 +5,9 @@ import {
   describeRows,
   withLabels,
   type PriceHistoryMarket,
-} from '../../src-shared/api/price-history.ts';
-import MatrixTable from '../controls/MatrixTable.vue';
-import WarningNotes from '../controls/WarningNotes.vue';
+} from '../../../src-shared/api/price-history.ts';
+import MatrixTable from '../../controls/MatrixTable.vue';
+import WarningNotes from '../../controls/WarningNotes.vue';
 
 const { market } = defineProps<{ market: PriceHistoryMarket }>();
 

@@ -1,21 +1,29 @@
 <script setup lang="ts">
 import { NSelect } from 'naive-ui';
 import { computed, reactive } from 'vue';
-import { DELIMITERS, ROW_ORDERS, VALUE_KINDS } from '../../src-shared/api/price-history-choices.ts';
+import {
+  DELIMITERS,
+  ROW_ORDERS,
+  VALUE_KINDS,
+} from '../../../src-shared/api/price-history-choices.ts';
 import {
   describeGuess,
   OPTION_LABELS,
   type PriceHistoryOption,
   type PriceHistoryOptions,
   type PriceHistoryPreview,
-} from '../../src-shared/api/price-history.ts';
-import { parseNumber } from '../../src-shared/input/numbers.ts';
-import ChoiceField from '../controls/ChoiceField.vue';
-import FieldFrame from '../controls/FieldFrame.vue';
-import TextField from '../controls/TextField.vue';
+} from '../../../src-shared/api/price-history.ts';
+import { parseNumber } from '../../../src-shared/input/numbers.ts';
+import ChoiceField from '../../controls/ChoiceField.vue';
+import FieldFrame from '../../controls/FieldFrame.vue';
+import TextField from '../../controls/TextField.vue';
 
 /** Every option of the reader. One that is not set shows what the reader took for it. */
-const { reading } = defineProps<{ reading: PriceHistoryPreview | undefined }>();
+const { reading, without = [] } = defineProps<{
+  reading: PriceHistoryPreview | undefined;
+  /** Those that mean nothing here. */
+  without?: PriceHistoryOption[];
+}>();
 const options = defineModel<PriceHistoryOptions>({ required: true });
 
 interface Field {
@@ -91,7 +99,9 @@ function taken(option: PriceHistoryOption): string {
 }
 
 const shown = computed(() =>
-  FIELDS.filter(({ option }) => option !== 'rowOrder' || taken(option) || options.value.rowOrder),
+  FIELDS.filter(({ option }) => !without.includes(option)).filter(
+    ({ option }) => option !== 'rowOrder' || taken(option) || options.value.rowOrder,
+  ),
 );
 
 function choicesOf({ option, choices = {} }: Field): { value: unknown; label: string }[] {
