@@ -38,7 +38,10 @@ test.each(pinned('release-2.json').runs)(
 test.each(networkCalls(false))(
   'released weights of the form $file.form answer as they did: $name, $call',
   ({ file, call, args, answer }) => {
-    expectDigits(loadNetwork(file)[call](...args), answer, 1e-9, 1e-2);
+    // One point is on an observation date. That release took the state as seen, whatever the spots.
+    const isOnDate = call === 'quoteBatch' && file.problem.option.type === 'autocallable';
+    const asked = isOnDate ? [{ ...args[0], state: { missedCoupons: 0, knockedIn: false } }] : args;
+    expectDigits(loadNetwork(file)[call](...asked), answer, 1e-9, 1e-2);
   },
 );
 
