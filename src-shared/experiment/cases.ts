@@ -32,6 +32,11 @@ export function resolveCase(shared: CaseFields, own: CaseFields = {}, place = ''
   if (assets > LIMITS.assets) {
     reporter('market')('spots', `has ${assets} entries, and the limit is ${LIMITS.assets}`);
   }
+  const sharedCount = shared.market?.spots?.length;
+  if (own.market?.spots && !own.market.vols && sharedCount && sharedCount !== assets) {
+    const message = `has ${assets} entries, and the market has ${sharedCount} assets. A case on other assets gives its own vols too`;
+    if (shared.market?.vols?.length === sharedCount) reporter('market')('spots', message);
+  }
   if (issues.length > 0) refuse(issues);
   const market = completeMarket(marketFields, reporter('market'));
   const option = completeProduct(optionFields, marketFields, reporter('option'));
