@@ -60,6 +60,9 @@ function sharesOfForward(market: Market, { times, strikes, vols }: Surface): (nu
   });
 }
 
+/** By fit, as the trades of a book share their surfaces. */
+const pullBacks = new WeakMap<object, ReturnType<typeof pullBackOf>>();
+
 /** The inputs are the offset, and then the vol and x of each quote in use. */
 function surfaceInputs(market: Market): VolInputs {
   const { smiles, places } = fitOf(market, 0);
@@ -70,7 +73,8 @@ function surfaceInputs(market: Market): VolInputs {
     return [offsetSinceQuoted(moved, 0), ...pairs.flatMap(({ vol, x }) => [vol, x])];
   };
   const byQuoted = slopeOf((amount) => inputsIn(shifted(market, RISK_FACTORS.vol, amount)));
-  const pullBack = pullBackOf(smiles);
+  const pullBack = pullBacks.get(smiles) ?? pullBackOf(smiles);
+  pullBacks.set(smiles, pullBack);
   return {
     in: inputsIn,
     pullBack(byParameters) {

@@ -1,18 +1,9 @@
 import { exerciseEvents, type Exercise } from '../../../src-shared/finance/events.ts';
 import type { Option } from '../../../src-shared/finance/problem.ts';
-import { LIMITS } from '../../../src-shared/input/limits.ts';
 import { range } from '../../math/vectors.ts';
 import type { Contract } from '../contract.ts';
+import { americanDateCount } from '../paths/american-dates.ts';
 import type { StateVariables } from './state-variables.ts';
-
-/** An American option is priced as a Bermudan with this many even dates, in all and a year. */
-const LEAST_AMERICAN_DATES = 100;
-const AMERICAN_DATES_A_YEAR = 50;
-
-export function americanDateCount(maturity: number): number {
-  const wanted = Math.max(Math.ceil(AMERICAN_DATES_A_YEAR * maturity), LEAST_AMERICAN_DATES);
-  return Math.min(wanted, LIMITS.exerciseDates);
-}
 
 export function exercisesOf(option: Option): Exercise[] {
   if (option.exercise !== 'american') return exerciseEvents(option);

@@ -3,15 +3,9 @@ import { fastExp } from '../../math/fast-exp.ts';
 import { Random } from '../../math/random.ts';
 import type { Contract } from '../contract.ts';
 import { logDrifts } from '../paths/path-source.ts';
-import { affordableScaling, Basis, type Scaling } from './basis.ts';
 import { exerciseDates, type ExerciseDate } from './dates.ts';
-import { LeastSquares } from './least-squares.ts';
+import { Predictor, regress, type Regression } from './regression.ts';
 import { StateVariables, variableCounts } from './state-variables.ts';
-
-/** On one date, the value of waiting over the state's scale is the basis times the coefficients. */
-export interface Regression extends Scaling {
-  coefficients: number[];
-}
 
 export interface ExerciseRule {
   /** One for each date but the last. Null means to wait. */
@@ -22,13 +16,10 @@ export interface ExerciseRule {
 
 /** The share of the paths that may be exercised before the score date. Γ's bias is of this order. */
 const NEGLIGIBLE_SHARE = 5e-4;
-/** The hedge's gain, alone and times the first variable. */
-const HEDGE_TERMS = 2;
 
 /**
- * The backward pass of Longstaff and Schwartz (2001). Its paths are drawn backwards too, on a
- * Brownian bridge, so only one date's spots are ever held. Each regression also takes the later
- * gains of a hedge. They have mean zero, so they only soak up noise, and the rule leaves them out.
+ * The backward pass on a flat market. Its paths are drawn backwards too, on a Brownian bridge, so
+ * only one date's spots are ever held.
  */
 export class BackwardFit {
   private readonly contract: Contract;
@@ -129,29 +120,19 @@ export class BackwardFit {
   private regress(k: number): Regression | null {
     const { candidates, payoffs, scales, variables, cash, hedge, count } = this;
     const { main, all } = variableCounts(this.contract);
-    const scaling = affordableScaling(variables, count, all, main);
-    if (!scaling) return null;
-    const basis = new Basis(scaling, main);
-    const { size } = basis;
-    const fit = new LeastSquares(size + HEDGE_TERMS);
-    const { row } = fit;
+    const regression = regress({
+      ...{ count, variables, main, width: all },
+      targetOf: (c) => cash[candidates[c]] / scales[c],
+      hedgeOf: (c) => hedge[candidates[c]] / scales[c],
+    });
+    if (!regression) return null;
+    const waiting = new Predictor(regression, main);
     for (let c = 0; c < count; c++) {
-      basis.evaluate(variables, c * all, row);
-      row[size] = hedge[candidates[c]] / scales[c];
-      row[size + 1] = row[size] * variables[c * all];
-      row[size + HEDGE_TERMS] = cash[candidates[c]] / scales[c];
-      fit.add();
-    }
-    const coefficients = fit.solve().slice(0, size);
-    for (let c = 0; c < count; c++) {
-      basis.evaluate(variables, c * all, row);
-      let waiting = 0;
-      for (let term = 0; term < size; term++) waiting += coefficients[term] * row[term];
-      if (payoffs[c] < waiting * scales[c]) continue;
+      if (payoffs[c] < waiting.at(variables, c * all) * scales[c]) continue;
       cash[candidates[c]] = payoffs[c];
       hedge[candidates[c]] = 0;
       this.stops[candidates[c]] = k;
     }
-    return { ...scaling, coefficients };
+    return regression;
   }
 }

@@ -3,10 +3,12 @@ import { FLAT_MEASURES } from '../../../src-shared/finance/measures.ts';
 import { OPTIONS } from '../../../src-shared/finance/products.ts';
 import { deriveSeed } from '../../math/random.ts';
 import { contractOf, forAllAssets, type Contract } from '../contract.ts';
+import { americanDateCount, driftTime } from '../paths/american-dates.ts';
 import { partStart } from '../paths/chunks.ts';
 import { addChunks, joinParts, type GroupSums } from '../paths/group-sums.ts';
-import type { RunContext, Solver } from '../solver.ts';
+import type { Order, RunContext, Solver } from '../solver.ts';
 import { BackwardFit, type ExerciseRule } from './fit.ts';
+import { modelLongstaffSchwartz } from './model/method.ts';
 import { planLsm, type LsmPlan } from './plan.ts';
 import { samplerFor } from './sampler.ts';
 import { summarise } from './summary.ts';
@@ -37,7 +39,7 @@ async function fitRule(
   }
 }
 
-export const longstaffSchwartz: Solver<LsmSettings, GroupSums> = {
+const onEvenDates: Solver<LsmSettings, GroupSums> = {
   threaded: true,
   handles: {
     models: ['flat'],
@@ -74,4 +76,23 @@ export const longstaffSchwartz: Solver<LsmSettings, GroupSums> = {
     const valuation = summarise(contract, planLsm(contract, settings), measures, joinParts(parts));
     return { valuation: forAllAssets(problem, valuation) };
   },
+};
+
+/** Even dates lose over 2% of an American price once they are this share of its drift time apart. */
+const LONGEST_GAP = 0.04;
+
+function solverOf({ problem }: Order<LsmSettings>): Solver<LsmSettings, GroupSums> {
+  const { exercise, maturity } = problem.option;
+  const years = exercise === 'american' ? driftTime(problem) : 0;
+  const isTooSparse = years > 0 && maturity / americanDateCount(maturity) > LONGEST_GAP * years;
+  return isTooSparse ? (modelLongstaffSchwartz as Solver<LsmSettings, GroupSums>) : onEvenDates;
+}
+
+/** Options on a flat market. */
+export const longstaffSchwartz: Solver<LsmSettings, GroupSums> = {
+  ...onEvenDates,
+  partCount: (order) => solverOf(order).partCount(order),
+  coreSeconds: (order) => solverOf(order).coreSeconds(order),
+  runPart: (order, part, context) => solverOf(order).runPart(order, part, context),
+  combine: (order, parts) => solverOf(order).combine(order, parts),
 };

@@ -9,10 +9,10 @@ import { PathGreeks } from '../paths/path-greeks.ts';
 import { PathSource } from '../paths/path-source.ts';
 import { RunningMoments } from '../paths/running-moments.ts';
 import type { ChunkSampler } from '../paths/threads.ts';
-import { Basis } from './basis.ts';
 import { exerciseDates, type ExerciseDate } from './dates.ts';
 import type { ExerciseRule } from './fit.ts';
 import { ruleFrom, type DateRule } from './model/rule.ts';
+import { Predictor } from './regression.ts';
 import { StateVariables, variableCounts } from './state-variables.ts';
 
 export interface LsmSimulation {
@@ -35,12 +35,11 @@ class ForwardSampler implements ChunkSampler {
   private readonly simulation: LsmSimulation;
   private readonly state: StateVariables;
   private readonly dates: ExerciseDate[];
-  private readonly fits: ({ basis: Basis; coefficients: Float64Array } | null)[];
+  private readonly fits: (Predictor | null)[];
   private readonly source: PathSource;
   private readonly greeks: PathGreeks;
   private readonly extras: number;
   private readonly values: Float64Array;
-  private readonly terms: Float64Array;
   private readonly spots: Float64Array;
   private readonly holdings: Float64Array;
 
@@ -51,10 +50,7 @@ class ForwardSampler implements ChunkSampler {
     this.simulation = simulation;
     this.state = new StateVariables(contract);
     this.dates = exerciseDates(contract, this.state);
-    this.fits = rule.regressions.map(
-      (it) =>
-        it && { basis: new Basis(it, main), coefficients: Float64Array.from(it.coefficients) },
-    );
+    this.fits = rule.regressions.map((it) => it && new Predictor(it, main));
     this.source = new PathSource(
       contract.market,
       this.dates.map(({ event }) => event.time),
@@ -62,7 +58,6 @@ class ForwardSampler implements ChunkSampler {
     this.greeks = new PathGreeks(contract, this.source, { layout, scoreDate: rule.scoreDate });
     this.extras = layout.length;
     this.values = new Float64Array(layout.length + CONTROL + 1);
-    this.terms = new Float64Array(Math.max(0, ...this.fits.map((fit) => fit?.basis.size ?? 0)));
     this.spots = new Float64Array(layout.assets);
     this.holdings = new Float64Array(layout.assets);
   }
@@ -117,16 +112,12 @@ class ForwardSampler implements ChunkSampler {
   }
 
   private isExercised(k: number, payoff: number): boolean {
-    const { state, terms } = this;
+    const { state } = this;
     const { carry, periodDiscount, timeLeft } = this.dates[k];
     const fit = this.fits[k];
     if (!fit || state.paysToWait(payoff, carry, periodDiscount)) return false;
     state.describe(this.spots, payoff, timeLeft);
-    fit.basis.evaluate(state.values, 0, terms);
-    let waiting = 0;
-    for (let term = 0; term < fit.basis.size; term++)
-      waiting += fit.coefficients[term] * terms[term];
-    return payoff >= waiting * state.scale;
+    return payoff >= fit.at(state.values) * state.scale;
   }
 }
 

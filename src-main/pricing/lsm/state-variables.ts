@@ -121,8 +121,8 @@ export class StateVariables {
   }
 
   /**
-   * Each rival's threat is about the value of an option to swap it for the leader. The variables
-   * are the two largest threats, the sum of the others, and the vols and yields of both sides.
+   * Each other asset gets about the value of an option to exchange the leader for it. The variables
+   * are the two largest of those, the sum of the rest, and the vols and yields of both sides.
    */
   private describeRanks(spots: Float64Array, timeLeft: number, rank: number): void {
     const { values, covariance, level } = this;
@@ -138,12 +138,12 @@ export class StateVariables {
       const deviation = Math.sqrt(0.5 * variance * timeLeft);
       const gap = (2 * rank * (level - spots[j])) / ((level + spots[j]) * deviation);
       // Close to E[max(Z − gap, 0)], up to a factor.
-      const threat = deviation * fastExp(-gap * (1.25 + 0.3 * gap));
-      second = Math.max(second, Math.min(first, threat));
-      first = Math.max(first, threat);
-      total += threat;
-      vol += threat * (vols[j] - vols[leader]);
-      income += threat * (dividends[j] - dividends[leader]);
+      const exchange = deviation * fastExp(-gap * (1.25 + 0.3 * gap));
+      second = Math.max(second, Math.min(first, exchange));
+      first = Math.max(first, exchange);
+      total += exchange;
+      vol += exchange * (vols[j] - vols[leader]);
+      income += exchange * (dividends[j] - dividends[leader]);
     }
     values[1] = first;
     values[2] = second;

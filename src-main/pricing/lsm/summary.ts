@@ -11,15 +11,11 @@ import type { Moments } from '../paths/moments.ts';
 import type { LsmPlan } from './plan.ts';
 import { PREMIUM } from './sampler.ts';
 
-export const ISSUER_RULE_ERROR =
-  "The standard errors leave out the error of the fitted rule for the issuer's call. It makes the " +
-  'price a little high, and can move the Greeks by a few percent.';
-
 /**
  * Waiting for the next date costs the interest on the strike or the yields of the assets, for about
  * three tenths of the gap between dates. `exercised` is the share of the paths that were paid.
  */
-export function americanWarning(
+function americanWarning(
   contract: Contract,
   dates: number,
   price: number,
@@ -40,7 +36,7 @@ export function americanWarning(
   return `American exercise is approximated by today and ${dates} even dates. Waiting for them makes the price low by ${size}.${advice}`;
 }
 
-export const RULE_ERROR =
+const RULE_ERROR =
   'The standard errors leave out the error of the fitted exercise rule. It makes the price a ' +
   'little low, and can move the Greeks by a few percent.';
 

@@ -1,6 +1,7 @@
 import type { Valuation } from '../../../src-shared/finance/results.ts';
 import type { ChunkPlan } from '../paths/chunks.ts';
 import { addChunks, groupEstimates, sampleCount, type GroupSums } from '../paths/group-sums.ts';
+import type { Moments } from '../paths/moments.ts';
 import type { Sampling } from '../paths/threads.ts';
 import { PRICE } from '../greeks-vector.ts';
 import { missedTolerance } from '../missed-tolerance.ts';
@@ -36,11 +37,24 @@ export function likelySamples(budget: ChunkPlan, tolerance: number): number {
   return Math.min(Math.max(guess, FIRST_SAMPLES), budget.groups * budget.groupSamples);
 }
 
+/** `bias` is the part of the error that more paths would not lessen. */
+export type PriceEstimate = (groups: Moments[]) => { price: number; error: number; bias: number };
+
+const sampledPrice: PriceEstimate = (groups) => {
+  const { values, errors } = groupEstimates(groups);
+  return { price: values[PRICE], error: errors[PRICE], bias: 0 };
+};
+
+/** Whether the error is beyond what is allowed for a reason that more paths cannot mend. */
+const isOutOfReach = (error: number, bias: number, allowed: number): boolean =>
+  bias > allowed && bias > 0.9 * error;
+
 /** Samples until the price's standard error is within its share of the price, or the plan ends. */
 export async function sampleToTolerance(
   sampling: Sampling,
   tolerance: number,
   context: RunContext,
+  estimate = sampledPrice,
 ): Promise<GroupSums> {
   const budget = sampling.simulation.plan;
   const most = budget.groups * budget.groupSamples;
@@ -55,8 +69,9 @@ export async function sampleToTolerance(
       return context.progress(shown, () => structuredClone(sums));
     });
     const groups = sums.groups.map(({ moments }) => moments);
-    const { values, errors } = groupEstimates(groups);
-    const excess = errors[PRICE] === 0 ? 0 : errors[PRICE] / (tolerance * Math.abs(values[PRICE]));
+    const { price, error, bias } = estimate(groups);
+    const allowed = tolerance * Math.abs(price);
+    const excess = error === 0 || isOutOfReach(error, bias, allowed) ? 0 : error / allowed;
     const isTrusted = groups.reduce((sum, it) => sum + it.exercised, 0) >= LEAST_EXERCISED;
     const samples = sampleCount(groups);
     if ((isTrusted && excess <= 1) || samples >= most) return sums;
@@ -66,10 +81,21 @@ export async function sampleToTolerance(
 }
 
 /** Adds the tolerance to a result's settings, and a warning when the budget ended first. */
-export function withTolerance(valuation: Valuation, tolerance: number, budget: number): Valuation {
+export function withTolerance(
+  valuation: Valuation,
+  tolerance: number,
+  budget: number,
+  bias = 0,
+): Valuation {
   const reached = (valuation.stderr?.price ?? 0) / Math.abs(valuation.price);
   const settings = { ...valuation.settings, tolerance, mostPaths: budget };
   if (reached <= tolerance) return { ...valuation, settings };
-  const warning = missedTolerance(tolerance, reached, Number(valuation.settings?.paths), 'paths');
+  const warning = isOutOfReach(
+    valuation.stderr?.price ?? 0,
+    bias,
+    tolerance * Math.abs(valuation.price),
+  )
+    ? `The tolerance of ${tolerance.toExponential()} cannot be reached with more paths. The time steps and rounding leave ${reached.toExponential(1)} of the price. Under a local vol, set more timeSteps.`
+    : missedTolerance(tolerance, reached, Number(valuation.settings?.paths), 'paths');
   return { ...valuation, settings, warnings: [...(valuation.warnings ?? []), warning] };
 }

@@ -20,7 +20,7 @@ export class PathEngine extends ModelPaths {
 
   constructor({ problem, localVols, ...options }: PathSetup) {
     const model = modelOf(problem.market, problem.option.maturity, localVols);
-    const dates = datesOf(problem, model);
+    const dates = datesOf(problem);
     super(model, dates.times, options);
     this.problem = problem;
     this.dates = dates;

@@ -20,7 +20,7 @@ export interface ModelSimulation extends PathSetup {
 }
 
 /** One path in so many joins a pass. */
-export const SHARES = { slopes: 4, coarse: 16 };
+export const SHARES = { slopes: 4, coarse: 32 };
 /** Of each replicate, by pass, so that a short run's Greeks get all of its paths. */
 const LEAST_PATHS = [Infinity, 1024, 256, 256, 256];
 

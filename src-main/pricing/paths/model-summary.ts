@@ -1,38 +1,36 @@
 import { mapGreeks, spotFactor, type Quantity } from '../../../src-shared/finance/measures.ts';
 import { premiumBase } from '../../../src-shared/finance/premium.ts';
-import type { Greeks, Valuation } from '../../../src-shared/finance/results.ts';
+import type { Corrected, Greeks, Valuation } from '../../../src-shared/finance/results.ts';
 import { dot, range } from '../../math/vectors.ts';
 import { greeksFromX, quoteRiskOf } from '../../models/model-risk.ts';
-import { modelOf } from '../../models/model.ts';
-import { fromReplicates, mean } from '../statistics.ts';
+import { hasSkew, modelOf } from '../../models/model.ts';
+import { fromReplicates, mean, standardError } from '../statistics.ts';
 import { inverseCorrelation } from './gammas.ts';
 import type { ModelSimulation } from './model-sampler.ts';
-import type { Moments } from './moments.ts';
+import { merge, type Moments } from './moments.ts';
 import { blankSums, type PathSums } from './path-sums.ts';
 import { datesOf } from './payments.ts';
 
-/** The extrapolation in the time step is taken to leave this share of its own size. */
-const LEFT_OVER = 0.5;
 /**
  * As a share of a measure's largest entry: what the smoothing of barriers, the bumps and the time
- * steps may leave in it, as measured against grids. Δ's steps are measured on each run instead.
+ * steps may leave in it, as measured against grids. Δ's steps are also measured on each run.
  */
 const ALLOWANCES: Partial<Record<Quantity, number>> = {
   price: 0,
   delta: 1e-3,
-  gamma: 0.01,
-  crossGamma: 0.01,
-  theta: 0.01,
+  gamma: 0.015,
+  crossGamma: 0.015,
+  theta: 0.015,
 };
 const OTHER_ALLOWANCE = 3e-3;
-/** Paths are held in single precision. */
-const SINGLE_ROUNDING = 3e-7;
+/** As a share of the contract's size: what single precision leaves, and a skew's tables. */
+const ROUNDING = { plain: 3e-7, skew: 1.5e-6 };
 const NO_INVERSE =
   'Paths give the correlation risk only where the correlation matrix is not singular.';
 
 /** The sums in units of one path of each pass. */
 function meansOf(sums: PathSums, values: number[]): PathSums {
-  sums.all.set(values);
+  sums.all.set(values.slice(0, sums.all.length));
   const { counts, first, second, stepGaps, mixed, paid, byLogScale, byEscrow, byVol } = sums;
   const byPass = [
     [],
@@ -49,77 +47,95 @@ function meansOf(sums: PathSums, values: number[]): PathSums {
 
 /** The motions' root moves by ½·δρ·ρ⁻¹ of itself. */
 function correlationRiskOf(
-  correlation: number[][],
-): (mixed: Float64Array) => Greeks['correlationRisk'] {
-  const n = correlation.length;
-  const precision = inverseCorrelation(correlation);
-  return (mixed) => {
-    const half = (i: number, j: number): number => dot(precision![j], mixed.subarray(i * n)) / 2;
-    return range(n).map((i) =>
-      range(n).map((j) => (i === j ? 0 : precision ? half(i, j) + half(j, i) : null)),
-    );
-  };
+  precision: number[][] | undefined,
+  mixed: Float64Array,
+): Greeks['correlationRisk'] {
+  const n = Math.sqrt(mixed.length);
+  const half = (i: number, j: number): number => dot(precision![j], mixed.subarray(i * n)) / 2;
+  return range(n).map((i) =>
+    range(n).map((j) => (i === j ? 0 : precision ? half(i, j) + half(j, i) : null)),
+  );
+}
+
+/**
+ * What the time step may leave after Richardson's extrapolation: as much again, since a rough local
+ * vol converges more slowly than the second order. The gap's own noise is already in the sample.
+ */
+function stepError(gaps: number[]): number {
+  return Math.sqrt(Math.max(mean(gaps) ** 2 - standardError(gaps) ** 2, 0)) / 3;
+}
+
+/** Replicates in twos, as each costs a pass back through the fits. */
+function inPairs(groups: Moments[]): Moments[] {
+  if (groups.length < 32) return groups;
+  return range(groups.length / 2).map((k) =>
+    merge(structuredClone(groups[2 * k]), groups[2 * k + 1]),
+  );
 }
 
 export interface ModelSummary {
-  valuation: Valuation & { stderr: Greeks };
+  valuation: Valuation & Corrected;
+  /** The part of the price's error that more paths would not lessen. */
+  bias: number;
   /** The means of what the payments tallied. */
   tally: number[];
 }
 
 /** The values with all of their errors, from the means of a `ModelSampler`'s replicates. */
 export function summariseModel(
-  { problem, localVols, depth }: Omit<ModelSimulation, 'seed' | 'plan' | 'kind' | 'sampler'>,
+  { problem, localVols, depth }: Pick<ModelSimulation, 'problem' | 'localVols' | 'depth'>,
   groups: Moments[],
 ): ModelSummary {
   const { market, option } = problem;
   const model = modelOf(market, option.maturity, localVols);
-  const dates = datesOf(problem, model);
+  const dates = datesOf(problem);
   const all = range(market.spots.length);
-  const quoteRisk = quoteRiskOf(market, option.maturity);
-  const correlationRisk = correlationRiskOf(market.correlation);
-  const means = groups.map((group) => meansOf(blankSums(model, dates, depth), group.means));
-
-  const replicates = means.map((sums): Greeks => {
-    const { price, first, second, stepGaps, byLogScale, byEscrow, byVol } = sums;
-    // Richardson's step, for an error of the second order.
-    const today = greeksFromX(model, {
+  const read = (group: Moments): PathSums => meansOf(blankSums(model, dates, depth), group.means);
+  const todayOf = ({ price, first, second, stepGaps }: PathSums): Greeks =>
+    greeksFromX(model, {
       value: price[0] + stepGaps[0] / 3,
       first: all.map((i) => first[i] + stepGaps[1 + i] / 3),
       second: all.map((i) =>
         all.map((j) => (second[i * all.length + j] + second[j * all.length + i]) / 2),
       ),
     });
-    if (depth === 'greeks') return today;
-    const risk = quoteRisk({ ...dates, byLogDiscount: sums.paid, byLogScale, byEscrow, byVol });
-    const stickyStrikeDelta = all.map(
-      (i) => risk.stickyStrikeDelta[i]! - risk.delta[i]! + today.delta[i]!,
-    );
-    return {
-      ...risk,
-      ...today,
-      stickyStrikeDelta,
-      ...(depth === 'pairs' && { correlationRisk: correlationRisk(sums.mixed) }),
+  const means = groups.map(read);
+  let { stderr: sampled, ...values } = fromReplicates(means.map(todayOf));
+  if (depth !== 'greeks') {
+    const quoteRisk = quoteRiskOf(market, option.maturity);
+    const precision = inverseCorrelation(market.correlation);
+    const riskOf = (sums: PathSums): Greeks => {
+      const today = todayOf(sums);
+      const { delta, ...risk } = quoteRisk({ ...dates, ...sums, byLogDiscount: sums.paid });
+      return {
+        ...today,
+        ...risk,
+        stickyStrikeDelta: all.map((i) => risk.stickyStrikeDelta[i]! - delta[i]! + today.delta[i]!),
+        ...(depth === 'pairs' && { correlationRisk: correlationRiskOf(precision, sums.mixed) }),
+      };
     };
-  });
-  const { stderr: sampled, ...values } = fromReplicates(replicates);
+    const { stderr, ...risk } = fromReplicates(inPairs(groups).map(read).map(riskOf));
+    [values, sampled] = [
+      { ...risk, ...values },
+      { ...stderr, ...sampled },
+    ];
+  }
 
-  const stepError = (place: number): number =>
-    (LEFT_OVER * mean(means.map(({ stepGaps }) => stepGaps[place]))) / 3;
-  const largest = new Map<Quantity, number>();
-  mapGreeks(values, (value, entry) => {
-    const size = Math.abs(value) * spotFactor(entry, market.spots);
-    return largest.set(entry.quantity, Math.max(size, largest.get(entry.quantity) ?? 0)).size;
-  });
   const size = premiumBase(problem).amount + Math.abs(values.price);
-  const stderr = mapGreeks(sampled, (error, entry) => {
-    const { quantity, assets } = entry;
-    const allowance = (ALLOWANCES[quantity] ?? OTHER_ALLOWANCE) * largest.get(quantity)!;
-    const steps =
-      quantity === 'price' ? stepError(0) : quantity === 'delta' ? stepError(1 + assets[0]) : 0;
+  const rounding = ROUNDING[hasSkew(model) ? 'skew' : 'plain'] * size;
+  const stepErrors = range(1 + all.length).map((k) =>
+    stepError(means.map(({ stepGaps }) => stepGaps[k])),
+  );
+  const known = withAllowances(
+    { ...values, stderr: sampled },
+    market.spots,
+    (it) => ALLOWANCES[it] ?? OTHER_ALLOWANCE,
+  );
+  const stderr = mapGreeks(known, (error, entry) => {
+    const place = { price: 0, delta: 1 + entry.assets[0] }[entry.quantity as string];
     return Math.hypot(
       error,
-      Math.hypot(steps, allowance, SINGLE_ROUNDING * size) / spotFactor(entry, market.spots),
+      Math.hypot(stepErrors[place ?? -1] ?? 0, rounding) / spotFactor(entry, market.spots),
     );
   });
   const isSingular = values.correlationRisk?.flat().includes(null);
@@ -129,6 +145,26 @@ export function summariseModel(
       stderr,
       ...(isSingular && { missing: { correlationRisk: NO_INVERSE } }),
     },
+    bias: Math.hypot(stepErrors[0], rounding),
     tally: Array.from(means[0].tally, (_, k) => mean(means.map(({ tally }) => tally[k]))),
   };
+}
+
+/** The standard errors, each widened by a share of its measure's largest entry. */
+export function withAllowances(
+  greeks: Corrected,
+  spots: number[],
+  shareOf: (quantity: Quantity) => number,
+): Greeks {
+  const largest = new Map<Quantity, number>();
+  mapGreeks(greeks, (value, entry) => {
+    const size = Math.abs(value) * spotFactor(entry, spots);
+    return largest.set(entry.quantity, Math.max(size, largest.get(entry.quantity) ?? 0)).size;
+  });
+  return mapGreeks(greeks.stderr, (error, entry) =>
+    Math.hypot(
+      error,
+      (shareOf(entry.quantity) * largest.get(entry.quantity)!) / spotFactor(entry, spots),
+    ),
+  );
 }

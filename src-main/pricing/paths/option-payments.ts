@@ -1,3 +1,4 @@
+import { SAME_TIME } from '../../../src-shared/finance/curves.ts';
 import { averagingOf, FRESH, type Averaging } from '../../../src-shared/finance/events.ts';
 import { payoffAt, underlying, underlyingSlopes } from '../../../src-shared/finance/payoff.ts';
 import type { Option } from '../../../src-shared/finance/problem.ts';
@@ -5,16 +6,24 @@ import type { Model } from '../../models/model.ts';
 import type { Levels } from './model-paths.ts';
 import type { PathDates, Payments, Slopes, Span, StopRule } from './payments.ts';
 
-/** The tally holds the paths that paid, and what they gained over waiting for the maturity. */
-export const EXERCISED = 0;
-export const PREMIUM = 1;
+/**
+ * The tally holds the paths that paid, what they gained over waiting for the maturity, and what an
+ * American holder would gain by exercise between the dates.
+ */
+export const [EXERCISED, PREMIUM, BETWEEN_DATES] = [0, 1, 2];
+/**
+ * A random walk's overshoot of a boundary has the variance of a quarter of a step (Chang and Peres
+ * 1997). So keeping to the dates costs a quarter of what waiting for one more date would.
+ */
+const OVERSHOOT = 0.25;
 
 /** An option, European or averaged, or with early exercise by a rule. */
 export class OptionPayments implements Payments {
-  readonly tallyLength = 2;
+  readonly tallyLength = 3;
   readonly paid: Float64Array;
   private readonly option: Option;
   private readonly discounts: Float64Array;
+  private readonly overshoots: number[];
   private readonly averaging?: Averaging;
   private readonly rule?: StopRule;
   /** [asset][path]: each asset's mean level, where there is averaging. */
@@ -25,12 +34,24 @@ export class OptionPayments implements Payments {
   private readonly spots: Float64Array;
   private readonly shares: Float64Array;
 
-  constructor(option: Option, model: Model, { paidAt }: PathDates, paths: number, rule?: StopRule) {
+  constructor(
+    option: Option,
+    model: Model,
+    { times, paidAt }: PathDates,
+    paths: number,
+    rule?: StopRule,
+  ) {
     const assets = model.assets.length;
     this.option = option;
     this.discounts = Float64Array.from(paidAt, model.discount);
     this.averaging = option.averaging && averagingOf(option, assets);
     this.rule = rule;
+    // Nothing is lost on either side of an ex-date.
+    const isOpen = (time: number, k: number): boolean =>
+      Math.min(time - (times[k - 1] ?? 0), times[k + 1] - time) > 10 * SAME_TIME;
+    this.overshoots = times.map((time, k) =>
+      option.exercise === 'american' && isOpen(time, k) ? OVERSHOOT : 0,
+    );
     this.paid = new Float64Array(paths);
     this.stops = new Int32Array(paths);
     this.means = new Float64Array(assets * paths);
@@ -46,7 +67,10 @@ export class OptionPayments implements Payments {
     for (let p = from; p < to; p++) {
       total += paid[p];
       tally[EXERCISED] += +(paid[p] > 0);
-      if (stops[p] < last) tally[PREMIUM] += paid[p] - this.payoffOn(last, levels, p);
+      if (stops[p] === last) continue;
+      tally[PREMIUM] += paid[p] - this.payoffOn(last, levels, p);
+      tally[BETWEEN_DATES] +=
+        this.overshoots[stops[p]] * (paid[p] - this.payoffOn(stops[p] + 1, levels, p));
     }
     return total;
   }

@@ -2,9 +2,7 @@
 import { exerciseEvents, type ProductEvent } from '../../../src-shared/finance/events.ts';
 import type { NoteState, Problem, Product } from '../../../src-shared/finance/problem.ts';
 import { isNote } from '../../../src-shared/finance/products.ts';
-import { range } from '../../math/vectors.ts';
-import { justBefore, type Model } from '../../models/model.ts';
-import { americanDateCount } from '../lsm/dates.ts';
+import { americanTimes } from './american-dates.ts';
 import type { Levels } from './model-paths.ts';
 import { tabulatedEvents } from './outcomes.ts';
 
@@ -46,27 +44,11 @@ export interface PathDates {
   events: (ProductEvent | undefined)[];
 }
 
-/** An American option's dates: even ones, of which the nearest gives way to the eve of each ex-date. */
-export function americanTimes(
-  { exDates }: Pick<Model, 'exDates'>,
-  maturity: number,
-  count: number,
-): number[] {
-  const eves = exDates.map(justBefore);
-  const even = range(count - 1).map((k) => (maturity * (k + 1)) / count);
-  const isClear = (time: number): boolean =>
-    eves.every((eve) => Math.abs(eve - time) > maturity / count / 2);
-  return [...even.filter(isClear), ...eves, maturity].sort((a, b) => a - b);
-}
-
-export function datesOf({ option: product }: Problem, model: Model): PathDates {
-  let events: ProductEvent[];
-  if (isNote(product)) events = tabulatedEvents(product);
-  else if (product.exercise !== 'american') events = exerciseEvents(product);
-  else {
-    const times = americanTimes(model, product.maturity, americanDateCount(product.maturity));
-    events = exerciseEvents(product, times);
-  }
+export function datesOf(problem: Problem): PathDates {
+  const { option: product } = problem;
+  const events = isNote(product)
+    ? tabulatedEvents(product)
+    : exerciseEvents(product, product.exercise === 'american' ? americanTimes(problem) : undefined);
   const averaging = isNote(product) ? undefined : product.averaging;
   if (!averaging)
     return {

@@ -1,49 +1,56 @@
 import type { LsmSettings } from '../../../../src-shared/experiment/method-settings.ts';
 import { MODEL_KINDS, type Market } from '../../../../src-shared/finance/market.ts';
 import { RISK_MEASURES } from '../../../../src-shared/finance/measures.ts';
-import { withStrike } from '../../../../src-shared/finance/payoff.ts';
 import type { Product } from '../../../../src-shared/finance/problem.ts';
 import { isNote, OPTIONS } from '../../../../src-shared/finance/products.ts';
-import type { Valuation } from '../../../../src-shared/finance/results.ts';
 import { deriveSeed } from '../../../math/random.ts';
-import { flatLike } from '../../../models/model.ts';
-import { pathSetupOf, withPathReport } from '../../mc/model-method.ts';
+import { sum } from '../../../math/vectors.ts';
+import { depthOf, pathSetupOf, withPathReport, type PathOrder } from '../../mc/model-report.ts';
 import { cutUp, PART_SECONDS, partStart, powerOfTwoBelow } from '../../paths/chunks.ts';
 import { PathEngine } from '../../paths/engine.ts';
 import { addChunks, joinParts, type GroupSums } from '../../paths/group-sums.ts';
-import { dateCount, modelPathSeconds, tooManySteps } from '../../paths/model-cost.ts';
-import { summariseModel } from '../../paths/model-summary.ts';
+import { modelOtherSeconds, modelPathSeconds, tooManySteps } from '../../paths/model-cost.ts';
+import { summariseModel, withAllowances } from '../../paths/model-summary.ts';
+import { BETWEEN_DATES, PREMIUM } from '../../paths/option-payments.ts';
+import { CALLS } from '../../paths/outcomes.ts';
+import { datesOf, hasChoice } from '../../paths/payments.ts';
 import { REPLICATES } from '../../paths/replicates.ts';
-import type { Order, Solver } from '../../solver.ts';
+import type { Solver } from '../../solver.ts';
 import { withChoice } from '../../standing.ts';
 import { runWithProgress } from '../../stepwise.ts';
 import { samplerFor, type RuledSimulation } from '../sampler.ts';
-import { EXERCISED, PREMIUM } from '../../paths/option-payments.ts';
-import { americanWarning, ISSUER_RULE_ERROR, RULE_ERROR } from '../summary.ts';
 import { fitRules } from './rule.ts';
 
 /** By default the pricing gets the paths that fit in about this long on one core, within bounds. */
-const DEFAULT_SECONDS = 5;
+const DEFAULT_SECONDS = 4;
 const [LEAST_PATHS, MOST_PATHS] = [2 ** 13, 2 ** 20];
 /** The fit holds about fifteen numbers for each path and date. This keeps them within 250 MB. */
 const MOST_CHOICES = 2 ** 22;
 
-type LsmOrder = Order<LsmSettings, Product, Market>;
+/**
+ * What a fitted rule may fall short of the best one by, as measured against grids: a share of what
+ * the choice is worth, on one asset and on more, and a share of each Greek.
+ */
+const RULE_ERROR = { oneAsset: 0.003, more: 0.01, greeks: 0.015 };
+/** About what the issuer gains by a call, as a share of the notional. */
+const CALL_WORTH = 0.02;
+/** A rule that is fitted on fewer paths than this is poorer. */
+const ENOUGH_FIT_PATHS = 2 ** 16;
 
-function planOf({ problem, settings }: LsmOrder): RuledSimulation['plan'] & {
+type LsmPlan = RuledSimulation['plan'] & {
   paths: number;
   fitPaths: number;
+  dates: number;
   fitSeconds: number;
   seconds: number;
-} {
+};
+
+function planOf({ problem, settings }: PathOrder<LsmSettings>): LsmPlan {
   const { market, option } = problem;
-  const choices = isNote(option) ? (option.issuerCall?.length ?? 0) : dateCount(problem) - 1;
-  const choice = market.spots.length > 1 ? (250 + 15 * market.spots.length) * 1e-9 : 8e-8;
-  const sampleSeconds = modelPathSeconds(
-    problem,
-    settings.timeSteps,
-    (choice * choices) / dateCount(problem),
-  );
+  const dates = datesOf(problem).times.length;
+  const choices = isNote(option) ? (option.issuerCall?.length ?? 0) : dates - 1;
+  const choice = market.spots.length > 1 ? (200 + 12 * market.spots.length) * 1e-9 : 9e-8;
+  const sampleSeconds = modelPathSeconds(problem, settings.timeSteps, (choice * choices) / 2);
   const samples = Math.max(
     settings.paths ?? powerOfTwoBelow(DEFAULT_SECONDS / sampleSeconds, LEAST_PATHS, MOST_PATHS),
     2,
@@ -69,6 +76,7 @@ function planOf({ problem, settings }: LsmOrder): RuledSimulation['plan'] & {
     controlVariate: false,
     paths,
     fitPaths,
+    dates,
     fitSeconds,
     seconds,
   };
@@ -96,7 +104,13 @@ export const modelLongstaffSchwartz: Solver<LsmSettings, GroupSums, Product, Mar
       : undefined,
   refuse: ({ problem, settings }) => tooManySteps(problem, settings),
   partCount: (order) => planOf(order).parts,
-  coreSeconds: (order) => 0.1 + planOf(order).seconds,
+
+  coreSeconds(order) {
+    const { seconds, paths } = planOf(order);
+    return (
+      seconds + modelOtherSeconds(order.problem, depthOf(order), paths, order.settings.timeSteps)
+    );
+  },
 
   async runPart(order, part, context) {
     const plan = planOf(order);
@@ -113,8 +127,9 @@ export const modelLongstaffSchwartz: Solver<LsmSettings, GroupSums, Product, Mar
     };
     const saved = structuredClone(context.checkpoint) as
       { rules: RuledSimulation['rules']; sums: GroupSums } | undefined;
-    const rules = saved?.rules ?? (await fitted());
-    const sums = saved?.sums ?? { nextChunk: partStart(plan, part), groups: [] };
+    const { rules, sums } = saved?.rules
+      ? saved
+      : { rules: await fitted(), sums: { nextChunk: partStart(plan, part), groups: [] } };
     const simulation: RuledSimulation = {
       ...setup,
       kind: 'model',
@@ -135,33 +150,43 @@ export const modelLongstaffSchwartz: Solver<LsmSettings, GroupSums, Product, Mar
 
   combine(order, parts) {
     const { problem } = order;
-    const { option } = problem;
-    const { paths, fitPaths } = planOf(order);
+    const { market, option } = problem;
+    const { paths, fitPaths, dates } = planOf(order);
     const { valuation, tally } = summariseModel(pathSetupOf(order), joinParts(parts));
-    const { price, stderr } = valuation;
-    const reported = (more: Partial<Valuation>): Valuation =>
-      withPathReport(order, { ...valuation, ...more }, { tally, paths });
-    if (!isNote(option) && !option.exercise)
-      return { valuation: reported({ settings: { paths } }) };
+    if (!hasChoice(option))
+      return {
+        valuation: withPathReport(order, { ...valuation, settings: { paths } }, { tally, paths }),
+      };
 
-    const dates = dateCount(problem);
-    const settings = { paths, fitPaths, dates };
+    // Any rule is one that the holder or the issuer could follow, so its price is a bound.
     const none = { lower: null, lowerStderr: null, upper: null, upperStderr: null };
-    if (isNote(option)) {
-      const bounds = { ...none, upper: price, upperStderr: stderr.price };
-      return { valuation: reported({ settings, bounds, warnings: [ISSUER_RULE_ERROR] }) };
-    }
-    const isAmerican = option.exercise === 'american';
-    const flat = { market: flatLike(problem.market, option.maturity), option: withStrike(option) };
-    const waiting = reported({
-      settings,
-      bounds: { ...none, lower: price, lowerStderr: stderr.price },
-      earlyExercisePremium: Math.max(tally[PREMIUM], 0),
-      warnings: [
-        ...(isAmerican ? [americanWarning(flat, dates, price, tally[EXERCISED])] : []),
-        RULE_ERROR,
-      ],
-    });
+    const [bound, boundError] = [valuation.price, valuation.stderr.price];
+    const between = isNote(option) ? 0 : tally[BETWEEN_DATES];
+    const worth = isNote(option)
+      ? CALL_WORTH * sum(tally.slice(CALLS))
+      : Math.max(tally[PREMIUM] + between, 0);
+    const scarcity = Math.sqrt(Math.max(ENOUGH_FIT_PATHS / fitPaths, 1));
+    const ruleError = scarcity * RULE_ERROR[market.spots.length > 1 ? 'more' : 'oneAsset'] * worth;
+    const stderr = withAllowances(valuation, market.spots, () =>
+      worth > 0 ? scarcity * RULE_ERROR.greeks : 0,
+    );
+    const waiting = withPathReport(
+      order,
+      {
+        ...valuation,
+        price: bound + between,
+        stderr: { ...stderr, price: Math.hypot(boundError, ruleError, between / 2) },
+        settings: { paths, fitPaths, dates },
+        ...(isNote(option)
+          ? { bounds: { ...none, upper: bound, upperStderr: boundError } }
+          : {
+              bounds: { ...none, lower: bound, lowerStderr: boundError },
+              earlyExercisePremium: worth,
+            }),
+      },
+      { tally, paths },
+    );
+    const isAmerican = !isNote(option) && option.exercise === 'american';
     return { valuation: isAmerican ? withChoice(problem, 0, waiting) : waiting };
   },
 };

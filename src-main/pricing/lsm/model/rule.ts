@@ -1,81 +1,52 @@
 import { isNote } from '../../../../src-shared/finance/products.ts';
-import { dot, range } from '../../../math/vectors.ts';
-import { PathEngine } from '../../paths/engine.ts';
+import { range } from '../../../math/vectors.ts';
+import type { PathEngine } from '../../paths/engine.ts';
 import type { StopRule } from '../../paths/payments.ts';
-import { affordableScaling, Basis } from '../basis.ts';
-import type { Regression } from '../fit.ts';
-import { LeastSquares } from '../least-squares.ts';
+import { Predictor, regress, type Regression } from '../regression.ts';
 import { choiceVariablesOf } from './choice-variables.ts';
 
 /** A date's fit on all of its paths, and then a closer one on those within `band` of the choice. */
 export interface DateRule {
   wide: Regression;
-  near?: Regression;
+  near: Regression | null;
   band: number;
 }
 
 /** The share of a date's paths that the closer fit takes. */
 const NEAR_SHARE = 0.5;
-/** A choice is stored as its path, what stopping pays, what was paid before, its scale and its variables. */
-const [PATH, NOW, BEFORE, SCALE, VARIABLES] = [0, 1, 2, 3, 4];
-
-function predictor(
-  { coefficients, ...scaling }: Regression,
-  main: number,
-): (values: Float64Array, start: number) => number {
-  const basis = new Basis(scaling, main);
-  const [terms, weights] = [new Float64Array(basis.size), Float64Array.from(coefficients)];
-  return (values, start) => (basis.evaluate(values, start, terms), dot(terms, weights));
-}
+/** A choice is kept as its path, what stopping pays, what it and its hedge had gained, its scale and its variables. */
+const [PATH, NOW, PAID, HEDGED, SCALE, VARIABLES] = [0, 1, 2, 3, 4, 5];
 
 /** The value of going on less that of stopping, both over the scale. */
-function marginOf(
-  { wide, near, band }: DateRule,
-  main: number,
-): (values: Float64Array, start: number, now: number) => number {
-  const [first, second] = [wide, near].map((it) => it && predictor(it, main));
-  return (values, start, now) => {
-    const margin = first!(values, start) - now;
-    return second && Math.abs(margin) < band ? second(values, start) - now : margin;
-  };
+class Margin {
+  private readonly wide: Predictor;
+  private readonly near: Predictor | null;
+  private readonly band: number;
+
+  constructor({ wide, near, band }: DateRule, main: number) {
+    this.wide = new Predictor(wide, main);
+    this.near = near && new Predictor(near, main);
+    this.band = band;
+  }
+
+  at(values: Float64Array, start: number, now: number): number {
+    const margin = this.wide.at(values, start) - now;
+    return this.near && Math.abs(margin) < this.band ? this.near.at(values, start) - now : margin;
+  }
 }
 
 /** The holder stops where going on is worth less, and the issuer where it costs more. */
-const stopsAt = (margin: number, { problem }: PathEngine): boolean =>
-  isNote(problem.option) ? margin > 0 : margin <= 0;
+const sideOf = ({ problem }: PathEngine): number => (isNote(problem.option) ? 1 : -1);
 
 export function ruleFrom(rules: (DateRule | null)[], engine: PathEngine): StopRule {
-  const variables = choiceVariablesOf(engine);
-  const margins = rules.map((rule) => rule && marginOf(rule, variables.main));
+  const [variables, side] = [choiceVariablesOf(engine), sideOf(engine)];
+  const margins = rules.map((rule) => rule && new Margin(rule, variables.main));
   return (date, levels, path, now, state) => {
     const margin = margins[date];
     if (!margin) return false;
     const scale = variables.describe(date, levels, path, now, state);
-    return stopsAt(margin(variables.values, 0, now / scale), engine);
+    return scale > 0 && side * margin.at(variables.values, 0, now / scale) >= 0;
   };
-}
-
-function regression(
-  choices: Float64Array,
-  starts: number[],
-  count: number,
-  main: number,
-  targetAt: (start: number) => number,
-): Regression | undefined {
-  const rows = new Float64Array(starts.length * count);
-  starts.forEach((start, c) => {
-    for (let v = 0; v < count; v++) rows[c * count + v] = choices[start + VARIABLES + v];
-  });
-  const scaling = affordableScaling(rows, starts.length, count, main);
-  if (!scaling) return undefined;
-  const basis = new Basis(scaling, main);
-  const fit = new LeastSquares(basis.size);
-  starts.forEach((start, c) => {
-    basis.evaluate(rows, c * count, fit.row);
-    fit.row[basis.size] = targetAt(start);
-    fit.add();
-  });
-  return { ...scaling, coefficients: fit.solve() };
 }
 
 /** Follows paths on which nobody stops and records each choice, then goes back over those. Yields its work. */
@@ -84,14 +55,18 @@ export function* fitRules(
   paths: number,
   seed: number,
 ): Generator<number, (DateRule | null)[]> {
-  const variables = choiceVariablesOf(engine);
+  const [variables, side] = [choiceVariablesOf(engine), sideOf(engine)];
   const { values, main } = variables;
   const width = VARIABLES + values.length;
-  const size = engine.motions.job.paths;
   const recorded = engine.dates.times.map(() => ({ choices: new Float64Array(0), end: 0 }));
-  const totals = new Float64Array(paths);
+  // By path, under the rule from the date at hand on.
+  const [totals, hedges] = [new Float64Array(paths), new Float64Array(paths)];
   let first = 0;
   const payments = engine.payments((date, levels, path, now, state) => {
+    const scale = variables.describe(date, levels, path, now, state);
+    const hedged = hedges[first + path];
+    hedges[first + path] += variables.hedgeGain(date, levels, path);
+    if (scale === 0) return false;
     const own = recorded[date];
     if (own.end === own.choices.length) {
       const longer = new Float64Array(Math.min(2 * own.end + 256 * width, paths * width));
@@ -101,51 +76,55 @@ export function* fitRules(
     const { choices, end } = own;
     choices[end + PATH] = first + path;
     choices[end + NOW] = now;
-    choices[end + BEFORE] = payments.paid[path];
-    choices[end + SCALE] = variables.describe(date, levels, path, now, state);
+    choices[end + PAID] = payments.paid[path];
+    choices[end + HEDGED] = hedged;
+    choices[end + SCALE] = scale;
     for (let v = 0; v < values.length; v++) choices[end + VARIABLES + v] = values[v];
     own.end += width;
     return false;
   });
   const tally = new Float64Array(payments.tallyLength);
-  for (; first < paths; first += size) {
-    const levels = engine.levels(seed, 0, first);
-    const count = Math.min(size, paths - first);
-    payments.pay(levels, [0, count], tally);
+  for (; first < paths; first += engine.paths) {
+    const count = Math.min(engine.paths, paths - first);
+    payments.pay(engine.levels(seed, 0, first), [0, count], tally);
     totals.set(payments.paid.subarray(0, count), first);
-    yield 20 * size * recorded.length;
+    yield 20 * engine.paths * recorded.length;
   }
 
   const rules: (DateRule | null)[] = [];
+  const rows = new Float64Array(paths * values.length);
   for (let own; (own = recorded.pop()); yield 60 * paths) {
     const { choices, end } = own;
     const starts = range(end / width).map((c) => c * width);
-    const fitOn = (some: number[]): Regression | undefined =>
-      regression(
-        choices,
-        some,
-        values.length,
-        main,
-        (at) => (totals[choices[at + PATH]] - choices[at + BEFORE]) / choices[at + SCALE],
-      );
-    const marginsBy = (rule: DateRule): Float64Array => {
-      const margin = marginOf(rule, main);
-      return Float64Array.from(starts, (at) =>
-        margin(choices, at + VARIABLES, choices[at + NOW] / choices[at + SCALE]),
+    const fitOn = (some: number[]): Regression | null => {
+      some.forEach((at, c) => {
+        for (let v = 0; v < values.length; v++)
+          rows[c * values.length + v] = choices[at + VARIABLES + v];
+      });
+      const since = (sums: Float64Array, before: number) => (c: number) =>
+        (sums[choices[some[c] + PATH]] - choices[some[c] + before]) / choices[some[c] + SCALE];
+      const samples = { count: some.length, variables: rows, width: values.length, main };
+      return regress({ ...samples, targetOf: since(totals, PAID), hedgeOf: since(hedges, HEDGED) });
+    };
+    const marginsBy = (rule: DateRule): number[] => {
+      const margin = new Margin(rule, main);
+      return starts.map((at) =>
+        margin.at(choices, at + VARIABLES, choices[at + NOW] / choices[at + SCALE]),
       );
     };
     const wide = fitOn(starts);
-    const gaps = wide && marginsBy({ wide, band: 0 }).map(Math.abs);
-    const band = gaps?.toSorted()[Math.floor(NEAR_SHARE * starts.length)] ?? 0;
-    const rule = wide
-      ? { wide, band, near: fitOn(starts.filter((_, c) => gaps![c] < band)) }
-      : null;
-    rules.unshift(rule);
-    if (!rule) continue;
-    marginsBy(rule).forEach((margin, c) => {
+    rules.unshift(null);
+    if (!wide) continue;
+    const gaps = marginsBy({ wide, near: null, band: 0 }).map(Math.abs);
+    // A few thousand of them place the band well enough.
+    const few = Float64Array.from(gaps.slice(0, 2048)).sort();
+    const band = few[Math.floor(NEAR_SHARE * few.length)];
+    rules[0] = { wide, band, near: fitOn(starts.filter((_, c) => gaps[c] < band)) };
+    marginsBy(rules[0]).forEach((margin, c) => {
+      if (side * margin < 0) return;
       const at = starts[c];
-      if (stopsAt(margin, engine))
-        totals[choices[at + PATH]] = choices[at + BEFORE] + choices[at + NOW];
+      totals[choices[at + PATH]] = choices[at + PAID] + choices[at + NOW];
+      hedges[choices[at + PATH]] = choices[at + HEDGED];
     });
   }
   return rules;
