@@ -38,10 +38,17 @@ test.each(pinned('release-2.json').runs)(
 test.each(networkCalls(false))(
   'released weights of the form $file.form answer as they did: $name, $call',
   ({ file, call, args, answer }) => {
-    // One point is on an observation date. That release took the state as seen, whatever the spots.
-    const isOnDate = call === 'quoteBatch' && file.problem.option.type === 'autocallable';
-    const asked = isOnDate ? [{ ...args[0], state: { missedCoupons: 0, knockedIn: false } }] : args;
-    expectDigits(loadNetwork(file)[call](...asked), answer, 1e-9, 1e-2);
+    const network = loadNetwork(file);
+    const found = network[call](...args);
+    if (call === 'quoteBatch' && file.problem.option.memory) {
+      // The second point misses a coupon on an observation date, which that release overlooked.
+      const justAfter = (missedCoupons) =>
+        network.quoteBatch({ ...args[0], times: [1 + 2e-9], state: { missedCoupons } });
+      expect(found.price[1]).toBeCloseTo(justAfter(1).price[1], 4);
+      expect(answer.price[1]).toBeCloseTo(justAfter(0).price[1], 4);
+      for (const key of Object.keys(answer)) found[key][1] = answer[key][1];
+    }
+    expectDigits(found, answer, 1e-9, 1e-2);
   },
 );
 
