@@ -7,6 +7,7 @@ import type { Problem, Product } from '../../../src-shared/finance/problem.ts';
 import type { Valuation } from '../../../src-shared/finance/results.ts';
 import { missedTolerance } from '../missed-tolerance.ts';
 import type { Order, Refusal, RunContext, Solver } from '../solver.ts';
+import type { Estimate } from './ensemble.ts';
 import { hasContinuousGradient } from './evaluation/correction.ts';
 
 /** How a solver's error answers to its training. */
@@ -19,8 +20,9 @@ export interface Convergence<Part, Kind extends Product, Quoted extends Market =
   order: number;
   /** A round aims this many times below the tolerance, so that few need another. */
   margin: number;
-  /** The share of the price that the result's standard error would be, were all parts like this. */
-  errorOf(part: Part, order: Order<SdbsSettings, Kind, Quoted>): number;
+  /** The result's variance over that of a part, if they differ by more than the ensemble's size. */
+  varianceFactor?(problem: Problem<Kind, Quoted>): number;
+  errorOf?(part: Part, order: Order<SdbsSettings, Kind, Quoted>): number;
 }
 
 /** Without `epochs`, a round is at most this many times the default training. */
@@ -78,6 +80,15 @@ export function withTolerance<Part extends object, Kind extends Product, Quoted 
   const longer = (epochs: number, excess: number): number =>
     10 * Math.ceil((epochs * (convergence.margin * excess) ** (1 / convergence.order)) / 10);
 
+  /** The share of the price that the result's standard error would be, were all parts like this. */
+  function errorOf(
+    { corrected }: Pick<Estimate, 'corrected'>,
+    { problem, settings }: Asked,
+  ): number {
+    const share = corrected ? corrected.stderr.price / Math.abs(corrected.price) : 0;
+    return share * Math.sqrt((convergence.varianceFactor?.(problem) ?? 1) / (settings.models ?? 1));
+  }
+
   function budget(
     { problem, settings }: Asked,
     tolerance: number,
@@ -108,7 +119,7 @@ export function withTolerance<Part extends object, Kind extends Product, Quoted 
           );
         },
       });
-      const excess = convergence.errorOf(part, order) / tolerance;
+      const excess = (convergence.errorOf ?? errorOf)(part, order) / tolerance;
       if (!(excess > 1) || epochs >= most) return { ...part, epochs };
       const next = Math.max(longer(epochs, excess), 2 * epochs);
       round = { epochs: 1.5 * next < most ? next : most, spent: spent + epochs };

@@ -49,7 +49,8 @@ function quote(stored: StoredNetwork, request: UnitQuoteRequest): UnitQuote {
   const { activation } = stored;
   return withMembers({ ...stored, problem: moved }, (members) => {
     const isChecked = errorBar && hasContinuousGradient(activation);
-    const paths = Math.max(ERROR_BAR_BUDGET / (spots.length + 2) / members.length, 2 ** 12);
+    const usual = Math.max(ERROR_BAR_BUDGET / (spots.length + 2) / members.length, 2 ** 12);
+    const paths = Math.max(usual * (request.effort ?? 1), 2 ** 10);
     const withRisk = request.measures.length > 0;
     const { spread: _, ...values } = ensembleOf(
       members.map((member, seed) =>

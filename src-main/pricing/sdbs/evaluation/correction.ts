@@ -15,6 +15,8 @@ export interface Sampling {
   paths: number;
   seed: number;
   withRisk: boolean;
+  /** Under a local vol: about how many over the contract's life. */
+  timeSteps?: number;
 }
 
 /** It goes in short blocks, so that its caller can report progress and be cancelled between them. */

@@ -1,7 +1,8 @@
 // A family is one training over `ranges` of markets. Its error needs no reference price: what it
 // misses in a market is its own correction there.
 import type { SdbsSettings } from '../../../../src-shared/experiment/method-settings.ts';
-import type { FlatProblem, Product } from '../../../../src-shared/finance/problem.ts';
+import type { FlatMarket, Market } from '../../../../src-shared/finance/market.ts';
+import type { Problem, Product } from '../../../../src-shared/finance/problem.ts';
 import { isNote } from '../../../../src-shared/finance/products.ts';
 import type { Valuation } from '../../../../src-shared/finance/results.ts';
 import { describeMeasuredError } from '../../../../src-shared/finance/scenario-ranges.ts';
@@ -28,11 +29,11 @@ export interface MemberChecks {
   estimateIn(caseIndex: number): Estimate | Promise<Estimate>;
 }
 
-export interface Family<Kind extends Product> {
+export interface Family<Kind extends Product, Quoted extends Market = FlatMarket> {
   /** A measured error past this earns a warning. */
   poor: number;
   checks(
-    order: Order<SdbsSettings, Kind>,
+    order: Order<SdbsSettings, Kind, Quoted>,
     member: Member,
     index: number,
     context: RunContext,
@@ -43,7 +44,7 @@ export interface Family<Kind extends Product> {
 const CHECKS_SHARE = 0.12;
 
 /** The family's price is the mean of its members. */
-function measuredError({ option }: FlatProblem, parts: Measured[]): MeasuredError | undefined {
+function measuredError({ option }: Problem, parts: Measured[]): MeasuredError | undefined {
   const misses = parts[0].misses?.map((_, k) => mean(parts.map((it) => it.misses?.[k] ?? NaN)));
   if (!misses?.length) return undefined;
   return {
@@ -55,11 +56,11 @@ function measuredError({ option }: FlatProblem, parts: Measured[]): MeasuredErro
 }
 
 /** The same solver, which with `ranges` also measures each member and values the order's cases. */
-export function withFamilies<Part extends Member, Kind extends Product>(
-  solver: Solver<SdbsSettings, Part, Kind>,
-  family: Family<Kind>,
-): Solver<SdbsSettings, Part & Measured, Kind> {
-  type Asked = Order<SdbsSettings, Kind>;
+export function withFamilies<Part extends Member, Kind extends Product, Quoted extends Market>(
+  solver: Solver<SdbsSettings, Part, Kind, Quoted>,
+  family: Family<Kind, Quoted>,
+): Solver<SdbsSettings, Part & Measured, Kind, Quoted> {
+  type Asked = Order<SdbsSettings, Kind, Quoted>;
 
   async function runPart(
     order: Asked,
