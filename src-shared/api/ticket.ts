@@ -1,5 +1,5 @@
 // What the set-up page asks of the back end, beside a run.
-import type { MarketFields } from '../experiment/experiment.ts';
+import type { Experiment, MarketFields } from '../experiment/experiment.ts';
 import type { MethodName, MethodSettings } from '../experiment/method-settings.ts';
 import type { Valuation } from '../finance/results.ts';
 
@@ -35,5 +35,14 @@ export interface ReadLevels {
   dates: string[];
   /** [date][asset] */
   levels: number[][];
+  warnings: string[];
+}
+
+export interface OpenedExperiment {
+  /** Left out while files are needed. */
+  experiment?: Experiment;
+  /** The paths of the files that it names, as written. */
+  needs: string[];
+  /** From the readers of those files. */
   warnings: string[];
 }

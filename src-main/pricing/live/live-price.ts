@@ -8,7 +8,9 @@ import type { Problem } from '../../../src-shared/finance/problem.ts';
 import { InputError } from '../../../src-shared/input/input-error.ts';
 import { prepare, price, type PriceRequest } from '../price.ts';
 import { plainContext, type RunContext } from '../solver.ts';
-import { priceRoughly, standInFor } from './stand-ins.ts';
+import { priceRoughly, standInFor, type StandIn } from './stand-ins.ts';
+
+type Asked = Omit<PriceRequest, 'settings'>;
 
 export interface Cores {
   threads: number;
@@ -42,9 +44,15 @@ function endingAfter(seconds: number, context: RunContext): RunContext {
   };
 }
 
+/** The seconds come on top of what even the fewest paths cost, such as setting up a model. */
+function standInWithin(asked: Asked, seconds: number): StandIn | undefined {
+  const quickest = standInFor(asked, 0);
+  return quickest && standInFor(asked, quickest.coreSeconds + seconds);
+}
+
 /** By `auto`, or a rough figure where that would take more than the effort. */
 async function quote(
-  asked: Omit<PriceRequest, 'settings'>,
+  asked: Asked,
   effort: Effort,
   { threads, allThreads }: Cores,
   share = 1,
@@ -58,7 +66,7 @@ async function quote(
   const { coreSeconds } = work;
   const prices = asked.solve ? PRICES_TO_SOLVE : 1;
   const standIn =
-    effort === 'full' ? undefined : standInFor(asked, (share * budget.rough) / prices);
+    effort === 'full' ? undefined : standInWithin(asked, (share * budget.rough) / prices);
 
   if (!standIn || coreSeconds <= share * budget.auto) {
     try {

@@ -62,7 +62,7 @@ const text = computed({
     :kind="termKind(setup.draft, term)"
     :grows="isList"
     :placeholder="placeholderOf(setup.draft, term)"
-    :class="{ wide: text.length > NARROW, 'whole-row': text.length > WIDE }"
+    :class="{ wide: text.length > NARROW, wider: text.length > WIDE }"
   >
     <SolveButton v-if="solvable" :name="solvable" />
   </TextField>

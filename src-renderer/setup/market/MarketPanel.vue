@@ -92,6 +92,10 @@ async function choosePrices(): Promise<void> {
         :error="setup.errorWithin('market.rate')"
       />
       <CorrelationField v-if="setup.draft.assets.length > 1 || setup.draft.cases.length > 0" />
+    </div>
+    <CorrelationMatrix v-if="setup.draft.assets.length > 1" />
+    <CorrelationRepair />
+    <div v-if="hasSurface || isShown(setup.draft, 'creditSpread')" class="fields four">
       <TextField
         v-if="isShown(setup.draft, 'creditSpread')"
         v-model="setup.draft.creditSpread"
@@ -110,8 +114,6 @@ async function choosePrices(): Promise<void> {
         @update:model-value="(model) => (setup.draft.model = model)"
       />
     </div>
-    <CorrelationMatrix v-if="setup.draft.assets.length > 1" />
-    <CorrelationRepair />
     <QuantoGrid v-if="isShown(setup.draft, 'quanto')" />
     <p v-if="setup.draft.quotedAt" class="muted small">
       The curves and surfaces were quoted at other spots, or on an earlier day.
