@@ -34,7 +34,7 @@ export function refuseFileFields(value: unknown): void {
   if (!first) return;
   throw new InputError(
     `${first.field}.file`,
-    'names a file, and only "sdbs run" reads those. Here, give the content itself. ' +
-      'Or run the experiment with the command, which stores the content with it',
+    'names a file, and only "sdbs run" and the app’s Open file read those. ' +
+      'Here, give the content itself',
   );
 }
