@@ -71,6 +71,7 @@ export const HANDLERS: Loaders<keyof Api> = {
     'quoteScenarioFile',
     'exportNetwork',
   ),
+  ...from(() => import('./calls/opening.ts'), 'openExperiment'),
   ...from(() => import('./calls/paper.ts'), 'paperPlan', 'paperRun', 'paperTables', 'paperExport'),
   ...from(() => import('./calls/upkeep.ts'), 'diagnostics', 'backup', 'restore'),
 };

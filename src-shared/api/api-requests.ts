@@ -154,6 +154,7 @@ const REQUESTS: { [Name in keyof Api]: z.ZodType<RequestOf<Name>> } = {
   }),
   importFile: withFile,
   readExperiment: withFile,
+  openExperiment: withFile.extend({ named: z.array(fileContentSchema).max(LIMITS.historyFiles) }),
   readPriceHistory: withFile.extend({ options: priceHistoryOptionsSchema.optional() }),
   previewPriceHistory: z.strictObject({
     files: z.array(fileContentSchema).min(1).max(LIMITS.historyFiles),

@@ -11,7 +11,14 @@ import type { Greeks, LossPoint } from '../finance/results.ts';
 import type { BulkOptions, CheckedQuote, CheckOptions, FileQuotes } from '../finance/scenario.ts';
 import type { NetworkScope, QuoteColumns, Scenario } from '../finance/scenario.ts';
 import type { ScenarioFileOptions } from '../finance/scenario.ts';
-import type { Effort, LivePrice, ReadLevels, Replacement, SavedMarket } from './ticket.ts';
+import type {
+  Effort,
+  LivePrice,
+  OpenedExperiment,
+  ReadLevels,
+  Replacement,
+  SavedMarket,
+} from './ticket.ts';
 import type { CaseReport, Comparison, ExportFormat, Table, TableOptions } from './table.ts';
 
 /** Files cross the API by content, never by path, so the page cannot choose where to read or write. */
@@ -203,6 +210,8 @@ export interface Api {
   /** Stores a JSON export or a weights file as new experiments. It warns of edited results. */
   importFile(request: { file: FileContent }): Promise<{ ids: number[]; warnings?: string[] }>;
   readExperiment(request: { file: FileContent }): Promise<Experiment>;
+  /** The same, for a file that may name others. Each of `named` has its path, as written, for a name. */
+  openExperiment(request: { file: FileContent; named: FileContent[] }): Promise<OpenedExperiment>;
   readPriceHistory(request: {
     file: FileContent;
     options?: PriceHistoryOptions;
