@@ -1,4 +1,5 @@
-import type { StoredNetwork } from '../../../../src-shared/finance/network.ts';
+import type { BatchRequest, StoredNetwork } from '../../../../src-shared/finance/network.ts';
+import type { NoteState } from '../../../../src-shared/finance/problem.ts';
 import { baseScenario } from '../../../../src-shared/finance/scenario-check.ts';
 import { fullRanges, isInRanges } from '../../../../src-shared/finance/scenario-ranges.ts';
 import type { FullScenario } from '../../../../src-shared/finance/scenario.ts';
@@ -66,7 +67,10 @@ export function familyOf(kind: NetworkKind): NetworkKind {
 
 export const withBatches = (kind: NetworkKind): WithBatches => ({
   ...kind,
-  quoteBatch(network, { spots, times, allGreeks, state }) {
+  quoteBatch(
+    network: StoredNetwork,
+    { spots, times, allGreeks, state }: BatchRequest & { state: NoteState },
+  ) {
     const base = baseScenario(network.problem);
     const rows = kind.quoteScenarios(network, {
       scenarios: spots.map((own, p) => ({ ...base, spots: own, time: times[p] ?? times[0] })),
