@@ -3,6 +3,8 @@ import { NAlert, NConfigProvider } from 'naive-ui';
 import { RouterView } from 'vue-router';
 import { hostIsGone, UNREACHABLE } from '../host/browser-bridge.ts';
 import { useCommands } from './commands.ts';
+import NamedFilesDialog from './NamedFilesDialog.vue';
+import { fileRequest } from './open-experiment.ts';
 import ShortcutsDialog from './ShortcutsDialog.vue';
 import SideBar from './SideBar.vue';
 import { libraryTheme } from './theme.ts';
@@ -21,6 +23,7 @@ useCommands();
       </KeepAlive>
     </RouterView>
     <ShortcutsDialog />
+    <NamedFilesDialog v-if="fileRequest" :request="fileRequest" />
   </NConfigProvider>
 </template>
 

@@ -19,6 +19,13 @@ export function notify(text: string): void {
   message.success(() => h('span', { role: 'status' }, text));
 }
 
+export function warn(text: string): void {
+  message.warning(() => h('span', { role: 'status', class: 'lines' }, text), {
+    closable: true,
+    duration: 2 * READING_MS,
+  });
+}
+
 export function reportError(error: unknown): void {
   const text = error instanceof Error ? error.message : String(error);
   message.error(() => h('span', { role: 'alert', class: 'lines' }, text), {

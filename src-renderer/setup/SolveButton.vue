@@ -16,6 +16,7 @@ const label = computed(() => `Solve for the ${PARAMETER_BOXES[name].label.toLowe
   <button
     v-if="hasParameter(setup.draft, name)"
     class="glyph"
+    tabindex="-1"
     :aria-label="label"
     :title="label"
     :aria-pressed="setup.draft.solve?.name === name"

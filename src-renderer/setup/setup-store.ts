@@ -7,6 +7,7 @@ import { planTasks } from '../../src-shared/experiment/plan.ts';
 import { nameFor, UNTITLED } from '../../src-shared/experiment/run-name.ts';
 import { experimentText } from '../app/experiment-text.ts';
 import { offerUndo } from '../app/feedback.ts';
+import { openExperiment } from '../app/open-experiment.ts';
 import { api, bridge } from '../host/api.ts';
 import { fileName, fileOfText } from '../host/base64.ts';
 import { useRequest } from '../host/use-request.ts';
@@ -125,8 +126,8 @@ export const useSetup = defineStore('setup', () => {
   }
 
   async function openFile(): Promise<void> {
-    const file = await bridge.openFile(['json', 'jsonc']);
-    if (file) await load(await api.readExperiment({ file }));
+    const opened = await openExperiment();
+    if (opened) await load(opened);
   }
 
   async function saveFile(): Promise<void> {

@@ -1,4 +1,6 @@
 <script setup lang="ts">
+import { Crosshair } from '@lucide/vue';
+import { NButton } from 'naive-ui';
 import { computed, ref } from 'vue';
 import { resolveCase } from '../../../src-shared/experiment/cases.ts';
 import type { OptionFields } from '../../../src-shared/experiment/experiment.ts';
@@ -8,7 +10,8 @@ import { isNote } from '../../../src-shared/finance/products.ts';
 import ChoiceField from '../../controls/ChoiceField.vue';
 import PanelCard from '../../controls/PanelCard.vue';
 import { inFormWords } from '../draft/issue-words.ts';
-import { solveInForce } from '../draft/solve-draft.ts';
+import { hasParameter } from '../draft/parameters.ts';
+import { solveInForce, toggleSolve } from '../draft/solve-draft.ts';
 import { useSetup } from '../setup-store.ts';
 import IssueList from './IssueList.vue';
 import LifePanel from './LifePanel.vue';
@@ -49,6 +52,11 @@ const problem = computed(() => {
   return isSolved ? quoted.value!.problem : question.value?.problem;
 });
 const standing = computed(() => problem.value?.option.standing);
+
+function beginSolving(): void {
+  const name = (['coupon', 'strike'] as const).find((one) => hasParameter(setup.draft, one));
+  setup.change((draft) => toggleSolve(draft, name ?? 'vol'), 'Solve');
+}
 </script>
 
 <template>
@@ -62,8 +70,18 @@ const standing = computed(() => problem.value?.option.standing);
       title="Price"
       help="By the quickest method that is accurate for the contract, as you type. Nothing is stored until you press Run."
     >
-      <template v-if="cases.length > 1" #actions>
-        <ChoiceField v-model="shownCase" label="Case" :choices="cases" inline />
+      <template #actions>
+        <NButton v-if="!solveInForce(setup.draft)" size="tiny" quaternary @click="beginSolving">
+          <template #icon><Crosshair :size="13" /></template>
+          Solve
+        </NButton>
+        <ChoiceField
+          v-if="cases.length > 1"
+          v-model="shownCase"
+          label="Case"
+          :choices="cases"
+          inline
+        />
       </template>
       <div v-if="quoted" class="stack answer" :class="{ stale: isStale }" :aria-busy="isStale">
         <PriceFigure :quoted :effort @refine="refine" @stop="stop" />
