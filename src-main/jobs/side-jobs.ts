@@ -28,6 +28,26 @@ export class SideJobs {
     return answer as Promise<Awaited<ReturnType<Calls[Name]>>>;
   }
 
+  /** Makes one call for each list of arguments, on `lanes` processes at once. The first fault ends it. */
+  async spread<Name extends keyof Calls>(
+    name: Name,
+    calls: Parameters<Calls[Name]>[],
+    lanes: number,
+  ): Promise<unknown[]> {
+    const answers: unknown[] = [];
+    const waiting = [...calls.entries()].reverse();
+    const work = async (_: unknown, lane: number): Promise<void> => {
+      for (let next; (next = waiting.pop());) {
+        const [place, args] = next;
+        answers[place] = await this.inTurn(`${name} ${lane}`, (job) =>
+          job.ask({ type: 'call', name, args }),
+        );
+      }
+    };
+    await Promise.all(Array.from({ length: lanes }, work)).finally(() => (waiting.length = 0));
+    return answers;
+  }
+
   /** Asks about a network, given as JSON. A process that holds it already is not sent it again. */
   askNetwork<Name extends keyof NetworkCalls>(
     name: Name,

@@ -1,5 +1,7 @@
 import { livePrice } from '../pricing/live/live-price.ts';
 import { quote } from '../pricing/sdbs/pricer.ts';
+import type { riskJobs } from '../risk/job-calls.ts';
+import { checkNetwork } from '../validation/check.ts';
 import { priceTask } from './price-task.ts';
 import { askNetwork } from './network-calls.ts';
 
@@ -9,6 +11,10 @@ export const slowCalls = {
   priceTask,
   quote,
   askNetwork,
+  checkNetwork,
+  async riskJob(name: keyof typeof riskJobs, job: unknown): Promise<unknown> {
+    return (await import('../risk/job-calls.ts')).riskJobs[name](job as never);
+  },
   // Calls of one name wait for one another, and a quick price must not wait for this.
   slowReference: priceTask,
 };

@@ -122,7 +122,7 @@ export class HeadingReader {
     return layout;
   }
 
-  private read(text: string): ScenarioColumn | undefined {
+  read(text: string): ScenarioColumn | undefined {
     const heading = plain(text.replace(UNIT, ''));
     // As in a price history, a column under an asset's name holds its spot.
     if (heading !== '' && this.names.includes(heading)) {

@@ -88,8 +88,9 @@ export class RowReader {
       if (row.cells.length > this.header.cells.length) this.checkWidth(row);
       const values = headings.map((heading, h) => this.value(row, heading, this.marks[h] ?? '.'));
       const name = label === undefined ? '' : String(cellAt(row, label));
-      const gaps = values.reduce<number>((count, value) => count + Number(value === null), 0);
-      const isEmpty = gaps === values.length && !/^(?:base|today)\b/i.test(name);
+      // An empty change is plainly no change.
+      const gaps = headings.filter((it, h) => values[h] === null && !it.isChange).length;
+      const isEmpty = values.every((it) => it === null) && !/^(?:base|today)\b/i.test(name);
       const tally = isEmpty ? this.empty : this.gaps;
       if (tally.count === 0) tally.firstLine = row.line;
       tally.count += isEmpty ? 1 : gaps;

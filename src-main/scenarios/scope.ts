@@ -1,4 +1,4 @@
-import { BASIC_MEASURES, FLAT_QUANTITIES } from '../../src-shared/finance/measures.ts';
+import { BASIC_MEASURES } from '../../src-shared/finance/measures.ts';
 import type { StoredNetwork } from '../../src-shared/finance/network.ts';
 import { eventKinds } from '../../src-shared/finance/products.ts';
 import type { NetworkScope } from '../../src-shared/finance/scenario.ts';
@@ -29,8 +29,7 @@ function fixedParameters({ problem, model, ranges }: StoredNetwork): NetworkScop
 export function scopeOf(network: StoredNetwork): NetworkScope {
   const { problem, ranges, error } = network;
   const kind = NETWORK_KINDS[network.form];
-  const measures =
-    kind.bulkMeasures?.(network) ?? (kind.quoteScenarios ? FLAT_QUANTITIES : [...BASIC_MEASURES]);
+  const measures = kind.bulkMeasures?.(network) ?? [...BASIC_MEASURES];
   const fixed = fixedParameters(network);
   return { problem, fixed, measures, ...(ranges && { ranges }), ...(error && { error }) };
 }
