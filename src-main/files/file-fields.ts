@@ -54,7 +54,17 @@ export async function inlineFiles(written: unknown, open: OpenFile): Promise<str
       const warn = (message: string): void => void warnings.push(`${name}: ${withKeys(message)}`);
       try {
         const bytes = await openOnce(file);
-        const named = { name, bytes, options, experiment, owner, market, path, warn };
+        const named = {
+          name,
+          written: file,
+          bytes,
+          options,
+          experiment,
+          owner,
+          market,
+          path,
+          warn,
+        };
         fieldsAt(experiment, path.slice(0, -1))[key] = await reader.read(named);
       } catch (error) {
         throw placed(error, field, name);

@@ -10,6 +10,8 @@ export type Fields = Record<string, unknown>;
 /** One {file}, for its reader. The experiment around it is as written, and not yet checked. */
 export interface NamedFile {
   name: string;
+  /** Its path, as the experiment has it. */
+  written: string;
   /** The same object wherever one path is named again. */
   bytes: Uint8Array;
   /** The keys beside `file`. The reader checks them. */
@@ -71,6 +73,18 @@ export const READERS: { field: RegExp; read: (file: NamedFile) => Promise<unknow
     field: /^trades$/,
     read: async ({ bytes, options, market, warn }) =>
       (await import('../risk/book-sheet/read.ts')).readTrades(bytes, options, market.names, warn),
+  },
+  {
+    field: /(?:^|\.)market\.(?:rate|creditSpread|quanto\[\d+\]\.rate)$/,
+    read: async (file) => (await import('./market-files.ts')).readRate(file),
+  },
+  {
+    field: /(?:^|\.)market\.dividends\[\d+\]$/,
+    read: async (file) => (await import('./market-files.ts')).readDividends(file),
+  },
+  {
+    field: /(?:^|\.)market\.vols\[\d+\]$/,
+    read: async (file) => (await import('./market-files.ts')).readVols(file),
   },
   { field: /(?:^|\.)option\.history$/, read: readHistory },
 ];

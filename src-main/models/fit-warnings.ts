@@ -14,12 +14,16 @@ const OVERHANG = 0.05;
 const inBasisPoints = (vol: number): string => formatAmount(1e4 * Math.abs(vol), 3);
 
 /** Set when the asset's local vol fits its surface poorly. It names the worst quotes. */
-export function poorFitWarning(market: Market, asset: number): string | undefined {
+export function poorFitWarning(
+  market: Market,
+  asset: number,
+  most = NAMED_QUOTES,
+): string | undefined {
   const { times, strikes, spreads } = market.vols[asset] as Surface;
   const { unmatched, rms, places } = fitOf(market, asset);
   const count = places.flat().length;
   if (unmatched.length <= (spreads ? STALE_SHARE * count : 0)) return undefined;
-  const named = unmatched.slice(0, NAMED_QUOTES).map(({ row, column, miss }) => {
+  const named = unmatched.slice(0, most).map(({ row, column, miss }) => {
     const [strike, years] = [formatAmount(strikes[row][column], 6), formatAmount(times[row], 4)];
     return `strike ${strike} at ${years} years by ${inBasisPoints(miss)}`;
   });

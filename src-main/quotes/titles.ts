@@ -1,0 +1,45 @@
+// What the lines above a table say of its market.
+import { isNumeric, parseNumber, readNumber } from '../../src-shared/input/numbers.ts';
+import type { Entry, Row } from '../sheets/sheet.ts';
+import { dateWithin } from './written-times.ts';
+
+interface Dated {
+  line: number;
+  date: Entry;
+}
+
+export interface Titles {
+  text: string;
+  spot?: number;
+  date?: Dated;
+  expiry?: Dated;
+}
+
+const SPOT =
+  /\b(?:spot(?: price| level| ref)?|last(?: price)?|underlying(?: price| value| level)?|index level|ref(?:erence)? price)\b[ :=\t]*\p{Sc}?(\d[\d.,']*)(?![\d.,']*[-/:%])/iu;
+const EXPIRY = /\b(?:expir\w*|maturity)(?: date)?[ :=\t]+(.*)/i;
+
+function amountIn(written: Entry, hasDecimalComma: boolean): number | undefined {
+  const text = String(written).replace(/[.,]$/, '');
+  const amount = parseNumber(text, hasDecimalComma ? ',' : '.');
+  return amount !== undefined && amount > 0 ? amount : undefined;
+}
+
+export function readTitles(rows: Row[], hasDecimalComma: boolean): Titles {
+  const lines = rows.map(({ cells }) => cells.filter((cell) => cell !== '').join('\t'));
+  const titles: Titles = { text: lines.join('\n') };
+  rows.forEach(({ line, cells }, k) => {
+    // The comma of "January 4, 2027" parts two cells, unless it is quoted.
+    const text = lines[k].slice(0, 1000).replace(/(?<=\p{L}{3} \d\d?)\t(?=\d{4})/u, ' ');
+    const expiry = dateWithin(EXPIRY.exec(text)?.[1] ?? '');
+    const date = dateWithin(expiry ? text.replace(expiry, '') : text);
+    if (expiry) titles.expiry ??= { line, date: expiry };
+    if (date) titles.date ??= { line, date };
+    titles.spot ??= amountIn(SPOT.exec(text)?.[1] ?? '', hasDecimalComma);
+    // Cboe's older form: "IDX (Example Index),2480.00,-3.10".
+    const [name, level = '', change = ''] = cells;
+    const isNameAndLevel = !isNumeric(name) && isNumeric(change) && readNumber(level, '.') !== 0;
+    if (k === 0 && isNameAndLevel) titles.spot ??= amountIn(level, hasDecimalComma);
+  });
+  return titles;
+}
