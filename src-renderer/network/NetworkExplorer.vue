@@ -16,20 +16,13 @@ import MarketPanel from './MarketPanel.vue';
 import type { Network, Position } from './network.ts';
 import QuotePanel from './QuotePanel.vue';
 import { REFUSED_BOXES } from './refused-boxes.ts';
-import RiskView from './RiskView.vue';
-import ScenariosView from './ScenariosView.vue';
 
 const { network } = defineProps<{ network: Network }>();
 
 const { option } = network.problem;
 const terms = describeTerms(network.problem);
 const note = isNote(option) ? option : undefined;
-const views = [
-  'Curve',
-  'Risk',
-  ...(!isNote(option) && option.exercise ? ['Exercise'] : []),
-  'Scenarios',
-];
+const views = ['Curve', ...(!isNote(option) && option.exercise ? ['Exercise'] : [])];
 const view = ref(views[0]);
 const deskUnits = ref(false);
 
@@ -74,7 +67,7 @@ function reset(): void {
             v-if="note?.memory"
             :model-value="position.state?.missedCoupons ?? 0"
             label="Missed coupons"
-            help="Those still owed. At most one for each observation that has passed."
+            help="Those owed when the day began. On an observation date, the spots then pay them or add one."
             :choices="plainChoices([...Array(mostMissed + 1).keys()])"
             inline
             class="missed"
@@ -86,7 +79,12 @@ function reset(): void {
     </div>
     <div class="stack">
       <div class="row wrap">
-        <NRadioGroup v-model:value="view" name="picture" aria-label="Picture">
+        <NRadioGroup
+          v-if="views.length > 1"
+          v-model:value="view"
+          name="picture"
+          aria-label="Picture"
+        >
           <NRadioButton v-for="name in views" :key="name" :value="name" :label="name" />
         </NRadioGroup>
         <span class="muted small clipped terms" :title="terms">{{ terms }}</span>
@@ -97,9 +95,7 @@ function reset(): void {
       <div v-show="refused.size === 0" class="stack">
         <KeepAlive>
           <CurveView v-if="view === 'Curve'" :network :position :desk-units />
-          <RiskView v-else-if="view === 'Risk'" :network :position :desk-units />
-          <ExerciseView v-else-if="view === 'Exercise'" :network :position />
-          <ScenariosView v-else :network />
+          <ExerciseView v-else :network :position />
         </KeepAlive>
       </div>
     </div>
