@@ -6,6 +6,7 @@ import {
   ROW_ORDERS,
   VALUE_KINDS,
 } from '../../src-shared/api/price-history-choices.ts';
+import * as quotes from '../../src-shared/api/quote-choices.ts';
 import { ACROSS, EXPORT_FORMATS } from '../../src-shared/api/table.ts';
 import { hidePasswords } from '../jobs/cluster/redis-url.ts';
 import { APP_VERSION } from '../jobs/version.ts';
@@ -227,6 +228,47 @@ function addPricing(program: Command): void {
     .action(lazily(() => import('./commands/market.ts'), 'market'));
 }
 
+/** How to read any table of quotes. */
+function withQuoteTable(command: Command): Command {
+  return command
+    .addOption(choice('--unit <unit>', 'of numbers with no percent sign', quotes.QUOTE_UNITS))
+    .addOption(choice('--time-unit <unit>', 'of times that are bare numbers', quotes.TIME_UNITS))
+    .option('--sheet <name>', "the workbook's sheet, by name or number", filled)
+    .option('--encoding <name>', 'such as utf-8 or shift_jis', filled)
+    .addOption(choice('--delimiter <name>', 'what parts the columns', Object.keys(DELIMITERS)))
+    .addOption(choice('--decimal <mark>', 'how to read 1,234', ['.', ',']))
+    .addOption(choice('--date-order <order>', 'how to read 01/02/2027', DATE_ORDERS))
+    .addOption(json());
+}
+
+function addQuotes(program: Command): void {
+  const surface = program
+    .command('surface')
+    .description('read a grid of vols or an option chain, and fit a local vol to it')
+    .argument('<file>', 'a CSV or XLSX file')
+    .option('--spot <level>', "the asset's level (default: the file's)", decimal)
+    .option('--date <date>', "the day of the quotes (default: the file's newest)", filled)
+    .option('--rate <rate>', "such as 3.5% (default: a chain's own, or 0)", fraction)
+    .option('--yield <yield>', 'such as 1.5%, where the file gives no forwards', fraction)
+    .option('--expiry <time>', 'of a chain that names none', filled)
+    .addOption(choice('--exercise <style>', "of a chain's options", quotes.CHAIN_EXERCISES))
+    .addOption(choice('--use <quotes>', 'of a chain that has both', quotes.CHAIN_VALUES))
+    .addOption(choice('--right <right>', 'of a chain that does not say', ['call', 'put']))
+    .option('--root <symbol>', 'the underlying, of a chain with several', filled)
+    .addOption(choice('--axis <kind>', "what a grid's strikes are", quotes.STRIKE_AXES))
+    .addOption(choice('--rows <kind>', "what a grid's rows are", quotes.GRID_ROWS));
+  withQuoteTable(surface).action(lazily(() => import('./commands/quotes.ts'), 'surface'));
+  const curve = program
+    .command('curve')
+    .description('read zero rates, discount factors or par yields as a curve')
+    .argument('<file>', 'a CSV or XLSX file')
+    .option('--date <date>', "the day of the quotes (default: the file's newest)", filled)
+    .addOption(choice('--kind <kind>', 'what the values are', quotes.CURVE_KINDS))
+    .addOption(choice('--compounding <how>', 'or how often par yields pay', quotes.COMPOUNDINGS))
+    .option('--column <heading>', 'the values to read, where there are several', filled);
+  withQuoteTable(curve).action(lazily(() => import('./commands/quotes.ts'), 'curve'));
+}
+
 function addUpkeep(program: Command): void {
   program.commandsGroup('Upkeep:');
   program
@@ -259,6 +301,7 @@ export function buildProgram(): Command {
   addRunning(program);
   addResults(program);
   addPricing(program);
+  addQuotes(program);
   addUpkeep(program);
   return program;
 }

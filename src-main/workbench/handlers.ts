@@ -71,7 +71,17 @@ export const HANDLERS: Loaders<keyof Api> = {
     'quoteScenarioFile',
     'exportNetwork',
   ),
+<<<<<<< ours
   ...from(() => import('./calls/opening.ts'), 'openExperiment'),
+=======
+  ...from(
+    () => import('./calls/quotes.ts'),
+    'previewSurface',
+    'readCurve',
+    'readDividends',
+    'describeFit',
+  ),
+>>>>>>> theirs
   ...from(() => import('./calls/paper.ts'), 'paperPlan', 'paperRun', 'paperTables', 'paperExport'),
   ...from(() => import('./calls/upkeep.ts'), 'diagnostics', 'backup', 'restore'),
 };

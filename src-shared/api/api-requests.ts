@@ -8,6 +8,7 @@ import { LIMITS } from '../input/limits.ts';
 import { bulkOptions, checkOptions, noteStateSchema } from './scenario-requests.ts';
 import { scenarioFileOptionsSchema, scenarioSchema } from './scenario-requests.ts';
 import { priceHistoryOptionsSchema } from './price-history.ts';
+import { curveOptionsSchema, surfaceOptionsSchema, surroundingsSchema } from './quotes.ts';
 import { ACROSS, EXPORT_FORMATS } from './table.ts';
 import { tableSchema } from './table-schema.ts';
 import { EFFORTS } from './ticket.ts';
@@ -53,6 +54,8 @@ export const fileContentSchema = z.strictObject({
     .refine((text) => !/[^A-Za-z0-9+/=]/.test(text), 'is not base64'),
 });
 const withFile = z.strictObject({ file: fileContentSchema });
+const withQuotes = withFile.extend({ market: surroundingsSchema.optional() });
+const withCurve = withQuotes.extend({ options: curveOptionsSchema.optional() });
 
 const tableOptions = z
   .strictObject({
@@ -160,6 +163,10 @@ const REQUESTS: { [Name in keyof Api]: z.ZodType<RequestOf<Name>> } = {
     files: z.array(fileContentSchema).min(1).max(LIMITS.historyFiles),
     options: priceHistoryOptionsSchema.optional(),
   }),
+  previewSurface: withQuotes.extend({ options: surfaceOptionsSchema.optional() }),
+  readCurve: withCurve,
+  readDividends: withCurve,
+  describeFit: z.strictObject({ market: z.unknown(), asset: z.int().min(0) }),
   quote: taskRef.extend(quoteRequestSchema.shape),
   quoteBatch: batch,
   referenceBatch: batch,

@@ -3,6 +3,8 @@ import type {
   PriceHistoryOptions,
   PriceHistoryPreview,
 } from './price-history.ts';
+import type { CurveOptions, FitView, QuoteFileRequest, ReadCurve } from './quotes.ts';
+import type { ReadDividends, SurfaceOptions, SurfacePreview } from './quotes.ts';
 import type { Experiment } from '../experiment/experiment.ts';
 import type { InputIssue } from '../input/input-error.ts';
 import type { BatchQuote, BatchRequest, Quote, QuoteRequest } from '../finance/network.ts';
@@ -221,6 +223,12 @@ export interface Api {
     files: FileContent[];
     options?: PriceHistoryOptions;
   }): Promise<PriceHistoryPreview>;
+  /** A grid of vols, an option chain or term vols, and their fit. */
+  previewSurface(request: QuoteFileRequest<SurfaceOptions>): Promise<SurfacePreview>;
+  readCurve(request: QuoteFileRequest<CurveOptions>): Promise<ReadCurve>;
+  readDividends(request: QuoteFileRequest<CurveOptions>): Promise<ReadDividends>;
+  /** Of one asset that has a surface, counted from 0. */
+  describeFit(request: { market: unknown; asset: number }): Promise<FitView>;
 
   quote(request: TaskRef & QuoteRequest): Promise<Quote>;
   quoteBatch(request: TaskRef & BatchRequest): Promise<BatchQuote>;
