@@ -1,6 +1,6 @@
 import { parseExperiment } from '../../src-shared/experiment/experiment-schema.ts';
 import { LIMITS } from '../../src-shared/input/limits.ts';
-import type { StoredNetwork } from '../../src-shared/finance/network.ts';
+import { problemOf, type StoredNetwork } from '../../src-shared/finance/network.ts';
 import { planTasks } from '../../src-shared/experiment/plan.ts';
 import type { Greeks } from '../../src-shared/finance/results.ts';
 import { withoutNaN } from '../pricing/guards/finite.ts';
@@ -16,7 +16,7 @@ export function experimentFor(
   const { price, delta, gamma, theta } = today;
   const experiment = parseExperiment({
     name: `Weights from ${fileName}`.slice(0, LIMITS.labelLength),
-    ...network.problem,
+    ...problemOf(network),
     methods: [
       {
         method: 'sdbs',

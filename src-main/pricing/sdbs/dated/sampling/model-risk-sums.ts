@@ -1,12 +1,13 @@
 // With Qᵢ = Σⱼ ρᵢⱼ σⱼ ∂²u/∂xᵢ∂xⱼ − (σᵢ + quantoDrift)·∂u/∂xᵢ, a change in asset i's vol changes the
 // price by E ∫ δσᵢ·Qᵢ dt. The mean of ∂u/∂xᵢ falls by σᵢ′·Qᵢ a year, and that of e⁻ˣ·∂u/∂xᵢ by
 // e⁻ˣ·(σᵢ′ + σᵢ)·Qᵢ. What they lose across a date is the risk in that date's level.
+import { SAME_TIME } from '../../../../../src-shared/finance/curves.ts';
 import { mapGreeks, entryAt } from '../../../../../src-shared/finance/measures.ts';
 import type { Greeks } from '../../../../../src-shared/finance/results.ts';
 import { marketAfter, RISK_FACTORS } from '../../../../../src-shared/finance/risk-factors.ts';
 import { fastExp } from '../../../../math/fast-exp.ts';
 import { Random } from '../../../../math/random.ts';
-import { range } from '../../../../math/vectors.ts';
+import { range, sum } from '../../../../math/vectors.ts';
 import { quoteRiskOf } from '../../../../models/model-risk.ts';
 import { hasSkew, type Model } from '../../../../models/model.ts';
 import type { Frame } from '../../../../network/jets.ts';
@@ -25,6 +26,16 @@ const STEP = 1e-4;
 const NUDGE = 1e-5;
 /** Under a skew, the networks' misses are carried through a period only about right. */
 const UNSURE_SHARE = 0.5;
+
+const CLOSING_SHARE = 0.03;
+const GOLDEN = (Math.sqrt(5) - 1) / 2;
+
+/** Signs by path and asset. Over each run of paths, the products of any two assets' cancel. */
+function walsh(path: number, asset: number): number {
+  let sign = 1;
+  for (let shared = path & asset; shared > 0; shared &= shared - 1) sign = -sign;
+  return sign;
+}
 
 /** The sums of a `ModelRisk`, and of the correlation risk. Tables are [date][asset] or [asset][asset]. */
 class Totals {
@@ -152,29 +163,43 @@ export class ModelRiskSums implements RiskSums {
     return (this.quoteRisk = quoteRiskOf(there, standIn.option.maturity - time));
   }
 
-  /** The networks' slopes at each leg's start, and their Hessian at its random time (Hutchinson 1989). */
+  /**
+   * The networks' slopes at each leg's start, and their Hessian at its random time, from a step of
+   * random signs (Hutchinson 1989). Without a skew its mean stays the same, so the start serves.
+   */
   private addOwn(block: PathBlock, k: number, totals: Totals, random: Random): void {
     const { index, start, end } = block.periods[k];
     const { numbers } = this.local;
     const { vols } = this.networks.problem.market;
     const n = vols.length;
+    const isSkewed = hasSkew(this.model);
     const legs = block.paths.flatMap((path) => (path.lived > k ? path.legs[k] : []));
+    const sizes = vols.map((vol) => (random.bits() < 0 ? -STEP : STEP) * Math.max(vol, 0.02));
     const moves = new Float64Array(legs.length * n);
-    const jets = this.networks.jets(this.evaluator, index, this.axes, 3 * legs.length, (at, x) => {
-      const p = Math.floor(at / 3);
-      const { from, between, elapsed } = legs[p];
-      x.set(from);
-      if (at % 3 === 0) return start;
-      x.set(between);
-      const step = STEP * Math.sqrt(end - start - (1 - 1e-6) * elapsed);
-      for (let i = 0; i < n && at % 3 === 2; i++)
-        x[i] += moves[p * n + i] = (random.bits() < 0 ? -step : step) * Math.max(vols[i], 0.02);
-      return start + elapsed;
-    });
+    const each = isSkewed ? 3 : 2;
+    const jets = this.networks.jets(
+      this.evaluator,
+      index,
+      this.axes,
+      each * legs.length,
+      (at, x) => {
+        const [p, turn] = [Math.floor(at / each), at % each];
+        const isInside = isSkewed && turn > 0;
+        const elapsed = isInside ? legs[p].elapsed : 0;
+        x.set(legs[p].from);
+        if (isInside) x.set(legs[p].between);
+        const root = Math.sqrt(end - start - (1 - 1e-6) * elapsed);
+        for (let i = 0; i < n && turn === each - 1; i++)
+          x[i] += moves[p * n + i] = walsh(p, i) * sizes[i] * root;
+        return start + elapsed;
+      },
+    );
     const channels = n + 2;
+    const offset = random.uniform();
     legs.forEach(({ from, between, elapsed, span }, p) => {
-      const [here, stepped] = [(3 * p + 1) * channels + 1, (3 * p + 2) * channels + 1];
-      for (let c = 0; c <= n; c++) numbers[c] = jets[3 * p * channels + c];
+      const stepped = (each * (p + 1) - 1) * channels + 1;
+      const here = stepped - channels;
+      for (let c = 0; c <= n; c++) numbers[c] = jets[each * p * channels + c];
       this.addStart(totals, k, from, block.discount(start));
       for (let i = 0; i < n; i++) {
         numbers[1 + i] = jets[here + i];
@@ -184,15 +209,30 @@ export class ModelRiskSums implements RiskSums {
           numbers[1 + n + i * n + j] = 0.5 * (change / moves[p * n + j] + other / moves[p * n + i]);
         }
       }
-      const time = start + elapsed;
-      this.findPulls(totals, time, between, span * block.discount(time));
-      for (let i = 0; i < n; i++) this.addPull(totals, k, i, time, between[i], this.vols[i]);
+      const x = isSkewed ? between : from;
+      // Paths that share their signs' cancelling share a time too, and the times are evenly spread.
+      const group = 2 ** Math.ceil(Math.log2(n));
+      const even = (Math.floor(p / group) * GOLDEN + offset) % 1;
+      const time = start + (isSkewed ? elapsed : even * (end - start));
+      const years = isSkewed ? span * this.closingWeight(block.periods[k], elapsed) : end - start;
+      this.findPulls(totals, time, x, years * block.discount(isSkewed ? time : start));
+      for (let i = 0; i < n; i++) this.addPull(totals, k, i, time, x[i], this.vols[i]);
     });
+  }
+
+  /** Γ at a barrier grows without bound as its date nears, though its mean hardly moves. So the last days count as those before. */
+  private closingWeight({ start, end, event }: Period, elapsed: number): number {
+    if (event.kind === 'exercise') return 1;
+    const lastBreak = this.model.breaks.findLast((time) => time < end - SAME_TIME) ?? 0;
+    const closing = Math.min(CLOSING_SHARE * (end - start), (end - lastBreak) / 2);
+    const left = end - start - elapsed;
+    return left < closing ? 0 : left < 2 * closing ? 2 : 1;
   }
 
   /**
    * The derivatives of what the networks miss are known at a leg's start alone. Without a skew their
-   * means stay the same through the period. With one, those of σᵢ·Qᵢ nearly do.
+   * means stay the same through the period. With one, those of σᵢ·Qᵢ nearly do, and a block's sum is
+   * spread evenly over its paths: path by path, its noise in the wings would swamp the vega map.
    */
   private addMissed(block: PathBlock, k: number, totals: Totals, random: Random): void {
     const { local, vols, pulls } = this;
@@ -203,20 +243,28 @@ export class ModelRiskSums implements RiskSums {
       alive.length,
       (p, x) => (x.set(alive[p].legs[k].from), start),
     );
+    const { assets } = this.model;
+    const pooled = assets.map(() => 0);
     alive.forEach((path, p) => {
       const { from } = path.legs[k];
       local.numbers.fill(0);
       block.addMisses(local, path, k, block.discount(start) * residuals[p]);
       this.addStart(totals, k, from, 1);
-      const elapsed = (end - start) * random.uniform();
-      this.findPulls(totals, start + elapsed, from, end - start);
-      for (let i = 0; i < vols.length; i++) {
-        const { diffusion } = this.model.assets[i];
-        const x =
-          from[i] + (diffusion.hasSkew ? vols[i] * Math.sqrt(elapsed) * random.normal() : 0);
-        const vol = diffusion.vol(start + elapsed, x);
-        if (diffusion.hasSkew) pulls[i] *= vols[i] / vol;
-        this.addPull(totals, k, i, start + elapsed, x, vol);
+      const time = start + (end - start) * random.uniform();
+      this.findPulls(totals, time, from, end - start);
+      assets.forEach(({ diffusion }, i) => {
+        if (diffusion.hasSkew) pooled[i] += vols[i] * pulls[i];
+        else this.addPull(totals, k, i, time, from[i], vols[i]);
+      });
+    });
+    const spans = sum(alive.map(({ legs }) => legs[k].span));
+    assets.forEach(({ diffusion }, i) => {
+      if (!diffusion.hasSkew) return;
+      for (const { legs } of alive) {
+        const { between, elapsed, span } = legs[k];
+        const vol = diffusion.vol(start + elapsed, between[i]);
+        pulls[i] = (pooled[i] * span) / (spans * vol);
+        this.addPull(totals, k, i, start + elapsed, between[i], vol);
       }
     });
   }
