@@ -23,7 +23,16 @@ export interface StoredNetwork {
   problem: FlatProblem;
   model?: StoredModel;
   /** How (t, S) becomes the inputs, and the output a price. */
-  form: 'raw' | 'standardized' | 'tuned' | 'extreme' | 'dated' | 'family' | 'dated-family';
+  form:
+    | 'raw'
+    | 'standardized'
+    | 'tuned'
+    | 'extreme'
+    | 'dated'
+    | 'family'
+    | 'dated-family'
+    | 'rainbow-family'
+    | 'dated-tie';
   activation: Activation;
   /** Units in each layer, from the inputs to the single output. */
   sizes: number[];
@@ -45,7 +54,7 @@ export function problemOf({ problem, model }: Pick<StoredNetwork, 'problem' | 'm
 export function versionFor(network: StoredNetwork): StoredNetwork['version'] {
   const { problem, model, ranges, form } = network;
   const { market, option } = problem;
-  if (model) return 3;
+  if (model || form === 'rainbow-family' || form === 'dated-tie') return 3;
   if (form === 'extreme') return 2;
   const isPlain = !ranges && !market.date && !option.fixings && option.notional === undefined;
   return isPlain && eventKinds(option).length === 0 ? 1 : 2;

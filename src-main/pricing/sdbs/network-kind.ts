@@ -1,4 +1,3 @@
-import type { BatchQuote, BatchRequest } from '../../../src-shared/finance/network.ts';
 import type { Quote, QuoteRequest, StoredNetwork } from '../../../src-shared/finance/network.ts';
 import type { Quantity, RiskMeasure } from '../../../src-shared/finance/measures.ts';
 import type { NoteState, FlatProblem } from '../../../src-shared/finance/problem.ts';
@@ -31,14 +30,13 @@ export type UnitQuote = Valuation & Pick<Quote, 'exercise' | 'warnings'>;
  * network's problem are in a unit problem's terms.
  */
 export interface NetworkKind {
-  /** The inputs that the form has, and the numbers in one model. Throws if the file is amiss. */
+  /** The inputs that the form has, and the numbers in one member. Throws if the file is amiss. */
   expected(network: Omit<StoredNetwork, 'models'>): { inputs: number; numbers: number };
   quote(network: StoredNetwork, request: UnitQuoteRequest): UnitQuote;
-  quoteBatch(network: StoredNetwork, request: BatchRequest & { state: NoteState }): BatchQuote;
-  /** A family needs this. Without it, `quoteBatch` serves, and risk measures in bulk are null. */
-  quoteScenarios?(network: StoredNetwork, request: UnitScenarios): ScenarioQuote[];
-  /** What `quoteScenarios` gives, if not every measure. */
-  bulkMeasures?(network: StoredNetwork): Quantity[];
+  quoteScenarios(network: StoredNetwork, request: UnitScenarios): ScenarioQuote[];
+  /** What `quoteScenarios` gives. Any other measure comes as nulls. */
+  bulkMeasures(network: StoredNetwork): Quantity[];
+  quoteBatch?: any;
 }
 
 export const OUTSIDE =

@@ -108,7 +108,7 @@ export function parseNetwork(value: unknown): StoredNetwork {
     throw new InputError(z.core.toDotPath(path), message);
   }
   const { sizes, form } = parsed.data;
-  if (parsed.data.ranges && form !== 'family' && form !== 'dated-family') {
+  if (parsed.data.ranges && !form.endsWith('family')) {
     throw new InputError('ranges', `a network of the form ${form} has none`);
   }
   const problem = parsedWithin('problem', () => parseFlatProblem(parsed.data.problem));

@@ -7,6 +7,8 @@ import type { Quote, QuoteRequest, StoredNetwork } from '../../../src-shared/fin
 import { SAME_TIME } from '../../../src-shared/finance/curves.ts';
 import type { NoteState, FlatProblem } from '../../../src-shared/finance/problem.ts';
 import { isNote } from '../../../src-shared/finance/products.ts';
+import { baseScenario } from '../../../src-shared/finance/scenario-check.ts';
+import type { ScenarioQuote } from '../../../src-shared/finance/scenario.ts';
 import {
   performances,
   unitProblem,
@@ -14,10 +16,9 @@ import {
 } from '../../../src-shared/finance/unit-problem.ts';
 import { InputError } from '../../../src-shared/input/input-error.ts';
 import { withMeasures } from '../guards/asked-measures.ts';
-import { datedFamilyNetwork } from './dated/family/kind.ts';
 import { datedNetwork } from './dated/pricer.ts';
-import { europeanNetwork } from './european-pricer.ts';
-import { familyNetwork } from './family/kind.ts';
+import { europeanNetwork } from './european/pricer.ts';
+import { familyOf } from './family/kind.ts';
 import type { NetworkKind } from './network-kind.ts';
 
 export const NETWORK_KINDS: Record<StoredNetwork['form'], NetworkKind> = {
@@ -25,9 +26,11 @@ export const NETWORK_KINDS: Record<StoredNetwork['form'], NetworkKind> = {
   standardized: europeanNetwork,
   tuned: europeanNetwork,
   extreme: europeanNetwork,
-  family: familyNetwork,
+  family: familyOf(europeanNetwork),
+  'rainbow-family': familyOf(europeanNetwork),
   dated: datedNetwork,
-  'dated-family': datedFamilyNetwork,
+  'dated-tie': datedNetwork,
+  'dated-family': familyOf(datedNetwork),
 };
 
 function checkSpots({ market }: FlatProblem, spots: number[], field: () => string): void {
@@ -96,7 +99,7 @@ export function inUnits(network: StoredNetwork): StoredNetwork {
 }
 
 /**
- * A stored network's price, Greeks and cross gammas at one point: the mean of its models. A family
+ * A stored network's price, Greeks and cross gammas at one point: the mean of its members. A family
  * may be given `moved`, its problem in another market.
  */
 export function quote(
@@ -130,7 +133,8 @@ export function quote(
 /** Prices and deltas, and on request gammas and thetas, at many points. */
 export function quoteBatch(network: StoredNetwork, request: BatchRequest): BatchQuote {
   const { problem } = network;
-  const { spots, times } = request;
+  const { spots, times, allGreeks } = request;
+  const hasExercise = !isNote(problem.option) && !!problem.option.exercise;
   const { fixings, notional = 1 } = problem.option;
   if (times.length !== 1 && times.length !== spots.length) {
     throw new InputError('times', `must hold one time, or one for each of ${spots.length} points`);
@@ -139,23 +143,39 @@ export function quoteBatch(network: StoredNetwork, request: BatchRequest): Batch
   times.forEach((time, p) => checkTime(problem, time, () => `times[${p}]`));
   const earliest = times.reduce((a, b) => Math.min(a, b), Infinity);
 
-  const unit = NETWORK_KINDS[network.form].quoteBatch(inUnits(network), {
-    ...request,
-    spots: fixings ? spots.map((point) => performances(problem.option, point)) : spots,
+  const unit = inUnits(network);
+  const { vols, dividends, correlation, rate, strike } = baseScenario(unit.problem);
+  const rows = NETWORK_KINDS[network.form].quoteScenarios(unit, {
+    scenarios: spots.map((point, p) => ({
+      spots: fixings ? performances(problem.option, point) : point,
+      time: times[times.length > 1 ? p : 0],
+      vols,
+      dividends,
+      correlation,
+      rate,
+      strike,
+    })),
+    measures: allGreeks ? ['delta', 'gamma', 'theta'] : ['delta'],
     state: stateAt(problem, earliest, request.state),
+  }) as (ScenarioQuote & { delta: number[]; gamma: number[]; theta: number })[];
+  rows.forEach(({ price, delta, gamma, theta }, p) => {
+    checkFinite(
+      allGreeks ? [price, ...delta, ...gamma, theta] : [price, ...delta],
+      () => `spots[${p}]`,
+    );
   });
-  unit.price.forEach((price, p) => {
-    const values = [price, ...unit.delta[p], ...(unit.gamma?.[p] ?? []), unit.theta?.[p] ?? 0];
-    checkFinite(values, () => `spots[${p}]`);
-  });
-  if (!fixings && notional === 1) return unit;
-  const bySpots = (rows: number[][], order: number): number[][] =>
-    rows.map((row) => row.map((value, i) => (value * notional) / (fixings?.[i] ?? 1) ** order));
+  const bySpots = (values: number[], order: number): number[] =>
+    !fixings && notional === 1
+      ? values
+      : values.map((value, i) => (value * notional) / (fixings?.[i] ?? 1) ** order);
   return {
-    ...unit,
-    price: unit.price.map((price) => price * notional),
-    delta: bySpots(unit.delta, 1),
-    ...(unit.gamma && { gamma: bySpots(unit.gamma, 2) }),
-    ...(unit.theta && { theta: unit.theta.map((theta) => theta * notional) }),
+    price: rows.map(({ price }) => price * notional),
+    delta: rows.map(({ delta }) => bySpots(delta, 1)),
+    ...(allGreeks && {
+      gamma: rows.map(({ gamma }) => bySpots(gamma, 2)),
+      theta: rows.map(({ theta }) => theta * notional),
+    }),
+    ...(hasExercise && { exercise: rows.map(({ exercise }) => !!exercise) }),
+    outside: rows.map(({ outside }) => outside),
   };
 }

@@ -1,6 +1,6 @@
 import { sum } from '../../../math/vectors.ts';
 import { pointSeconds, updateSeconds } from '../cost.ts';
-import { checksOf } from './family/part.ts';
+import { checksOf } from './family.ts';
 import { architectureOf } from './plan.ts';
 import { schedulesOf, type DatedOrder } from './schedules.ts';
 

@@ -1,38 +1,28 @@
 import type { NoteState } from '../../../../src-shared/finance/problem.ts';
 import type { Greeks } from '../../../../src-shared/finance/results.ts';
 import type { Evaluator } from '../evaluation/evaluator.ts';
-import { asGreeks, Differentiator } from '../evaluation/greeks.ts';
+import { greeksAt, locating, WITH_CROSS_GAMMAS } from '../evaluation/greeks.ts';
+import type { JetsAlong, Point } from '../evaluation/greeks.ts';
 import type { PeriodNetworks } from './period-networks.ts';
 import type { Start } from './sampling/walk.ts';
 
-/** The exact derivatives of one period's network, in one state. */
-export function differentiatorOf(
+/** One period's network at some points in one state. */
+export function jetsIn(
   networks: PeriodNetworks,
   evaluator: Evaluator,
-  period: number,
-  state: NoteState,
-): Differentiator {
+  { period, state }: { period: number; state: NoteState },
+  points: Point[],
+): JetsAlong {
   const form = networks.form(period);
-  return new Differentiator({
-    problem: networks.problem,
-    jets: (_weights, frame, count, locate) =>
-      evaluator.jets(form.quoted ?? form, networks.weights(period), frame, count, (point, x) => {
-        networks.writeState(x, state);
-        return locate(point, x);
-      }),
-  });
+  const locate = locating(points, networks.problem.market.spots);
+  return (frame) =>
+    evaluator.jets(form.quoted ?? form, networks.weights(period), frame, points.length, (p, x) => {
+      networks.writeState(x, state);
+      return locate(p, x);
+    });
 }
 
 /** What the networks say at one point, with the cross gammas, if the contract goes on. */
-export function ownGreeks(
-  networks: PeriodNetworks,
-  evaluator: Evaluator,
-  { period, time, spots, state }: Start,
-): Greeks {
-  const differentiator = differentiatorOf(networks, evaluator, period, state);
-  const weights = networks.weights(period);
-  const greeks = asGreeks(differentiator.all(weights, { spots: [spots], times: [time] })[0]);
-  const hessian = differentiator.crossGamma(weights, spots, time);
-  const n = spots.length;
-  return { ...greeks, crossGamma: spots.map((_, i) => hessian.slice(i * n, (i + 1) * n)) };
+export function ownGreeks(networks: PeriodNetworks, evaluator: Evaluator, start: Start): Greeks {
+  return greeksAt(jetsIn(networks, evaluator, start, [start]), [start], WITH_CROSS_GAMMAS)[0];
 }

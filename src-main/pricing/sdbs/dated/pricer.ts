@@ -1,37 +1,31 @@
-import { availableParallelism } from 'node:os';
-import { mapGreeks } from '../../../../src-shared/finance/measures.ts';
-import type {
-  BatchQuote,
-  BatchRequest,
-  StoredNetwork,
-} from '../../../../src-shared/finance/network.ts';
+import { BASIC_MEASURES, buildGreeks, mapGreeks } from '../../../../src-shared/finance/measures.ts';
+import { riskMeasuresOf, type Quantity } from '../../../../src-shared/finance/measures.ts';
+import type { StoredNetwork } from '../../../../src-shared/finance/network.ts';
 import { SAME_TIME } from '../../../../src-shared/finance/curves.ts';
 import { payoff } from '../../../../src-shared/finance/payoff.ts';
-import type { NoteState } from '../../../../src-shared/finance/problem.ts';
 import { eventKinds, isNote } from '../../../../src-shared/finance/products.ts';
+import type { FullScenario, ScenarioQuote } from '../../../../src-shared/finance/scenario.ts';
 import { InputError } from '../../../../src-shared/input/input-error.ts';
-import { meanOf } from '../evaluation/error-bars.ts';
-import { Evaluator } from '../evaluation/evaluator.ts';
-import { asBatch, type GreekList } from '../evaluation/greeks.ts';
-import {
-  OUTSIDE,
-  type NetworkKind,
-  type UnitQuote,
-  type UnitQuoteRequest,
-} from '../network-kind.ts';
+import { ensembleOf, type Estimate } from '../ensemble.ts';
+import { correctionWarnings } from '../evaluation/error-bars.ts';
+import { withEvaluator, type Evaluator } from '../evaluation/evaluator.ts';
+import { greeksAt, meanJets } from '../evaluation/greeks.ts';
+import { OUTSIDE, type NetworkKind, type UnitQuote } from '../network-kind.ts';
+import type { UnitQuoteRequest, UnitScenarios } from '../network-kind.ts';
 import { exercisedNow } from './exercise.ts';
 import { needsNoModel } from './model/stand-in.ts';
-import { differentiatorOf } from './own-greeks.ts';
+import { jetsIn } from './own-greeks.ts';
 import { formsFor, PeriodNetworks, periodSize } from './period-networks.ts';
 import { DATED_EVENTS, periodsOf, type Period } from './periods.ts';
-import { sampledAt, type Sampled } from './sampling/sampler.ts';
-import { correctionWarnings, ensembleOf } from './summary.ts';
+import { sampledAt } from './sampling/sampler.ts';
 import { outsideTest } from './training/period-points.ts';
 
-/** Jet channels spent on one quote's paths, over all models: a few seconds' work. */
+/** Jet channels spent on one quote's paths, over all members: a few seconds' work. */
 const PATH_BUDGET = 2 ** 20;
 /** A time this near an exercise date is on it. */
 const HALF_A_DAY = 0.5 / 365;
+/** The networks are smooth and run in float64, so a tiny one-sided bump gives their slope. */
+const VOL_BUMP = 1e-6;
 
 const bermudanWarning = (dates: number): string =>
   `This is the Bermudan with ${dates} dates, floored at the payoff. The American is worth a little more.`;
@@ -63,12 +57,7 @@ export function withChains<T>(
     chain.numbers.set(numbers);
     return chain;
   });
-  const evaluator = new Evaluator(network, Math.min(availableParallelism(), 4));
-  try {
-    return use(chains, evaluator);
-  } finally {
-    evaluator.dispose();
-  }
+  return withEvaluator(network, (evaluator) => use(chains, evaluator));
 }
 
 function quote(network: StoredNetwork, request: UnitQuoteRequest): UnitQuote {
@@ -85,7 +74,7 @@ function quote(network: StoredNetwork, request: UnitQuoteRequest): UnitQuote {
       PATH_BUDGET / (spots.length + 2) / (periods.length - period) / chains.length,
       512,
     );
-    const models = chains.map((chain, seed): Sampled => {
+    const members = chains.map((chain, seed): Estimate => {
       const sampling = {
         paths:
           errorBar || withRisk
@@ -97,11 +86,12 @@ function quote(network: StoredNetwork, request: UnitQuoteRequest): UnitQuote {
       const sampled = sampledAt(chain, evaluator, start, sampling);
       return errorBar ? sampled : { own: sampled.own };
     });
-    const { spread: _, ...waiting } = ensembleOf(models);
+    const { spread: _, ...waiting } = ensembleOf(members);
     const here = { ...problem, market: { ...problem.market, spots } };
     const warnings = [
       ...(outsideTest(problem)(spots, time) ? [OUTSIDE] : []),
-      ...(waiting.corrected ? correctionWarnings(here, waiting, waiting.corrected) : []),
+      ...(waiting.warnings ?? []),
+      ...correctionWarnings(here, waiting),
       ...(dates ? [bermudanWarning(dates)] : []),
     ];
     if (isNote(problem.option)) return { ...waiting, warnings };
@@ -127,60 +117,89 @@ function quote(network: StoredNetwork, request: UnitQuoteRequest): UnitQuote {
   });
 }
 
-/** The mean of `chains`, which are in one market, at many points. */
-export function batchOf(
+/** The places of the items that share each key. */
+function groupsOf<Item>(items: Item[], keyOf: (item: Item) => unknown): number[][] {
+  return [...Map.groupBy(items.keys(), (p) => keyOf(items[p])).values()];
+}
+
+/** The mean of `chains`, which are in one market, at the scenarios' spots and times. */
+function valuesOf(
   network: StoredNetwork,
   chains: PeriodNetworks[],
   evaluator: Evaluator,
-  { spots, times, allGreeks, state }: BatchRequest & { state: NoteState },
-): Omit<BatchQuote, 'outside'> {
+  { scenarios, measures, state }: UnitScenarios,
+): ScenarioQuote[] {
   const { problem } = network;
   const { option } = problem;
-  const { periods } = chains[0];
-  const located = times.map((time) => locate(network, periods, time));
-  const placeOf = (p: number): (typeof located)[number] => located[times.length > 1 ? p : 0];
-  const members = periods.map((): number[] => []);
-  spots.forEach((_, p) => members[placeOf(p).period].push(p));
-  const lists = new Array<GreekList>(spots.length);
-  members.forEach((own, period) => {
-    if (own.length === 0) return;
-    const points = { spots: own.map((p) => spots[p]), times: own.map((p) => placeOf(p).time) };
-    const byModel = chains.map((chain) =>
-      differentiatorOf(chain, evaluator, period, state)[allGreeks ? 'all' : 'firstOrder'](
-        chain.weights(period),
-        points,
-      ),
-    );
-    own.forEach(
-      (p, k) =>
-        (lists[p] = byModel.length > 1 ? meanOf(byModel.map((all) => all[k])) : byModel[0][k]),
-    );
+  const points = scenarios.map(({ spots, time }) => ({
+    spots,
+    ...locate(network, chains[0].periods, time),
+  }));
+  const rows = new Array<ScenarioQuote>(points.length);
+  for (const group of groupsOf(points, ({ period }) => period)) {
+    const own = group.map((p) => points[p]);
+    const place = { period: own[0].period, state };
+    const along = meanJets(chains.map((chain) => jetsIn(chain, evaluator, place, own)));
+    greeksAt(along, own, measures).forEach((row, k) => (rows[group[k]] = row as ScenarioQuote));
+  }
+  if (isNote(option) || !option.exercise) return rows;
+  points.forEach(({ spots, mayExercise }, p) => {
+    const now = mayExercise ? payoff(option, spots) : 0;
+    if (!(rows[p].exercise = now > 0 && now >= rows[p].price)) return;
+    const { delta, gamma } = exercisedNow(problem, spots);
+    Object.assign(rows[p], {
+      price: now,
+      delta: delta.map(Number),
+      gamma: gamma.map(Number),
+      theta: 0,
+    });
   });
-  const exercise = isNote(option)
-    ? undefined
-    : spots.map((point, p) => {
-        const now = placeOf(p).mayExercise ? payoff(option, point) : 0;
-        if (!(now > 0 && now >= lists[p][0])) return false;
-        const { delta, gamma } = exercisedNow(problem, point);
-        lists[p] = [now, ...delta, ...gamma, 0].map(Number);
-        return true;
-      });
-  return {
-    ...asBatch(lists, problem.market.spots.length, allGreeks),
-    ...(exercise && { exercise }),
-  };
+  return rows;
 }
 
-function quoteBatch(
-  network: StoredNetwork,
-  request: BatchRequest & { state: NoteState },
-): BatchQuote {
-  const { spots, times } = request;
-  const isOutside = outsideTest(network.problem);
-  return {
-    ...withChains(network, (chains, evaluator) => batchOf(network, chains, evaluator, request)),
-    outside: spots.map((point, p) => isOutside(point, times[times.length > 1 ? p : 0])),
-  };
+/** Vega is a family's own slope in each vol, so it must have seen every vol move. */
+function bulkMeasures({ problem, ranges }: StoredNetwork): Quantity[] {
+  const hasVega = ranges && ranges.vol > 0 && problem.market.vols.every((vol) => vol > 0);
+  return hasVega ? [...BASIC_MEASURES, 'vega'] : [...BASIC_MEASURES];
+}
+
+function quoteScenarios(network: StoredNetwork, request: UnitScenarios): ScenarioQuote[] {
+  const { problem, ranges } = network;
+  const { scenarios, state } = request;
+  const risks = riskMeasuresOf(request.measures);
+  const nulls = buildGreeks(problem.market.spots.length, risks, () => null);
+  const measures = BASIC_MEASURES.filter((measure) => request.measures.includes(measure));
+  const withVega = risks.includes('vega') && bulkMeasures(network).includes('vega');
+  const isOutside = outsideTest(problem);
+  const quotes = new Array<ScenarioQuote>(scenarios.length);
+  const keys = new Map<number[], [number[][], string]>();
+  /** A ladder's scenarios share their market's very arrays, which saves spelling it out. */
+  function marketOf({ vols, correlation }: FullScenario): string {
+    if (keys.get(vols)?.[0] !== correlation)
+      keys.set(vols, [correlation, [vols, correlation].join()]);
+    return keys.get(vols)![1];
+  }
+  withChains(network, (centres, evaluator) => {
+    for (const group of groupsOf(scenarios, ranges ? marketOf : () => '')) {
+      const own = group.map((p) => scenarios[p]);
+      const [{ vols, correlation }] = own;
+      const valuesAt = (moved: number[], wanted: Quantity[]): ScenarioQuote[] => {
+        const chains = ranges
+          ? centres.map((it) => it.inMarket({ vols: moved, correlation }))
+          : centres;
+        return valuesOf(network, chains, evaluator, { scenarios: own, measures: wanted, state });
+      };
+      const bumped = (withVega ? vols : []).map((vol, i) =>
+        valuesAt(vols.with(i, vol + VOL_BUMP), []),
+      );
+      valuesAt(vols, measures).forEach((row, k) => {
+        if (withVega) row.vega = bumped.map((up) => (up[k].price - row.price) / VOL_BUMP);
+        row.outside = isOutside(own[k].spots, own[k].time);
+        quotes[group[k]] = risks.length > 0 ? { ...nulls, ...row } : row;
+      });
+    }
+  });
+  return quotes;
 }
 
 export const datedNetwork: NetworkKind = {
@@ -205,5 +224,6 @@ export const datedNetwork: NetworkKind = {
     };
   },
   quote,
-  quoteBatch,
+  quoteScenarios,
+  bulkMeasures,
 };

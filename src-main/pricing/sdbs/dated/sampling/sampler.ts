@@ -1,6 +1,6 @@
 import { joinGreeks, mapGreeks } from '../../../../../src-shared/finance/measures.ts';
 import { eventKinds } from '../../../../../src-shared/finance/products.ts';
-import type { Bounds, Corrected, Greeks } from '../../../../../src-shared/finance/results.ts';
+import type { Greeks } from '../../../../../src-shared/finance/results.ts';
 import { deriveSeed } from '../../../../math/random.ts';
 import { range } from '../../../../math/vectors.ts';
 import { greeksFromX } from '../../../../models/model-risk.ts';
@@ -8,7 +8,11 @@ import { hasSkew, thetaOf } from '../../../../models/model.ts';
 import { thetaFromEquation } from '../../../european-risk.ts';
 import { greeksFromLogs, type LogDerivatives } from '../../../lifetime-risk.ts';
 import { fromReplicates, mean, standardError } from '../../../statistics.ts';
+import type { Estimate } from '../../ensemble.ts';
+import { corrected as correctedBy, REPLICATES } from '../../evaluation/correction.ts';
+import type { Correction, Sampling } from '../../evaluation/correction.ts';
 import type { Evaluator } from '../../evaluation/evaluator.ts';
+import { withRarePaths } from '../../evaluation/rare-paths.ts';
 import { ownGreeks } from '../own-greeks.ts';
 import type { PeriodNetworks } from '../period-networks.ts';
 import { DerivativeSums } from './derivative-sums.ts';
@@ -17,8 +21,6 @@ import { ModelRiskSums } from './model-risk-sums.ts';
 import { PathBlock } from './path-block.ts';
 import type { Start } from './walk.ts';
 
-/** Independent scramblings. Their scatter gives the standard errors. */
-const REPLICATES = 32;
 const MOST_BLOCK_PATHS = 256;
 /** Jet channels in one block: a fraction of a second's work. */
 const BLOCK_CHANNELS = 2 ** 16;
@@ -30,23 +32,8 @@ const SHARE_OF_GAP = 1 / 3;
  */
 const STEP_BIAS = 1e-3;
 
-/** What one chain of networks says at one point, and what paths that it never saw add to that. */
-export interface Sampled {
-  own: Greeks;
-  corrected?: Corrected;
-  bounds?: Record<keyof Bounds, number>;
-}
-
-export interface Sampling {
-  paths: number;
-  seed: number;
-  withRisk: boolean;
-  /** Under a local vol: about how many over the contract's life. */
-  timeSteps?: number;
-}
-
 /** Corrects a chain of networks at one point, a block of paths at a time. */
-export class Sampler {
+export class Sampler implements Correction {
   readonly blocks: number;
   readonly state: Float64Array[];
   private readonly block: PathBlock;
@@ -108,7 +95,17 @@ export class Sampler {
   }
 
   /** `own` is what the first network says at the start, with its cross gammas. */
-  result(own: Greeks): Sampled {
+  result(own: Greeks): Estimate {
+    const { market, option } = this.networks.problem;
+    const { start, paths } = this.block;
+    const here = {
+      market: { ...market, spots: start.spots },
+      option: { ...option, maturity: option.maturity - start.time },
+    };
+    return withRarePaths(here, this.sampled(own), this.blocks * paths.length);
+  }
+
+  private sampled(own: Greeks): Estimate {
     const { networks, risk, block } = this;
     const { model } = networks;
     const { scores } = block.walk;
@@ -179,10 +176,8 @@ export function sampledAt(
   evaluator: Evaluator,
   start: Start,
   sampling: Sampling,
-): Sampled {
-  const own = ownGreeks(networks, evaluator, start);
-  if (sampling.paths === 0 || !Number.isFinite(own.price)) return { own };
-  const sampler = new Sampler(networks, evaluator, start, sampling);
-  for (let block = 0; block < sampler.blocks; block++) sampler.addBlock(block);
-  return sampler.result(own);
+): Estimate {
+  const sampler =
+    sampling.paths > 0 ? new Sampler(networks, evaluator, start, sampling) : undefined;
+  return correctedBy(ownGreeks(networks, evaluator, start), sampler);
 }

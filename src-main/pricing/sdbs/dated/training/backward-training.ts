@@ -1,14 +1,9 @@
 import { isNote } from '../../../../../src-shared/finance/products.ts';
-import type { LossPoint } from '../../../../../src-shared/finance/results.ts';
 import { deriveSeed } from '../../../../math/random.ts';
-import { sum } from '../../../../math/vectors.ts';
-import type { Batch, Engine } from '../../../../network/engines/engine.ts';
-import { adam } from '../../../../network/optimizers/adam.ts';
-import type { Optimizer } from '../../../../network/optimizers/optimizer.ts';
-import { soap } from '../../../../network/optimizers/soap.ts';
+import type { Architecture, Batch, Engine, LossSums } from '../../../../network/engines/engine.ts';
 import { initialWeights } from '../../../../network/training/initial-weights.ts';
-import { LossHistory } from '../../../../network/training/loss-history.ts';
 import type { Evaluator } from '../../evaluation/evaluator.ts';
+import type { Training } from '../../trainer.ts';
 import type { PeriodNetworks } from '../period-networks.ts';
 import type { DatedPlan } from '../plan.ts';
 import { fitBoundary } from './boundary-fit.ts';
@@ -22,48 +17,43 @@ const FULL_RATE_STEPS = 2000;
 /** A note's jumps make its batches noisy, so its rate falls as this power of the steps left. */
 const NOTE_DECAY = 1.6;
 
-/** Trains the periods from the last one back, each starting from the weights of the one after it. */
-export class BackwardTrainer {
-  readonly epochs: number;
-  /** With the epoch's number, all that a resumed run needs. */
+/** Each period starts from the weights of the one after it. */
+export class BackwardTraining implements Training {
+  readonly architecture: Architecture;
+  readonly termNames = TERM_NAMES;
+  readonly steps: number[];
   readonly state: Float64Array[];
   private readonly networks: PeriodNetworks;
   private readonly evaluator: Evaluator;
   private readonly plan: DatedPlan;
   private readonly seed: number;
-  private readonly steps: number[];
-  private readonly optimizer: Optimizer;
-  private readonly history: LossHistory;
   private readonly gradient: Float64Array;
   private readonly terms = new Float64Array(TERM_NAMES.length);
   private readonly kept: Batches[] = [];
   private current?: { period: number; loss: PeriodLoss };
 
   constructor(networks: PeriodNetworks, evaluator: Evaluator, plan: DatedPlan, seed: number) {
-    const { sizes } = networks.architecture;
+    const { sizes } = (this.architecture = networks.architecture);
     this.networks = networks;
     this.evaluator = evaluator;
     this.plan = plan;
     this.seed = seed;
     this.steps = stepsByPeriod(networks.problem.option, plan.epochs, networks.periods.length);
-    this.epochs = sum(this.steps);
     this.gradient = initialWeights(sizes, 0.1, deriveSeed(seed, 0));
     networks.weights(this.steps.length - 1).set(this.gradient);
-    this.optimizer = plan.optimizer === 'soap' ? soap(sizes) : adam(this.gradient.length);
-    this.history = new LossHistory(TERM_NAMES, this.epochs);
-    this.state = [networks.numbers, this.history.state, ...this.optimizer.state];
+    this.state = [networks.numbers];
   }
 
-  /** A batch like those of training, for timing the engines. */
+  weights(period: number): Float64Array {
+    return this.networks.weights(period);
+  }
+
   trialBatch(): Batch {
     return this.lossOf(this.steps.length - 1).batches(0)[0];
   }
 
-  /** `epoch` counts from 1, through all the periods. */
-  async runEpoch(engine: Engine, epoch: number): Promise<Omit<LossPoint, 'model'> | undefined> {
+  async loss(engine: Engine, period: number, step: number): Promise<LossSums> {
     const { networks, gradient, terms, steps } = this;
-    let [period, step] = [steps.length - 1, epoch - 1];
-    while (step >= steps[period]) step -= steps[period--];
     const weights = networks.weights(period);
     if (step === 0 && period < steps.length - 1) {
       weights.set(networks.weights(period + 1));
@@ -82,13 +72,11 @@ export class BackwardTrainer {
       if (step + 1 < steps[period]) loss.batches(step + 1);
     });
     await engine.accumulate(weights, atEnd, { terms: terms.subarray(1), gradient });
-    const point = this.history.add(epoch, terms);
-    this.optimizer.update(weights, gradient, this.rate(period, step), epoch);
-    return point && { ...point, period: steps.length - period, periods: steps.length };
+    return { terms, gradient };
   }
 
-  /** Frees the batches, once training is over. */
-  release(): void {
+  /** Frees the batches. */
+  finish(): void {
     this.kept.length = 0;
     this.current = undefined;
   }
@@ -108,7 +96,7 @@ export class BackwardTrainer {
     return loss;
   }
 
-  private rate(period: number, step: number): number {
+  rate(period: number, step: number): number {
     const steps = this.steps[period];
     // A short period must not shake loose more than it has time to settle.
     const share =
