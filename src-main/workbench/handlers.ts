@@ -71,9 +71,7 @@ export const HANDLERS: Loaders<keyof Api> = {
     'quoteScenarioFile',
     'exportNetwork',
   ),
-<<<<<<< ours
   ...from(() => import('./calls/opening.ts'), 'openExperiment'),
-=======
   ...from(
     () => import('./calls/quotes.ts'),
     'previewSurface',
@@ -81,7 +79,6 @@ export const HANDLERS: Loaders<keyof Api> = {
     'readDividends',
     'describeFit',
   ),
->>>>>>> theirs
   ...from(() => import('./calls/paper.ts'), 'paperPlan', 'paperRun', 'paperTables', 'paperExport'),
   ...from(() => import('./calls/upkeep.ts'), 'diagnostics', 'backup', 'restore'),
 };
