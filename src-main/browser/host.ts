@@ -28,6 +28,7 @@ const BODY_LIMITS: Partial<Record<keyof Api, number>> = {
   openExperiment: base64Length(LIMITS.historyBytes),
   readCurve: base64Length(LIMITS.fileBytes),
   readDividends: base64Length(LIMITS.fileBytes),
+  valueAtRisk: base64Length(LIMITS.historyBytes),
   quoteBatch: LIMITS.fileBytes,
   referenceBatch: LIMITS.fileBytes,
   referenceScenarios: LIMITS.fileBytes,

@@ -11,6 +11,7 @@ import { ACROSS, EXPORT_FORMATS } from '../../src-shared/api/table.ts';
 import { hidePasswords } from '../jobs/cluster/redis-url.ts';
 import { APP_VERSION } from '../jobs/version.ts';
 import { decimal, filled, fraction, listOf, measures, whole } from './arguments.ts';
+import { withRiskOptions } from './risk-options.ts';
 
 const id = whole(1);
 const choice = (flags: string, help: string, choices: readonly string[]): Option =>
@@ -142,6 +143,10 @@ function addResults(program: Command): void {
     .addOption(tableOnly())
     .option('--out <file>', 'where to write (default: standard output)', filled)
     .action(lazily(() => import('./commands/transfer.ts'), 'exportResults'));
+  withRiskOptions(program.command('risk'))
+    .addOption(json())
+    .addOption(threads())
+    .action(lazily(() => import('./commands/risk.ts'), 'risk'));
   program
     .command('import')
     .description('store a JSON export or a weights file')

@@ -34,6 +34,7 @@ export const HANDLERS: Loaders<keyof Api> = {
     'saveMarket',
     'removeMarket',
   ),
+  ...from(() => import('./calls/risk.ts'), 'valueAtRisk', 'ladder', 'explain', 'exposure'),
   ...from(() => import('./calls/queue.ts'), 'cancel', 'pause', 'queue', 'cluster', 'setCluster'),
   ...from(
     () => import('./calls/history.ts'),

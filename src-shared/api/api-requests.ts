@@ -9,6 +9,7 @@ import { bulkOptions, checkOptions, noteStateSchema } from './scenario-requests.
 import { scenarioFileOptionsSchema, scenarioSchema } from './scenario-requests.ts';
 import { priceHistoryOptionsSchema } from './price-history.ts';
 import { curveOptionsSchema, surfaceOptionsSchema, surroundingsSchema } from './quotes.ts';
+import { riskRequests } from './risk-requests.ts';
 import { ACROSS, EXPORT_FORMATS } from './table.ts';
 import { tableSchema } from './table-schema.ts';
 import { EFFORTS } from './ticket.ts';
@@ -186,6 +187,7 @@ const REQUESTS: { [Name in keyof Api]: z.ZodType<RequestOf<Name>> } = {
     ...bulkOptions,
   }),
   exportNetwork: taskRef,
+  ...riskRequests(fileContentSchema),
   paperPlan: paperRequestSchema,
   paperRun: paperRequestSchema,
   paperTables: paperView,

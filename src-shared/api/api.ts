@@ -5,6 +5,7 @@ import type {
 } from './price-history.ts';
 import type { CurveOptions, FitView, QuoteFileRequest, ReadCurve } from './quotes.ts';
 import type { ReadDividends, SurfaceOptions, SurfacePreview } from './quotes.ts';
+import type { RiskApi } from './risk.ts';
 import type { Experiment } from '../experiment/experiment.ts';
 import type { InputIssue } from '../input/input-error.ts';
 import type { BatchQuote, BatchRequest, Quote, QuoteRequest } from '../finance/network.ts';
@@ -147,7 +148,7 @@ export interface ClusterStatus {
 }
 
 /** Everything a user can do. Each call takes one argument, and both it and the answer are JSON. */
-export interface Api {
+export interface Api extends RiskApi {
   /** `leftOver` lists the methods that may be replaced, should they not fit the contract. */
   preview(request: { experiment: unknown; leftOver?: number[] }): Promise<Preview>;
   run(request: { experiment: unknown }): Promise<{ id: number }>;
