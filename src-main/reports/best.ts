@@ -68,6 +68,7 @@ export function bestSets(
   const standings = sets.flatMap((set) =>
     set && reference && competes(set, reference) ? standingOf(set, reference, entry) : [],
   );
+  if (reference?.added && standings.length === 1) return new Set();
   const fields = [...Map.groupBy(standings, ({ set }) => set.corrected).values()];
   // With no rival in a whole line, the mark sets nothing against anything.
   const unopposed = fields.length === 1 && !standings.some(({ set }) => set.seeds);

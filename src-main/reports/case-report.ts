@@ -1,5 +1,7 @@
 // One case as a report: what was priced, the best price and where it comes from, and its risk.
-import type { CaseDescription, CaseReport } from '../../src-shared/api/table.ts';
+import type { CaseDescription, CaseReport, Fact } from '../../src-shared/api/table.ts';
+import type { Solve } from '../../src-shared/experiment/experiment.ts';
+import { solvedProblem } from '../../src-shared/experiment/solve.ts';
 import {
   bestFirst,
   bestValues,
@@ -9,18 +11,25 @@ import {
 } from '../../src-shared/finance/best-price.ts';
 import type { DoneResult, PriceError } from '../../src-shared/finance/best-price.ts';
 import { describeMarket, describeTerms } from '../../src-shared/finance/describe.ts';
-import { formatValue, shownError } from '../../src-shared/finance/digits.ts';
+import { formatAmount, formatValue, shownError } from '../../src-shared/finance/digits.ts';
 import { premiumOf } from '../../src-shared/finance/premium.ts';
 import type { Problem } from '../../src-shared/finance/problem.ts';
 import { isNote } from '../../src-shared/finance/products.ts';
 import { pooledRepeats } from '../../src-shared/finance/repeats.ts';
-import { intervalOf, type ExperimentRecord } from '../../src-shared/finance/results.ts';
+import {
+  intervalOf,
+  type ExperimentRecord,
+  type Result,
+} from '../../src-shared/finance/results.ts';
 import { InputError, quoted } from '../../src-shared/input/input-error.ts';
 import { outlookLines, RISK_NEUTRAL } from './contract-lines.ts';
+import { lifeFacts, lifeTable } from './life-table.ts';
 import { scheduleTable } from './note-schedule.ts';
 import { riskTables, wholeRisk } from './risk-tables.ts';
+import { solvedHeadline, solvedName } from './solved.ts';
 
-type Fact = CaseReport['facts'][number];
+/** An export of more cases than this has their table alone. */
+export const MOST_REPORTED_CASES = 6;
 
 const ERROR_KINDS: Record<PriceError['kind'], string> = {
   interval: 'The error reaches the further end of the 95% interval.',
@@ -28,8 +37,12 @@ const ERROR_KINDS: Record<PriceError['kind'], string> = {
   accuracy: "The error is the method's own estimate.",
 };
 
-export function describeCase(label: string, problem: Problem): CaseDescription {
-  return { label, terms: describeTerms(problem), market: describeMarket(problem.market) };
+/** `solve` is given where the problem still has the value that the search starts from. */
+export function describeCase(label: string, problem: Problem, solve?: Solve): CaseDescription {
+  const solving = solve
+    ? ` The ${solvedName(solve, problem)} is then solved for, to a price of ${formatAmount(solve.price)}.`
+    : '';
+  return { label, terms: describeTerms(problem) + solving, market: describeMarket(problem.market) };
 }
 
 function errorWords(best: DoneResult, isShown: boolean): string {
@@ -100,31 +113,51 @@ function outlookFacts(result: DoneResult | undefined, problem: Problem): Fact[] 
 
 /** By default the report is on the first case. */
 export function caseReport(record: ExperimentRecord, label = record.tasks[0].case): CaseReport {
-  const problem = record.tasks.find((task) => task.case === label)?.problem;
-  if (!problem) throw new InputError('case', `no case is labelled ${quoted(label)}`);
-  const { market, option } = problem;
+  const task = record.tasks.find((one) => one.case === label);
+  if (!task) throw new InputError('case', `no case is labelled ${quoted(label)}`);
   const own = record.results.filter((result) => result.case === label);
-  const results = bestFirst(pooledRepeats(own));
+  const isAdded = (result: Result): boolean => record.results.indexOf(result) >= record.taskCount;
+  const ranked = bestFirst(pooledRepeats(own));
+  // A lone method's run answers with that method, whatever it was measured against later.
+  const asked = ranked.filter((result) => !isAdded(result));
+  const results = asked.length === 1 ? asked : ranked;
   const best = results.at(0);
+  const problem = solvedProblem(task, best ?? {});
+  const { market, option } = problem;
+  const life = best?.life ?? option.standing?.life;
   const seeds = own.filter(
     (one) => one.repeat !== undefined && one.label === best?.label && isDone(one),
   );
   const withOutlook = results.find(({ outlook }) => outlook);
   const outlook = withOutlook?.outlook;
   return {
-    case: describeCase(label, problem),
+    case: describeCase(label, problem, best ? undefined : task.solve),
+    problem,
     ...(best && {
-      price: headline(best, record.results.indexOf(best) >= record.taskCount, seeds.length),
+      price: headline(best, isAdded(best), seeds.length),
+      solved: solvedHeadline(task, best),
+      vegaMap: bestValues(best).vegaMap,
     }),
     facts: best
       ? [
+          ...(life ? lifeFacts(life, market.date) : []),
           ...premiumFacts(best, problem),
           ...exerciseFacts(results),
           ...outlookFacts(withOutlook, problem),
+          ...(best.corrected
+            ? [
+                {
+                  name: "The network's own price",
+                  text: formatValue(best.price, priceError(best)?.size),
+                },
+              ]
+            : []),
           ...wholeRisk(best, market),
         ]
       : [],
     risk: best ? riskTables(best, market) : [],
-    ...(isNote(option) && { schedule: scheduleTable({ market, option }, outlook), outlook }),
+    life: life && lifeTable(problem, life),
+    ...(isNote(option) &&
+      !option.standing?.ended && { schedule: scheduleTable({ market, option }, outlook), outlook }),
   };
 }

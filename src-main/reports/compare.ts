@@ -100,6 +100,12 @@ export function compare(records: ExperimentRecord[], options: TableOptions = {})
 
   const results = resultSetOf(records);
   chooseReferences(results, options.reference, automatic);
+  // For a reader, a lone method is not measured against itself.
+  const isLone =
+    new Set(records.flatMap(({ id, tasks }) => tasks.map(({ label }) => `${id} ${label}`))).size ===
+    1;
+  const isBare = isLone && options.across && !options.reference && !records[0].experiment.repeats;
+  if (isBare) for (const one of results.cases) one.reference = undefined;
   const { body, across } = layOut(results, options, several);
   const sets = results.cases.flatMap((caseResults) => [...caseResults.sets.values()]);
   const used = [...new Set(results.cases.flatMap(({ reference }) => reference ?? []))];
@@ -114,19 +120,21 @@ export function compare(records: ExperimentRecord[], options: TableOptions = {})
     table: {
       title: records.map(({ id, name }) => (several ? `#${id} ${name}` : name)).join(', '),
       key: records.map(({ id }) => id).join('-'),
-      cases: results.cases.map(({ label, problem }) => describeCase(label, problem)),
+      cases: results.cases.map(({ label, problem, solve }) => describeCase(label, problem, solve)),
       ...body,
       notes: [
-        ...referenceNotes(
-          results,
-          used.map(
-            (one) =>
-              prefix(one) +
-              (one.label === ADDED_LABEL && one.chosen.length > 0
-                ? one.chosen.join(' or ')
-                : fullTitle(one)),
-          ),
-        ),
+        ...(isBare
+          ? []
+          : referenceNotes(
+              results,
+              used.map(
+                (one) =>
+                  prefix(one) +
+                  (one.label === ADDED_LABEL && one.chosen.length > 0
+                    ? one.chosen.join(' or ')
+                    : fullTitle(one)),
+              ),
+            )),
         ...legend(body, sets),
         ...remarks(sets, (set) => prefix(set) + titleOf(set), !headingsSayChoices),
       ],

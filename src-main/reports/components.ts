@@ -7,7 +7,9 @@ import {
   QUANTITIES,
 } from '../../src-shared/finance/measures.ts';
 import type { Entry, Quantity } from '../../src-shared/finance/measures.ts';
-import type { Market } from '../../src-shared/finance/market.ts';
+import { assetName, timeName } from '../../src-shared/finance/describe.ts';
+import { formatAmount } from '../../src-shared/finance/digits.ts';
+import { isSurface, type Market } from '../../src-shared/finance/market.ts';
 import type { Greeks } from '../../src-shared/finance/results.ts';
 
 /** One number of a valuation, with its heading. */
@@ -33,6 +35,28 @@ export function componentsOf(
       const gap = who && (names || symbol.length > 1) ? ' ' : '';
       return { label: symbol + gap + who, quantity, assets };
     });
+  });
+}
+
+/** One for each quoted vol, as a vega map has them. */
+export function quoteComponents(market: Market): Component[] {
+  return market.vols.flatMap((vols, i) => {
+    const at = (place: number[], ...names: string[]): Component => ({
+      label: `Vega map ${[assetName(market, i), ...names].join(', ')}`,
+      quantity: 'vegaMap',
+      assets: [i, ...place],
+    });
+    if (typeof vols === 'number') return at([]);
+    // Two expiries of a chain may have one tenor's name.
+    const expiry = (time: number): string =>
+      market.date ? timeName(market, time) : `${formatAmount(time, 6)}Y`;
+    return vols.times.flatMap((time, k) =>
+      isSurface(vols)
+        ? vols.strikes[k].flatMap((strike, j) =>
+            vols.vols[k][j] === null ? [] : at([k, j], expiry(time), formatAmount(strike)),
+          )
+        : at([k], expiry(time)),
+    );
   });
 }
 

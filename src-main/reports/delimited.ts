@@ -34,7 +34,8 @@ function descriptions({ headings, rows, cases = [] }: Table): string[][] {
 }
 
 function records(table: Table): (number | string)[][] {
-  const own = table.columns.filter(({ appended }) => !appended);
+  const own = table.columns.filter(({ appended, trailing }) => !appended && !trailing);
+  const end = table.columns.filter(({ trailing }) => !trailing).length;
   const notes = table.rows.map((row) => rowNotes(row, own));
   const hasNotes = notes.some((note) => note !== '');
   const about = descriptions(table);
@@ -42,8 +43,9 @@ function records(table: Table): (number | string)[][] {
     ...left,
     ...cells.slice(0, own.length),
     ...(hasNotes ? [note] : []),
-    ...cells.slice(own.length),
+    ...cells.slice(own.length, end),
     ...(table.cases ? last : []),
+    ...cells.slice(end),
   ];
   return [
     line(table.headings, table.columns.map(fullLabel), 'Notes', ['Contract', 'Market']).map(asText),

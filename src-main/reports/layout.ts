@@ -4,7 +4,7 @@ import { withoutEmptyColumns } from '../../src-shared/api/table-views.ts';
 import { InputError } from '../../src-shared/input/input-error.ts';
 import { LIMITS } from '../../src-shared/input/limits.ts';
 import { textCell } from './cells.ts';
-import { caseLines, componentsFor, MAIN_MEASURES, type Line } from './lines.ts';
+import { caseLines, componentsFor, MAIN_MEASURES, TIME, type Line } from './lines.ts';
 import { fullTitle, type ResultSet, type Series } from './result-set.ts';
 
 type Body = Pick<Table, 'headings' | 'columns' | 'rows'>;
@@ -123,13 +123,46 @@ function casesAcross({ series, cases, perCase, several, nameOf }: Content): Body
   };
 }
 
+/** For a study: a row for each quantity, case and method. The time stands beside the first quantity. */
+function measuresAcross({ series, cases, perCase, several, nameOf }: Content): Body {
+  const merged = mergedLines(perCase);
+  const quantities = [...new Set(merged.map(({ quantity }) => quantity))].filter(
+    (it) => it !== TIME.quantity,
+  );
+  const measures = [...new Set(merged.map(({ measure }) => measure))];
+  checkCellCount(quantities.length * measures.length * series.length * cases.length);
+  const lookups = perCase.map((lines) => new Map(lines.map((line) => [keyOf(line), line.cells])));
+  const shown = [true, cases.length > 1, series.length > 1];
+  const rows = quantities.flatMap((quantity, q) =>
+    cases.flatMap(({ label }, c) =>
+      series.map((one, s) => ({
+        headers: [quantity, label, (several ? `#${one.experiment} ` : '') + nameOf(one)].filter(
+          (_, h) => shown[h],
+        ),
+        cells: measures.map((measure) => {
+          const own = measure === TIME.measure && q === 0 ? TIME.quantity : quantity;
+          return lookups[c].get(`${own} ${measure}`)?.[s] ?? textCell('');
+        }),
+      })),
+    ),
+  );
+  return {
+    headings: ['Quantity', 'Case', 'Method'].filter((_, h) => shown[h]),
+    columns: measures.map((label) => ({ label })),
+    rows: rows.filter(({ cells }) => cells.some(isFilled)),
+  };
+}
+
 const LAYOUTS: Record<Layout, (content: Content) => Body> = {
   methods: methodsAcross,
   cases: casesAcross,
   quantities: quantitiesAcross,
+  measures: measuresAcross,
 };
 
 function fittingLayout({ series, cases, perCase, several }: Content): Layout {
+  const isLarge = cases.length > 1 || series.length > READABLE_COLUMNS / 2;
+  if (isLarge && series.some(({ repeated }) => repeated)) return 'measures';
   const lines = mergedLines(perCase);
   const otherwise =
     lines.length <= Math.max(MOST_LINES_ACROSS, series.length) ? 'quantities' : 'methods';
@@ -157,7 +190,10 @@ export function layOut(
 ): { body: Body; across: Layout } {
   const { series, cases } = results;
   const options = given.methodsAs ? { ...given, across: undefined } : given;
-  const components = cases.reduce((sum, one) => sum + componentsFor(one, options).length, 0);
+  const components = cases.reduce(
+    (sum, one) => sum + componentsFor(one, options, !options.across).length,
+    0,
+  );
   checkCellCount(3 * components * series.length);
   const content: Content = {
     ...results,
@@ -176,5 +212,5 @@ export function layOut(
     notes: [],
   });
   const body = { headings, columns, rows };
-  return { body: cases.length === 1 && across !== 'cases' ? withoutCase(body) : body, across };
+  return { body: cases.length === 1 && headings[0] === 'Case' ? withoutCase(body) : body, across };
 }

@@ -3,10 +3,11 @@ import type { Cell, TableOptions } from '../../src-shared/api/table.ts';
 import { isDone } from '../../src-shared/finance/best-price.ts';
 import { bestSets } from './best.ts';
 import { secondsCell, stderrCell, textCell, valueCell } from './cells.ts';
-import { componentsOf, pick, quantitiesOf, type Component } from './components.ts';
+import { componentsOf, pick, quantitiesOf, quoteComponents, type Component } from './components.ts';
 import { earlyExerciseLines, outlookLines, type ContractLine } from './contract-lines.ts';
 import { absentCell, relativeErrorCell, worst } from './relative-error.ts';
 import { referenceOf, type CaseResults, type Series } from './result-set.ts';
+import { solvedLines } from './solved.ts';
 import { deviationOf, errorOf, isBestOfTask, type ValueSet } from './value-sets.ts';
 
 /** One measure of one quantity in one case, with a cell for each series. */
@@ -20,6 +21,7 @@ export interface Line {
 const ONE_SEED = { value: 'value', error: 'rError' };
 const SEEDS = { value: 'mean', error: 'mean rError' };
 export const MAIN_MEASURES = [ONE_SEED, SEEDS];
+export const TIME = { quantity: 'Time', measure: 'seconds' };
 
 function componentLines(
   sets: (ValueSet | undefined)[],
@@ -94,9 +96,16 @@ function filled(lines: ContractLine[], sets: (ValueSet | undefined)[], digits?: 
   });
 }
 
-export function componentsFor({ problem, sets }: CaseResults, options: TableOptions): Component[] {
+export function componentsFor(
+  { problem, sets }: CaseResults,
+  options: TableOptions,
+  withQuotes = false,
+): Component[] {
   const asked = quantitiesOf([...sets.values()].map(({ task }) => task));
-  return componentsOf(problem.market, options.quantities ?? asked);
+  const { quantities = asked } = options;
+  const quotes =
+    withQuotes && quantities.includes('vegaMap') ? quoteComponents(problem.market) : [];
+  return [...componentsOf(problem.market, quantities), ...quotes];
 }
 
 export function caseLines(
@@ -110,10 +119,13 @@ export function caseLines(
   const repeated = series.some((one) => one.repeated);
   const withValues = (lines: ContractLine[]): Line[] =>
     show === 'errors' && reference ? [] : filled(lines, sets, digits);
-  const lines = componentsFor(caseResults, options).flatMap((component) => [
+  // A reader has the vega map as a table of its own, and a program finds each quote here.
+  const withQuotes = !across || quantities !== undefined;
+  const lines = componentsFor(caseResults, options, withQuotes).flatMap((component) => [
     ...componentLines(sets, reference, component, options, repeated),
     ...withValues(component.quantity === 'price' ? earlyExerciseLines(stderr) : []),
   ]);
+  if (!quantities) lines.unshift(...solvedLines(sets, reference, digits));
   // A reader has the chances by date in the note's schedule.
   if (!quantities) lines.push(...withValues(outlookLines(caseResults.problem, !across)));
   if (options.timings === false) return lines;
@@ -121,5 +133,5 @@ export function caseLines(
     const seconds = set?.result.status === 'done' ? set.result.seconds : undefined;
     return seconds === undefined ? textCell('') : secondsCell(seconds);
   });
-  return [...lines, { quantity: 'Time', measure: 'seconds', cells }];
+  return [...lines, { ...TIME, cells }];
 }

@@ -15,6 +15,7 @@ function levelCell(level: number | null): Cell {
 /** A note's observations, with the levels in force on each and the chance that it is called. */
 export function scheduleTable({ market, option }: Problem<Note>, outlook?: NoteOutlook): Table {
   const { observations, autocall, coupon, couponBarrier, knockIn, knockInObserved } = option;
+  const { issuerCall, paymentTimes } = option;
   const last = observations.times.length - 1;
   let called = 0;
   const rows = observations.times.map((time, k) => {
@@ -24,7 +25,12 @@ export function scheduleTable({ market, option }: Problem<Note>, outlook?: NoteO
     called += chance;
     return {
       headers: [String(k + 1), timeName(market, time)],
-      cells: [...levels.map(levelCell), ...(outlook ? [chance, called].map(chanceCell) : [])],
+      cells: [
+        ...levels.map(levelCell),
+        ...(issuerCall ? [textCell(issuerCall[k] ? 'yes' : '–')] : []),
+        ...(paymentTimes ? [textCell(timeName(market, paymentTimes[k]))] : []),
+        ...(outlook ? [chance, called].map(chanceCell) : []),
+      ],
     };
   });
   const group = 'Risk-neutral chance of a call';
@@ -33,6 +39,8 @@ export function scheduleTable({ market, option }: Problem<Note>, outlook?: NoteO
     headings: ['No.', market.date ? 'Date' : 'Time'],
     columns: [
       ...['Autocall', 'Coupon', 'Coupon barrier', 'Knock-in'].map((label) => ({ label })),
+      ...(issuerCall ? [{ label: 'Issuer may call' }] : []),
+      ...(paymentTimes ? [{ label: 'Paid' }] : []),
       ...(outlook ? ['on the date', 'by the date'].map((label) => ({ group, label })) : []),
     ],
     rows,

@@ -1,10 +1,13 @@
 // The contracts and markets of a workbook, one number a cell.
 import type { Cell, Table } from '../../src-shared/api/table.ts';
+import { inWords } from '../../src-shared/api/wording.ts';
 import { assetName } from '../../src-shared/finance/describe.ts';
+import { dividendParts } from '../../src-shared/finance/market.ts';
 import type { Problem } from '../../src-shared/finance/problem.ts';
 import { isNote } from '../../src-shared/finance/products.ts';
 import type { ExperimentRecord } from '../../src-shared/finance/results.ts';
 import { amountCell, textCell } from './cells.ts';
+import { curvesTable, quotesTable } from './market-tables.ts';
 import { resultSetOf } from './result-set.ts';
 
 type Term = [name: string, value: unknown];
@@ -12,14 +15,8 @@ type Term = [name: string, value: unknown];
 function cellOf(value: unknown): Cell {
   if (typeof value === 'number') return amountCell(value);
   if (typeof value === 'boolean') return textCell(value ? 'yes' : 'no');
+  if (typeof value === 'object' && value) return textCell('strikes' in value ? 'surface' : 'curve');
   return textCell(typeof value === 'string' ? value : '');
-}
-
-/** `knockInObserved` reads "Knock in observed". */
-function inWords(key: string): string {
-  return (
-    key[0].toUpperCase() + key.slice(1).replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`)
-  );
 }
 
 function termsOf({ market, option }: Problem): Term[] {
@@ -33,10 +30,13 @@ function termsOf({ market, option }: Problem): Term[] {
     ? [
         ...numbered('Observation', option.observations.times, ', years'),
         ...numbered('Autocall', option.autocall),
+        ...numbered('Issuer call', option.issuerCall ?? []),
       ]
     : [
         ['Exercise', typeof exercise === 'object' ? 'bermudan' : exercise],
         ...numbered('Exercise date', typeof exercise === 'object' ? exercise.times : [], ', years'),
+        ...numbered('Averaging date', option.averaging?.times ?? [], ', years'),
+        ...byAsset('Mean so far', option.averaged?.means),
       ];
   return [
     ...Object.entries(rest)
@@ -47,6 +47,7 @@ function termsOf({ market, option }: Problem): Term[] {
     ...byAsset('Weight', 'weights' in option ? option.weights : []),
     ...byAsset('Fixing', option.fixings),
     ...dated,
+    ...numbered('Payment', option.paymentTimes ?? [], ', years'),
   ];
 }
 
@@ -89,12 +90,19 @@ export function problemTables(records: ExperimentRecord[]): Table[] {
             market.rate,
             spot,
             market.vols[i],
-            market.dividends[i],
+            dividendParts(market.dividends[i]).yield,
             ...assets.map((j) => market.correlation[i][j]),
           ].map(cellOf),
         })),
       ),
       notes: [],
     },
+    ...[curvesTable, quotesTable].flatMap((tableOf) => {
+      const table = tableOf(cases[0].problem.market);
+      const notes = isShared
+        ? []
+        : [`These are of ${cases[0].label}. The sheet Settings has every input.`];
+      return table ? { ...table, notes } : [];
+    }),
   ];
 }

@@ -1,5 +1,5 @@
 // The table of a CSV or TSV file. Programs find its cells by place, so nothing may move them.
-import type { Table, TableOptions, TableRow } from '../../src-shared/api/table.ts';
+import type { Cell, Table, TableOptions, TableRow } from '../../src-shared/api/table.ts';
 import { withoutEmptyColumns } from '../../src-shared/api/table-views.ts';
 import type { ExperimentRecord } from '../../src-shared/finance/results.ts';
 import { ADDED_LABEL, ownResults } from './added-references.ts';
@@ -9,6 +9,8 @@ import { layOut } from './layout.ts';
 import { MAIN_MEASURES } from './lines.ts';
 import { byMethod, chooseReferences } from './references.ts';
 import { resultSetOf } from './result-set.ts';
+import { differencesTable } from './settings-table.ts';
+import { changesOf } from './side-by-side.ts';
 
 const isFilled = ({ cells }: TableRow): boolean => cells.some(({ text }) => text !== '');
 
@@ -42,7 +44,7 @@ function appendedErrors(grid: TableRow[], full: Table, cases: Set<string>): Tabl
  * A case has rError lines only against a reference that the user chose, or one by its method.
  * Against any other automatic reference, its rErrors go in appended columns.
  */
-export function programGrid(records: ExperimentRecord[], options: TableOptions): Table {
+function resultsGrid(records: ExperimentRecord[], options: TableOptions): Table {
   const isAsShown = options.across && !options.methodsAs;
   if (isAsShown || options.reference?.label === ADDED_LABEL) return compare(records, options).table;
   const results = resultSetOf(records.map(ownResults));
@@ -58,6 +60,61 @@ export function programGrid(records: ExperimentRecord[], options: TableOptions):
     rows: body.rows.map(({ headers, cells }, r) => ({
       headers,
       cells: [...cells, ...extra.rows[r].cells],
+    })),
+  };
+}
+
+/** Columns by their label, each with a cell for the rows that have one. */
+type Trailing = Map<string, Map<number, Cell>>;
+
+/** Each change stands on the row of the value that changed. */
+function changeColumns(grid: Table, records: ExperimentRecord[], options: TableOptions): Trailing {
+  if (grid.headings.join() !== 'Case,Quantity,Measure') {
+    const advice = 'The changes from the first run. Export with the usual layout to have them.';
+    return new Map([['Left out', new Map([[0, textCell(advice)]])]]);
+  }
+  const caseOf = new Map(
+    resultSetOf(records).cases.flatMap(({ label, sets }) =>
+      [...sets.values()].map(({ experiment, index }) => [`${experiment} ${index}`, label]),
+    ),
+  );
+  const keyOf = (...headers: unknown[]): string => JSON.stringify(headers.slice(0, 2));
+  const rowsOf = Map.groupBy(grid.rows.keys(), (r) => keyOf(...grid.rows[r].headers));
+  const columns: Trailing = new Map();
+  for (const { set, quantity, method, cells } of changesOf(records, options)) {
+    const row = rowsOf.get(keyOf(caseOf.get(`${set.experiment} ${set.index}`), quantity))?.[0];
+    if (row === undefined) continue;
+    [`${method} difference`, `${method} relative`].forEach((label, c) =>
+      columns.set(label, (columns.get(label) ?? new Map<number, Cell>()).set(row, cells[c])),
+    );
+  }
+  return columns;
+}
+
+function settingsColumn(records: ExperimentRecord[]): Trailing {
+  const { columns, rows, notes } = differencesTable(records);
+  const settings = rows.map(({ headers, cells }) => {
+    const values = cells.map(
+      ({ text, value }, c) => `${columns[c].label} ${value ?? (text || 'none')}`,
+    );
+    return `${headers.join(' ')}: ${values.join(', ')}.`;
+  });
+  return new Map([
+    ['Settings that differ', new Map([[0, textCell([...settings, ...notes].join(' '))]])],
+  ]);
+}
+
+/** Several runs also get their changes and the settings that differ, after every other column. */
+export function programGrid(records: ExperimentRecord[], options: TableOptions): Table {
+  const grid = resultsGrid(records, options);
+  if (records.length === 1) return grid;
+  const trailing = [...changeColumns(grid, records, options), ...settingsColumn(records)];
+  return {
+    ...grid,
+    columns: [...grid.columns, ...trailing.map(([label]) => ({ label, trailing: true }))],
+    rows: grid.rows.map(({ headers, cells }, r) => ({
+      headers,
+      cells: [...cells, ...trailing.map(([, own]) => own.get(r) ?? textCell(''))],
     })),
   };
 }

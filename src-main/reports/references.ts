@@ -46,8 +46,10 @@ export const automatic: ReferenceRule = (results) => {
 export function casesLackingReference({
   status,
   results,
-}: Pick<ExperimentRecord, 'status' | 'results'>): number[][] {
-  if (status !== 'done' && status !== 'failed') return [];
+  experiment,
+}: Pick<ExperimentRecord, 'status' | 'results' | 'experiment'>): number[][] {
+  // A book would be priced twice.
+  if ((status !== 'done' && status !== 'failed') || experiment.trades) return [];
   const cases = Map.groupBy(results.keys(), (index) => results[index].case);
   return [...cases.values()].filter((indices) => !goodEnough(indices.map((i) => results[i])));
 }

@@ -1,6 +1,6 @@
 import type { ExperimentRecord } from '../../src-shared/finance/results.ts';
-import type { ExportFormat, Table, TableOptions } from '../../src-shared/api/table.ts';
-import { caseReport } from './case-report.ts';
+import type { TableFormat, Table, TableOptions } from '../../src-shared/api/table.ts';
+import { caseReport, MOST_REPORTED_CASES } from './case-report.ts';
 import { compare } from './compare.ts';
 import { programGrid } from './program-grid.ts';
 import { delimitedText } from './delimited.ts';
@@ -10,16 +10,13 @@ import { markdownText } from './markdown.ts';
 /** Without it, Excel reads a CSV file in the local code page and garbles Δ. */
 const BYTE_ORDER_MARK = '\uFEFF';
 
-/** A run with more cases than this has its comparison alone. */
-const MOST_REPORTED_CASES = 6;
-
-/** The risk in desk units, where more than Δ, Γ and Θ was asked for, and a note's schedule. */
+/** The risk in desk units, where more than Δ, Γ and Θ was asked for, a contract's life and a note's schedule. */
 export function reportTables(record: ExperimentRecord): Table[] {
   const labels = [...new Set(record.tasks.map((task) => task.case))];
   if (labels.length > MOST_REPORTED_CASES) return [];
   return labels.flatMap((label, c) => {
-    const { risk, schedule } = caseReport(record, label);
-    const tables = [...(record.tasks[0].measures ? risk : []), ...(schedule ? [schedule] : [])];
+    const { risk, schedule, life } = caseReport(record, label);
+    const tables = [record.tasks[0].measures ? risk : [], life ?? [], schedule ?? []].flat();
     return tables.map((table) => ({
       ...table,
       title: labels.length > 1 ? `${table.title}, ${label}` : table.title,
@@ -31,7 +28,7 @@ export function reportTables(record: ExperimentRecord): Table[] {
 /** The tables of an export. Programs read CSV and TSV, and expect one grid. */
 export function tablesFor(
   records: ExperimentRecord[],
-  format: Exclude<ExportFormat, 'json'>,
+  format: TableFormat,
   options: TableOptions,
 ): Table[] {
   const chosen = options.across === 'auto' ? undefined : options.across;
@@ -47,7 +44,7 @@ export function tablesFor(
 /** The content of an export file. `records` fill the workbook's sheets of inputs. */
 export async function renderTables(
   tables: Table[],
-  format: Exclude<ExportFormat, 'json'>,
+  format: TableFormat,
   records: ExperimentRecord[],
   tableOnly = false,
 ): Promise<Uint8Array> {

@@ -1,3 +1,4 @@
+import type { Solve } from '../../src-shared/experiment/experiment.ts';
 import type { Problem } from '../../src-shared/finance/problem.ts';
 import type { MethodName } from '../../src-shared/experiment/method-settings.ts';
 import { problemIdentity } from '../../src-shared/experiment/task-seed.ts';
@@ -19,6 +20,7 @@ export interface Series {
 export interface CaseResults {
   label: string;
   problem: Problem;
+  solve?: Solve;
   sets: Map<Series, ValueSet>;
   reference?: Series;
 }
@@ -58,14 +60,14 @@ export function resultSetOf(records: RunResults[]): ResultSet {
   for (const record of records) {
     const own = new Map<string, CaseResults>();
     const uses = new Map<string, number>();
-    for (const { case: label, problem } of record.tasks) {
+    for (const { case: label, problem, solve } of record.tasks) {
       if (own.has(label)) continue;
-      const identity = problemIdentity(problem);
+      const identity = problemIdentity(problem) + JSON.stringify(solve ?? '');
       const alike = byProblem.get(identity) ?? [];
       const use = uses.get(identity) ?? 0;
       if (use === alike.length) {
         const distinct = labels.has(label) ? `${label} (#${record.id})` : label;
-        alike.push({ label: distinct, problem, sets: new Map() });
+        alike.push({ label: distinct, problem, solve, sets: new Map() });
         cases.push(alike[use]);
         labels.add(distinct);
       }

@@ -1,6 +1,7 @@
 import type { CaseFields } from '../../src-shared/experiment/experiment.ts';
+import { sweepsOf } from '../../src-shared/experiment/sweeps.ts';
 import type { ExperimentRecord } from '../../src-shared/finance/results.ts';
-import type { Cell, Table } from '../../src-shared/api/table.ts';
+import type { Cell, Table, TableRow } from '../../src-shared/api/table.ts';
 import { ownResults } from './added-references.ts';
 import { amountCell, textCell } from './cells.ts';
 
@@ -16,17 +17,21 @@ function shown(value: unknown): number | string {
     .join('; ');
 }
 
+function leaves(name: string, value: unknown): [string, unknown][] {
+  if (typeof value !== 'object' || value === null) return [[name, value]];
+  if (!Array.isArray(value)) {
+    return Object.entries(value).flatMap(([key, inner]) => leaves(`${name} ${key}`, inner));
+  }
+  return value.flatMap((item: unknown, i) => {
+    const items = leaves(`${name} ${i + 1}`, item);
+    // A matrix of correlations is symmetric.
+    return name === 'correlation' ? items.slice(i + 1) : items;
+  });
+}
+
 /** A market's or a contract's lists, one number a row: `vols 2`, `correlation 1 3`. */
 function itemised(fields: object = {}): Record<string, unknown> {
-  const items = Object.entries(fields).flatMap(([name, value]): [string, unknown][] => {
-    if (!Array.isArray(value)) return [[name, value]];
-    return value.flatMap((item: unknown, i): [string, unknown][] =>
-      Array.isArray(item)
-        ? item.slice(i + 1).map((entry, j) => [`${name} ${i + 1} ${i + j + 2}`, entry])
-        : [[`${name} ${i + 1}`, item]],
-    );
-  });
-  return Object.fromEntries(items);
+  return Object.fromEntries(Object.entries(fields).flatMap(([name, value]) => leaves(name, value)));
 }
 
 /** What the user wrote, and the defaults that each method filled in, which may vary by case. */
@@ -41,11 +46,16 @@ function settingsOf({ experiment, tasks, results, appVersion }: ExperimentRecord
   };
   const addCase = ({ label, market, option }: CaseFields, i: number): void =>
     add(`Case ${label ?? i + 1}`, itemised({ ...market, ...option }));
-  add('Experiment', { seed: experiment.seed, version: appVersion });
+  const { seed, repeats, measures } = experiment;
+  add('Experiment', { seed, repeats, measures, version: appVersion });
   add('Market', itemised(experiment.market));
   add('Option', itemised(experiment.option));
   experiment.cases?.forEach(addCase);
-  add('Sweep', experiment.sweep);
+  experiment.trades?.forEach(({ label, option, ...trade }, i) =>
+    add(`Trade ${label ?? i + 1}`, { ...trade, ...itemised(option) }),
+  );
+  sweepsOf(experiment).forEach((sweep, i) => add(i === 0 ? 'Sweep' : `Sweep ${i + 1}`, sweep));
+  add('Solve', experiment.solve);
   tasks.forEach(({ label, settings: given }, i) => {
     const { settings: inForce, engine, device } = results[i];
     add(`Method ${label}`, { ...given, ...inForce, ...(engine && { engine }), device });
@@ -77,6 +87,24 @@ export function settingsTable(records: ExperimentRecord[]): Table {
   };
 }
 
+/** Of one surface or history. */
+const MOST_DIFFERENCES = 8;
+
+/** The first few rows of each long input, and a note that counts the rest. */
+function shortened(rows: TableRow[]): Pick<Table, 'rows' | 'notes'> {
+  const inputOf = ({ headers: [section, name] }: TableRow): string =>
+    `${section} ${/^\S+( \d+(?= \D))?/.exec(name)?.[0]}`;
+  const inputs = [...Map.groupBy(rows, inputOf)];
+  return {
+    rows: inputs.flatMap(([, own]) => own.slice(0, MOST_DIFFERENCES)),
+    notes: inputs.flatMap(([input, { length }]) =>
+      length > MOST_DIFFERENCES
+        ? `${input} differs in ${length - MOST_DIFFERENCES} more places. A workbook's sheet Settings has them all.`
+        : [],
+    ),
+  };
+}
+
 export function differencesTable(records: ExperimentRecord[]): Table {
   const table = settingsTable(records);
   const isIn = (section: string, run: number): boolean =>
@@ -95,6 +123,7 @@ export function differencesTable(records: ExperimentRecord[]): Table {
     );
   const columns = records.map(({ id }) => ({ label: `#${id}` }));
   const key = `${records.map(({ id }) => id).join('-')}-settings`;
-  const notes = rows.length === 0 ? ['The experiments have the same settings.'] : [];
-  return { ...table, title: 'Settings that differ', key, columns, rows, notes };
+  const same = { rows, notes: ['The experiments have the same settings.'] };
+  const body = rows.length === 0 ? same : shortened(rows);
+  return { ...table, title: 'Settings that differ', key, columns, ...body };
 }

@@ -37,7 +37,32 @@ function matchCases(runs: CaseResults[][]): Matched<CaseResults>[] {
     }
     for (const one of left) matches.push(runs.map((_, i) => (i === run ? one : undefined)));
   }
-  return matches.map((match) => runs.map((_, run) => match[run]));
+  // A run of one case is the yardstick for every case of a sweep.
+  const isSingle = (run: number): boolean => runs[run].length === 1;
+  const kept = matches.filter((match) => match.some((one, run) => one && !isSingle(run)));
+  return (kept.length > 0 ? kept : matches).map((match) =>
+    runs.map((cases, run) => (isSingle(run) ? cases[0] : match[run])),
+  );
+}
+
+function pairingNotes(
+  ids: string[],
+  runs: CaseResults[][],
+  matches: Matched<CaseResults>[],
+): string[] {
+  const alone = matches.filter((match) => match.filter(Boolean).length === 1).length;
+  return [
+    ...ids.flatMap((id, run) =>
+      runs[run].length === 1 && matches.length > 1
+        ? `${id} has one case, which stands beside each of the others.`
+        : [],
+    ),
+    ...(alone > 0
+      ? [
+          `Cases with no partner: ${alone}. No other run has their terms and market, or their label.`,
+        ]
+      : []),
+  ];
 }
 
 function bestSet(one: CaseResults | undefined): ValueSet | undefined {
@@ -95,7 +120,10 @@ function changeCells(from: Reading, to: Reading): Cell[] {
   ];
 }
 
-function caseRows(cases: Matched<CaseResults>, options: TableOptions): TableRow[] {
+/** A row, with the sets that it was read from. */
+type PairedRow = TableRow & { sets: Matched<ValueSet> };
+
+function caseRows(cases: Matched<CaseResults>, options: TableOptions): PairedRow[] {
   const present = cases.filter((one) => one !== undefined);
   // Assets are matched by name, so a run on other assets gets rows of its own.
   const own = cases.map(
@@ -108,6 +136,7 @@ function caseRows(cases: Matched<CaseResults>, options: TableOptions): TableRow[
       const readings = sets.map((set, run) => read(set, own[run].get(quantity), options.digits));
       const [first, ...later] = readings;
       return {
+        sets,
         headers: [label, quantity, title],
         cells: [
           ...readings.map(({ cell }) => cell),
@@ -116,6 +145,27 @@ function caseRows(cases: Matched<CaseResults>, options: TableOptions): TableRow[
       };
     }),
   );
+}
+
+/** Each later run's difference and percent, with the task that they belong to. */
+export function changesOf(
+  records: ExperimentRecord[],
+  options: TableOptions,
+): { set: ValueSet; quantity: string; method: string; cells: Cell[] }[] {
+  const matches = matchCases(records.map((record) => resultSetOf([record]).cases));
+  return matches
+    .flatMap((cases) => caseRows(cases, options))
+    .flatMap(({ headers: [, quantity, method], sets, cells }) =>
+      sets.slice(1).flatMap((later, k) => {
+        // Against a sweep, the sweep's case has the row.
+        const isLone =
+          matches.length > 1 && matches.every((match) => match[k + 1] === matches[0][k + 1]);
+        const set = later && (isLone ? sets[0] : later);
+        const first = records.length + 2 * k;
+        const name = `#${records[k + 1].id} − #${records[0].id} ${method}`;
+        return set ? { set, quantity, method: name, cells: cells.slice(first, first + 2) } : [];
+      }),
+    );
 }
 
 export function sideBySide(records: ExperimentRecord[], options: TableOptions): Table {
@@ -136,10 +186,13 @@ export function sideBySide(records: ExperimentRecord[], options: TableOptions): 
     ],
     rows: rows.map(({ headers, cells }) => ({ headers: headers.slice(skipped), cells })),
     cases: runs.flatMap((cases, run) =>
-      cases.map(({ label, problem }) =>
-        describeCase(`#${records[run].id}${cases.length > 1 ? ` ${label}` : ''}`, problem),
+      cases.map(({ label, problem, solve }) =>
+        describeCase(`#${records[run].id}${cases.length > 1 ? ` ${label}` : ''}`, problem, solve),
       ),
     ),
-    notes: rows.some(({ cells }) => cells.some(({ unresolved }) => unresolved)) ? [NOISE_NOTE] : [],
+    notes: [
+      ...pairingNotes([first, ...later], runs, matches),
+      ...(rows.some(({ cells }) => cells.some(({ unresolved }) => unresolved)) ? [NOISE_NOTE] : []),
+    ],
   };
 }

@@ -1,4 +1,5 @@
 // What a run's JSON says beside its results. The command, the export and the library all take it from here.
+import { totalsOf, type Total } from '../../src-shared/experiment/book-totals.ts';
 import { sweepsOf, varies } from '../../src-shared/experiment/sweeps.ts';
 import {
   deviation,
@@ -60,6 +61,7 @@ function studySummaries(run: RunResults): StudySummaries {
 export function withSummaries<Run extends RunResults>(
   run: Run,
   added: AddedReference[],
-): Run & StudySummaries {
-  return { ...run, ...studySummaries(withAdded(run, added)) };
+): Run & StudySummaries & { totals?: Total[] } {
+  const totals = run.experiment.trades && totalsOf(run.experiment, run.results);
+  return { ...run, ...studySummaries(withAdded(run, added)), ...(totals && { totals }) };
 }

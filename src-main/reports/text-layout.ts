@@ -72,12 +72,8 @@ function panelOf(table: Table, start: number, end: number | undefined): Table {
   };
 }
 
-/**
- * Splits a table that is too wide into several with the same row headers. `widths` has one entry a
- * column and `room` is what they may add up to. A group stays whole when it can, and a published
- * column stays beside the computed one.
- */
-export function splitColumns(table: Table, widths: number[], room: number): Table[] {
+/** A group stays whole when it can, and a published column stays beside the computed one. */
+function panelStarts(table: Table, widths: number[], room: number, fill = room): number[] {
   const sum = (from: number, to: number): number =>
     widths.slice(from, to).reduce((a, b) => a + b, 0);
   const starts = [0];
@@ -87,8 +83,22 @@ export function splitColumns(table: Table, widths: number[], room: number): Tabl
       const groupEnd = c === start ? Math.max(start + count, pairEnd) : pairEnd;
       const end = [groupEnd, pairEnd].find((one) => sum(c, one) <= room) ?? c + 1;
       const open = starts[starts.length - 1];
-      if (c > open && sum(open, end) > room) starts.push(c);
+      if (c > open && sum(open, end) > fill) starts.push(c);
     }
+  }
+  return starts;
+}
+
+/**
+ * Splits a table that is too wide into several with the same row headers, as evenly as their number
+ * allows. `widths` has one entry a column and `room` is what they may add up to.
+ */
+export function splitColumns(table: Table, widths: number[], room: number): Table[] {
+  let starts = panelStarts(table, widths, room);
+  for (let fill = room - 1; starts.length > 1 && fill > room / 2; fill--) {
+    const tighter = panelStarts(table, widths, room, fill);
+    if (tighter.length > starts.length) break;
+    starts = tighter;
   }
   return starts.length === 1
     ? [table]

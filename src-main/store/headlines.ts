@@ -1,6 +1,9 @@
 // The numbers that the history shows of an experiment: its first case, and that case's best price.
 import { createHash } from 'node:crypto';
-import type { Task } from '../../src-shared/experiment/experiment.ts';
+import { counted } from '../../src-shared/api/wording.ts';
+import { totalsOf } from '../../src-shared/experiment/book-totals.ts';
+import { bookMarket, holdingsOf } from '../../src-shared/experiment/book.ts';
+import type { Experiment, Task } from '../../src-shared/experiment/experiment.ts';
 import {
   bestResult,
   bestValues,
@@ -52,7 +55,57 @@ function marketText(first: Market, all: string[]): string {
   return `${words}; market ${digest.digest('hex').slice(0, 6)}`;
 }
 
-function headlineOf(db: Connection, id: number): Record<keyof typeof UNREADABLE, unknown> {
+type Headline = Record<keyof typeof UNREADABLE, unknown>;
+
+/** A book shows the total of the first method that has priced every trade. */
+function bookHeadline(db: Connection, id: number, book: Experiment): Headline {
+  const market = bookMarket(book);
+  const results = db
+    .all<Finished & Pick<Result, 'case' | 'label' | 'status'> & { repeat: number | null }>(
+      `SELECT definition ->> 'case' AS "case", definition ->> 'label' AS label, status, valuation,
+         definition ->> 'repeat' AS repeat, definition ->> '$.settings.method' AS method
+       FROM tasks WHERE experiment = ? ORDER BY task`,
+      id,
+    )
+    .map(({ valuation, repeat, ...task }) => ({
+      ...task,
+      repeat: repeat ?? undefined,
+      seed: 0,
+      ...fromJson<Valuation>(valuation),
+    }));
+  const total = totalsOf(book, results).find(({ missing }) => missing.length === 0);
+  const trades = holdingsOf(book).map(({ label }) => label);
+  const terms = `Book of ${counted(trades.length, 'trade')}`;
+  const words = marketText(market, [JSON.stringify(market)]);
+  const underlyings = market.names?.join(', ') ?? underlyingNames(market);
+  const [price, error] = total
+    ? [total.price, total.stderr.price + (total.accuracy?.price ?? 0)]
+    : [null, null];
+  const text = [
+    terms,
+    words,
+    underlyings,
+    ...trades,
+    price === null ? '' : formatValue(price, error),
+  ];
+  return {
+    terms,
+    market: words,
+    underlyings,
+    cases: 1,
+    price,
+    error,
+    method: total?.label ?? null,
+    text: fold(text.join('\n')),
+  };
+}
+
+function headlineOf(db: Connection, id: number): Headline {
+  const book = db.get<{ definition: string }>(
+    `SELECT definition FROM experiments WHERE id = ? AND definition -> 'trades' IS NOT NULL`,
+    id,
+  );
+  if (book) return bookHeadline(db, id, JSON.parse(book.definition) as Experiment);
   const sql = 'SELECT definition FROM tasks WHERE experiment = ? AND task = 0';
   const { case: label, problem } = JSON.parse(
     db.get<{ definition: string }>(sql, id)!.definition,
@@ -107,7 +160,7 @@ export function refreshHeadlines(db: Connection): void {
   if (stale().length === 0) return;
   db.write(() => {
     for (const { id } of stale()) {
-      let headline: ReturnType<typeof headlineOf> = UNREADABLE;
+      let headline: Headline = UNREADABLE;
       try {
         headline = headlineOf(db, id);
       } catch {

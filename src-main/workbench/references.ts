@@ -12,11 +12,17 @@ import { estimateSeconds } from './planning.ts';
 const QUICK_SECONDS = 5;
 
 /** False when `auto` has no method, or would only repeat one of these tasks. */
-function isWorthAsking(done: Task[], { problem, measures, solve }: Task): boolean {
+function isWorthAsking(
+  done: Task[],
+  { problem, measures, solve }: Task,
+  isAsked: boolean,
+): boolean {
   const chosen = autoCandidates(problem).find((settings) => {
     const work = prepare({ problem, settings, measures, solve });
     return typeof work !== 'string' && !work.refusal;
   });
+  // Unasked, a lone method is not measured against more of itself.
+  if (!isAsked && done.length === 1 && done[0].settings.method === chosen?.method) return false;
   return (
     chosen !== undefined &&
     !done.some(({ settings: { label: _, ...own } }) => isDeepStrictEqual(own, chosen))
@@ -32,7 +38,7 @@ export async function computeReferences(
   const wanted = lacking.flatMap(({ record: { id, tasks, results }, indices }) => {
     const done = indices.filter((i) => results[i].status === 'done').map((i) => tasks[i]);
     const task = referenceTask(tasks[indices[0]]);
-    return isWorthAsking(done, task) ? { ref: { id, task: indices[0] }, task } : [];
+    return isWorthAsking(done, task, slow) ? { ref: { id, task: indices[0] }, task } : [];
   });
   const seconds = estimateSeconds(
     wanted.map(({ task }) => task),

@@ -19,6 +19,7 @@ const LAYOUTS = choicesOf({
   methods: 'Methods',
   cases: 'Cases',
   quantities: 'Quantities',
+  measures: 'Measures',
 });
 const DIGITS = [
   { value: undefined, label: 'By error' },
@@ -52,13 +53,20 @@ function bound<Key extends keyof TableView>(
 <template>
   <div class="row wrap toolbar">
     <ChoiceField
+      v-if="references.length > 1"
       v-bind="bound('reference')"
       label="Reference"
       help="What rErrors are measured against. Automatic takes the surest result, and computes one if none is good enough."
       :choices="referenceChoices"
       inline
     />
-    <ChoiceField v-bind="bound('show')" label="Show" :choices="SHOWN" inline />
+    <ChoiceField
+      v-if="references.length > 1"
+      v-bind="bound('show')"
+      label="Show"
+      :choices="SHOWN"
+      inline
+    />
     <ChoiceField
       :model-value="view.quantities?.[0]"
       label="Of"

@@ -19,8 +19,8 @@ export interface PlotSeries {
   variant: number;
   /** A network's corrected values. */
   corrected: boolean;
-  /** A `level` is a line with no points on it, for a method that the sweep leaves alone. */
-  style: 'points' | 'line' | 'level';
+  /** `dots` are small points. A `curve` is a line with no points on it. So is a `level`, for a method that the sweep leaves alone. */
+  style: 'points' | 'dots' | 'line' | 'curve' | 'level';
   /** A `shade` is a third number, which colours its point. */
   points: { x: number | string; y: number; name?: string; shade?: number }[];
 }
@@ -131,6 +131,25 @@ export function sweepChart(
   };
 }
 
+/** On a light ground. */
+export const SERIES_COLOURS = [
+  '#2b5fb8',
+  '#d9771c',
+  '#1f9468',
+  '#b8438c',
+  '#7458c9',
+  '#1b93ad',
+  '#8a7a1e',
+  '#6b7280',
+];
+
+/** One notation along an axis: powers of ten on a log axis, and plain numbers on any other. */
+export function tickText(value: number, log = false): string {
+  return log && (value < 1 || value >= 1e4)
+    ? Number(value.toPrecision(3)).toExponential().replace('+', '')
+    : formatAmount(value, 6);
+}
+
 /** The room that a colour scale takes beside its chart, in pixels. */
 export const SCALE_WIDTH = 76;
 /** A series with more points than this draws them smaller. */
@@ -144,7 +163,7 @@ export function seriesOption(
 ): object {
   const isShaded = points.some(({ shade }) => shade !== undefined);
   return {
-    type: style === 'points' ? 'scatter' : 'line',
+    type: style === 'points' || style === 'dots' ? 'scatter' : 'line',
     name,
     color,
     data: points.map(({ x, y, name, shade }) => ({
@@ -152,8 +171,8 @@ export function seriesOption(
       value: isShaded ? [x, y, shade] : [x, y],
     })),
     symbol: corrected ? 'diamond' : SYMBOLS[variant % SYMBOLS.length],
-    symbolSize: points.length > CROWDED ? 6 : style === 'points' ? 10 : 8,
-    showSymbol: style !== 'level',
+    symbolSize: style === 'dots' ? 5 : points.length > CROWDED ? 6 : style === 'points' ? 10 : 8,
+    showSymbol: style === 'points' || style === 'line',
     lineStyle: {
       width: 1.6,
       type: variant > 0 ? [2 * variant, 3] : style === 'level' ? 'dashed' : 'solid',

@@ -11,6 +11,7 @@ const cell = z.strictObject({
   value: z.number().nullable(),
   text,
   note: text.optional(),
+  unresolved: z.boolean().optional(),
 });
 
 /** A table that the page has made, and wants as a file. */
@@ -21,6 +22,14 @@ export const tableSchema: z.ZodType<Table> = z
     columns: few(z.strictObject({ label: text, group: text.optional() })).min(1),
     rows: z.array(z.strictObject({ headers: few(text), cells: few(cell) })).max(MOST_EXPORTED_ROWS),
     notes: few(text),
+    cases: z
+      .array(z.strictObject({ label: text, terms: text, market: text }))
+      .max(MOST_EXPORTED_ROWS)
+      .optional(),
+    key: z
+      .string()
+      .regex(/^[\w-]*$/)
+      .optional(),
   })
   .refine(
     ({ headings, columns, rows }) =>

@@ -1,5 +1,5 @@
 // Other ways to show a table, which the page and the exports share.
-import type { CaseDescription, Table } from './table.ts';
+import type { CaseDescription, Fact, Table } from './table.ts';
 
 /** Past this, the cases are described by the first. */
 const MOST_SENTENCES = 4;
@@ -20,6 +20,10 @@ export function partSentences(
 
 export function caseSentences(cases: CaseDescription[] = []): string[] {
   return CASE_PARTS.flatMap((part) => partSentences(cases, part));
+}
+
+export function factText({ name, text, detail = '' }: Fact): string {
+  return `${name}: ${text} ${detail}`.trim();
 }
 
 export function withoutEmptyColumns(table: Table): Table {

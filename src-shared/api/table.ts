@@ -1,5 +1,6 @@
 import type { Quantity } from '../finance/measures.ts';
-import type { NoteOutlook } from '../finance/results.ts';
+import type { Problem } from '../finance/problem.ts';
+import type { ByQuote, NoteOutlook } from '../finance/results.ts';
 
 export interface Cell {
   kind: 'value' | 'error' | 'stderr' | 'seconds' | 'text';
@@ -23,6 +24,8 @@ export interface TableColumn {
   published?: boolean;
   /** In CSV and TSV it follows `Notes`, so that it moves no other column. */
   appended?: boolean;
+  /** As `appended`, but it follows `Contract` and `Market` too. */
+  trailing?: boolean;
 }
 
 export interface TableRow {
@@ -52,7 +55,7 @@ export interface Table {
 }
 
 /** What runs across a table, as its columns. `auto` goes by the table's shape. */
-export const ACROSS = ['auto', 'methods', 'cases', 'quantities'] as const;
+export const ACROSS = ['auto', 'methods', 'cases', 'quantities', 'measures'] as const;
 export type Across = (typeof ACROSS)[number];
 
 export interface TableOptions {
@@ -131,6 +134,8 @@ export interface Fact {
 /** The best that is known about one case. */
 export interface CaseReport {
   case: CaseDescription;
+  /** With any solved value in place. */
+  problem: Problem;
   /** Absent until a method has finished. */
   price?: {
     value: string;
@@ -139,6 +144,8 @@ export interface CaseReport {
     /** Which result it is, and what kind of error it has. */
     source: string;
   };
+  /** With `solve`, this is the answer, and the price is only the target. */
+  solved?: { name: string; value: string; error: string };
   /** The premium in percent, the 95% interval, a note's par coupon, and the like. */
   facts: Fact[];
   /** In desk units: by asset, then by pair of assets where those were asked for. */
@@ -146,4 +153,7 @@ export interface CaseReport {
   /** A note's dates, with their levels and the chance of a call. */
   schedule?: Table;
   outlook?: NoteOutlook;
+  /** The dates that a contract's history has decided. */
+  life?: Table;
+  vegaMap?: ByQuote[];
 }

@@ -1,6 +1,7 @@
 import type { Api, HistoryQuery, HistoryRow } from '../../../src-shared/api/api.ts';
 import { marketDifferences } from '../../../src-shared/api/history-rows.ts';
 import type { CaseReport, TableOptions } from '../../../src-shared/api/table.ts';
+import { factText } from '../../../src-shared/api/table-views.ts';
 import { counted, duration, roughly, timestamp } from '../../../src-shared/api/wording.ts';
 import { formatValue, shownError } from '../../../src-shared/finance/digits.ts';
 import type { ExperimentRecord } from '../../../src-shared/finance/results.ts';
@@ -34,12 +35,13 @@ export async function addReferences(api: Api, ids: number[], flags: TableFlags):
   );
 }
 
-function priceLines({ price, facts }: CaseReport): string[] {
+function priceLines({ price, solved, facts }: CaseReport): string[] {
   if (!price) return [];
   return [
     '',
+    ...(solved ? [`${solved.name} ${solved.value} ${solved.error}`.trim()] : []),
     `Price ${[price.value, price.error].join(' ').trim()}. ${price.source}`,
-    ...facts.map(({ name, text }) => `${name}: ${text}`),
+    ...facts.map(factText),
   ];
 }
 
@@ -56,7 +58,8 @@ export async function printRecord(
   if (table.cases?.length !== 1) return printTable(table);
   const report = await api.report({ id });
   await printTable(table, priceLines(report));
-  for (const more of [record.tasks[0].measures ? report.risk : [], report.schedule ?? []].flat()) {
+  const { risk, life = [], schedule = [] } = report;
+  for (const more of [record.tasks[0].measures ? risk : [], life, schedule].flat()) {
     print('');
     await printTable(more);
   }

@@ -1,3 +1,4 @@
+import type { RunFormat } from '../../../src-shared/api/table.ts';
 import type { ExperimentRecord } from '../../../src-shared/finance/results.ts';
 import { InputError } from '../../../src-shared/input/input-error.ts';
 import { LIMITS } from '../../../src-shared/input/limits.ts';
@@ -36,7 +37,8 @@ export const handlers: Handlers<
 
   report: ({ store }, { id, case: label }) => caseReport(recordsOf(store, [id])[0], label),
 
-  async exportResults(context, { ids, format, options = {}, tableOnly }) {
+  async exportResults(context, { ids, options = {}, tableOnly, ...request }) {
+    const format = request.format as RunFormat;
     const { store } = context;
     const title = ids.length === 1 ? store.history.summary(ids[0]).name : 'comparison';
     if (format === 'json') {
@@ -44,8 +46,12 @@ export const handlers: Handlers<
       return fileOf(title, format, writeArchive(store, [...new Set(ids)]));
     }
     if (!options.reference) await addReferences(context, { ids });
-    const { renderTables, tablesFor } = await import('../../reports/render.ts');
     const records = recordsOf(store, ids);
+    if (format === 'html') {
+      const { exportHtml } = await import('../html-export.ts');
+      return fileOf(title, format, await exportHtml(context, records, options));
+    }
+    const { renderTables, tablesFor } = await import('../../reports/render.ts');
     const tables = tablesFor(records, format, options);
     return fileOf(title, format, await renderTables(tables, format, records, tableOnly));
   },
