@@ -78,7 +78,7 @@ describe('weights files', () => {
 
   test.each([
     [{ format: 'other' }, /^format:/],
-    [{ version: 3 }, /^version: .*newer/],
+    [{ version: 4 }, /^version: .*newer/],
     [{ sizes: [9, 12, 12, 1] }, /^sizes: must run from/],
     [{ models: [[1, 2]] }, /^models\[0\]: must list/],
     [{ models: [network.models[0].with(7, null)] }, /^models\[0\]\[7\]: must be a finite/],

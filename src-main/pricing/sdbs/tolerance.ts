@@ -11,7 +11,7 @@ import type { Estimate } from './ensemble.ts';
 import { hasContinuousGradient } from './evaluation/correction.ts';
 
 /** How a solver's error answers to its training. */
-export interface Convergence<Part, Kind extends Product, Quoted extends Market = FlatMarket> {
+export interface Convergence<Kind extends Product, Quoted extends Market = FlatMarket> {
   /** The default epochs, and about the standard error that they leave, as a share of the price. */
   usual(problem: Problem<Kind, Quoted>, settings: SdbsSettings): { epochs: number; error: number };
   /** Defaults that suit a round of these settings better than the usual ones. */
@@ -22,7 +22,6 @@ export interface Convergence<Part, Kind extends Product, Quoted extends Market =
   margin: number;
   /** The result's variance over that of a part, if they differ by more than the ensemble's size. */
   varianceFactor?(problem: Problem<Kind, Quoted>): number;
-  errorOf?(part: Part, order: Order<SdbsSettings, Kind, Quoted>): number;
 }
 
 /** Without `epochs`, a round is at most this many times the default training. */
@@ -65,9 +64,9 @@ function stated(valuation: Valuation, tolerance: number, mostEpochs: number): Va
 }
 
 /** The same solver, which also takes `tolerance`. */
-export function withTolerance<Part extends object, Kind extends Product, Quoted extends Market>(
+export function withTolerance<Part extends Estimate, Kind extends Product, Quoted extends Market>(
   solver: Solver<SdbsSettings, Part, Kind, Quoted>,
-  convergence: Convergence<Part, Kind, Quoted>,
+  convergence: Convergence<Kind, Quoted>,
 ): Solver<SdbsSettings, Rounded<Part>, Kind, Quoted> {
   type Asked = Order<SdbsSettings, Kind, Quoted>;
   const lasting = (order: Asked, epochs: number): Asked => {
@@ -81,10 +80,7 @@ export function withTolerance<Part extends object, Kind extends Product, Quoted 
     10 * Math.ceil((epochs * (convergence.margin * excess) ** (1 / convergence.order)) / 10);
 
   /** The share of the price that the result's standard error would be, were all parts like this. */
-  function errorOf(
-    { corrected }: Pick<Estimate, 'corrected'>,
-    { problem, settings }: Asked,
-  ): number {
+  function errorOf({ corrected }: Part, { problem, settings }: Asked): number {
     const share = corrected ? corrected.stderr.price / Math.abs(corrected.price) : 0;
     return share * Math.sqrt((convergence.varianceFactor?.(problem) ?? 1) / (settings.models ?? 1));
   }
@@ -119,7 +115,7 @@ export function withTolerance<Part extends object, Kind extends Product, Quoted 
           );
         },
       });
-      const excess = (convergence.errorOf ?? errorOf)(part, order) / tolerance;
+      const excess = errorOf(part, order) / tolerance;
       if (!(excess > 1) || epochs >= most) return { ...part, epochs };
       const next = Math.max(longer(epochs, excess), 2 * epochs);
       round = { epochs: 1.5 * next < most ? next : most, spent: spent + epochs };

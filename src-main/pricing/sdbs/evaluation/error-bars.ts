@@ -76,7 +76,3 @@ export function correctionWarnings(problem: FlatProblem, own: Valuation): string
   else if (corrected.crossGamma?.flat().includes(null)) warnings.push(NO_CROSS_GAMMAS);
   return warnings;
 }
-
-export function meanOf(lists: number[][]): number[] {
-  return lists[0].map((_, k) => lists.reduce((total, list) => total + list[k], 0) / lists.length);
-}

@@ -95,4 +95,3 @@ export function greeksAt(along: JetsAlong, points: Point[], measures: Quantity[]
   }
   return rows;
 }
-export { asBatch, asGreeks, Differentiator, type GreekList } from './lists.ts';

@@ -1,13 +1,9 @@
-import type { BatchRequest, StoredNetwork } from '../../../../src-shared/finance/network.ts';
-import type { NoteState } from '../../../../src-shared/finance/problem.ts';
+import type { StoredNetwork } from '../../../../src-shared/finance/network.ts';
 import { baseScenario } from '../../../../src-shared/finance/scenario-check.ts';
 import { fullRanges, isInRanges } from '../../../../src-shared/finance/scenario-ranges.ts';
 import type { FullScenario } from '../../../../src-shared/finance/scenario.ts';
 import { InputError } from '../../../../src-shared/input/input-error.ts';
-import { europeanNetwork } from '../european/pricer.ts';
-import { OUTSIDE, type NetworkKind as WithBatches } from '../network-kind.ts';
-
-export type NetworkKind = Required<Omit<WithBatches, 'quoteBatch'>>;
+import { OUTSIDE, type NetworkKind } from '../network-kind.ts';
 
 /** Yields that move apart shift the forwards against each other. Training reaches this much further. */
 const YIELD_MARGIN = 0.1;
@@ -64,29 +60,3 @@ export function familyOf(kind: NetworkKind): NetworkKind {
     },
   };
 }
-
-export const withBatches = (kind: NetworkKind): WithBatches => ({
-  ...kind,
-  quoteBatch(
-    network: StoredNetwork,
-    { spots, times, allGreeks, state }: BatchRequest & { state: NoteState },
-  ) {
-    const base = baseScenario(network.problem);
-    const rows = kind.quoteScenarios(network, {
-      scenarios: spots.map((own, p) => ({ ...base, spots: own, time: times[p] ?? times[0] })),
-      measures: allGreeks ? ['delta', 'gamma', 'theta'] : ['delta'],
-      state,
-    });
-    return {
-      price: rows.map((row) => row.price),
-      delta: rows.map((row) => row.delta as number[]),
-      ...(allGreeks && {
-        gamma: rows.map((row) => row.gamma as number[]),
-        theta: rows.map((row) => row.theta as number),
-      }),
-      outside: rows.map((row) => row.outside),
-    };
-  },
-});
-
-export const familyNetwork = withBatches(familyOf(europeanNetwork));
