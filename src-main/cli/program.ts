@@ -7,7 +7,7 @@ import {
   VALUE_KINDS,
 } from '../../src-shared/api/price-history-choices.ts';
 import * as quotes from '../../src-shared/api/quote-choices.ts';
-import { ACROSS, EXPORT_FORMATS } from '../../src-shared/api/table.ts';
+import { ACROSS, EXPORT_FORMATS, RUN_FORMATS } from '../../src-shared/api/table.ts';
 import { hidePasswords } from '../jobs/cluster/redis-url.ts';
 import { APP_VERSION } from '../jobs/version.ts';
 import { decimal, filled, fraction, listOf, measures, whole } from './arguments.ts';
@@ -137,9 +137,9 @@ function addResults(program: Command): void {
     .addOption(json())
     .action(lazily(() => import('./commands/history.ts'), 'show'));
   withTableOptions(program.command('export'))
-    .description('write results to a file')
+    .description('write results, or a whole report, to a file')
     .argument('<id...>', 'an experiment, or several to compare', listOf(id))
-    .addOption(format(EXPORT_FORMATS))
+    .addOption(format(RUN_FORMATS))
     .addOption(tableOnly())
     .option('--out <file>', 'where to write (default: standard output)', filled)
     .action(lazily(() => import('./commands/transfer.ts'), 'exportResults'));
@@ -201,6 +201,10 @@ function addPricing(program: Command): void {
     .addOption(choice('--decimal <mark>', 'how to read 1,234 in it', ['.', ',']))
     .addOption(json())
     .action(lazily(() => import('./commands/networks.ts'), 'price'));
+  withNetworkChoice(program.command('check'))
+    .description("map a stored network's error, and hedge with its delta")
+    .addOption(json())
+    .action(lazily(() => import('./commands/check.ts'), 'check'));
   withNetworkChoice(program.command('weights'))
     .description("write a stored network's weights to a file")
     .option('--out <file>', 'where to write (default: standard output)', filled)

@@ -80,6 +80,7 @@ export const HANDLERS: Loaders<keyof Api> = {
     'readDividends',
     'describeFit',
   ),
+  ...from(() => import('./calls/checks.ts'), 'checkNetwork', 'networkChecks'),
   ...from(() => import('./calls/paper.ts'), 'paperPlan', 'paperRun', 'paperTables', 'paperExport'),
   ...from(() => import('./calls/upkeep.ts'), 'diagnostics', 'backup', 'restore'),
 };

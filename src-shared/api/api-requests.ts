@@ -10,7 +10,7 @@ import { scenarioFileOptionsSchema, scenarioSchema } from './scenario-requests.t
 import { priceHistoryOptionsSchema } from './price-history.ts';
 import { curveOptionsSchema, surfaceOptionsSchema, surroundingsSchema } from './quotes.ts';
 import { riskRequests } from './risk-requests.ts';
-import { ACROSS, EXPORT_FORMATS } from './table.ts';
+import { ACROSS, EXPORT_FORMATS, RUN_FORMATS } from './table.ts';
 import { tableSchema } from './table-schema.ts';
 import { EFFORTS } from './ticket.ts';
 
@@ -150,7 +150,12 @@ const REQUESTS: { [Name in keyof Api]: z.ZodType<RequestOf<Name>> } = {
   compare: z.strictObject({ ids, options: tableOptions }),
   report: byId.extend({ case: z.string().max(10_000).optional() }),
   addReferences: z.strictObject({ ids, slow: z.boolean().optional() }),
-  exportResults: z.strictObject({ ids, format, options: tableOptions, tableOnly }),
+  exportResults: z.strictObject({
+    ids,
+    format: z.enum(RUN_FORMATS),
+    options: tableOptions,
+    tableOnly,
+  }),
   exportTables: z.strictObject({
     tables: z.array(tableSchema).min(1).max(10),
     format: format.exclude(['json']),
@@ -187,6 +192,8 @@ const REQUESTS: { [Name in keyof Api]: z.ZodType<RequestOf<Name>> } = {
     ...bulkOptions,
   }),
   exportNetwork: taskRef,
+  checkNetwork: taskRef,
+  networkChecks: byId,
   ...riskRequests(fileContentSchema),
   paperPlan: paperRequestSchema,
   paperRun: paperRequestSchema,

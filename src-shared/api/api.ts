@@ -6,6 +6,8 @@ import type {
 import type { CurveOptions, FitView, QuoteFileRequest, ReadCurve } from './quotes.ts';
 import type { ReadDividends, SurfaceOptions, SurfacePreview } from './quotes.ts';
 import type { RiskApi } from './risk.ts';
+import type { CheckReport } from './network-check.ts';
+import type { RunFormat } from './table.ts';
 import type { Experiment } from '../experiment/experiment.ts';
 import type { InputIssue } from '../input/input-error.ts';
 import type { BatchQuote, BatchRequest, Quote, QuoteRequest } from '../finance/network.ts';
@@ -199,7 +201,7 @@ export interface Api extends RiskApi {
   }): Promise<{ cases: number; seconds: number }>;
   exportResults(request: {
     ids: number[];
-    format: ExportFormat;
+    format: RunFormat;
     options?: TableOptions;
     /** For LaTeX: the tables with no document around them. */
     tableOnly?: boolean;
@@ -250,6 +252,9 @@ export interface Api extends RiskApi {
     request: TaskRef & BulkOptions & { file: FileContent; options?: ScenarioFileOptions },
   ): Promise<FileQuotes>;
   exportNetwork(request: TaskRef): Promise<FileContent>;
+  /** Maps a network's error and hedges with it, and keeps what it finds. It may take a minute. */
+  checkNetwork(request: TaskRef): Promise<CheckReport>;
+  networkChecks(request: { id: number }): Promise<CheckReport[]>;
 
   paperPlan(request: PaperRequest): Promise<PaperPlan>;
   paperRun(request: PaperRequest): Promise<{ id: number }>;
