@@ -5,7 +5,11 @@ import type { PriceOptions } from './price.ts';
 const MOST_THREADS = 1024;
 const OPTIONS: (keyof PriceOptions)[] = ['measures', 'seed', 'signal', 'threads', 'keepNetwork'];
 
-function checkObject(name: string, value: unknown, example: string): asserts value is object {
+export function checkObject(
+  name: string,
+  value: unknown,
+  example: string,
+): asserts value is object {
   if (typeof value === 'object' && value !== null && !Array.isArray(value)) return;
   throw new InputError(name, `must be an object such as ${example}, not ${quoted(value)}`);
 }
@@ -26,9 +30,14 @@ export function checkArguments(given: Record<'problem' | 'settings' | 'options',
   checkObject('problem', problem, '{ market, option }');
   checkKeys(problem, ['market', 'option']);
   checkObject('settings', settings, "{ method: 'auto' }");
-  checkObject('options', options, '{ seed: 1 }');
-  checkKeys(options, OPTIONS);
+  checkOptions(options, OPTIONS);
+}
 
+export function checkOptions(options: unknown, known: string[]): void {
+  checkObject('options', options, '{ threads: 1 }');
+  const stray = Object.keys(options).find((key) => !known.includes(key));
+  if (stray !== undefined)
+    throw new InputError(stray, `is not a known key. ${didYouMean(stray, known)}`);
   const { signal, threads = 1, keepNetwork = false } = options as PriceOptions;
   if (signal !== undefined && !(signal instanceof AbortSignal)) {
     throw new InputError('signal', "must be an AbortSignal, such as an AbortController's `signal`");
@@ -38,4 +47,12 @@ export function checkArguments(given: Record<'problem' | 'settings' | 'options',
   }
   if (typeof keepNetwork !== 'boolean')
     throw new InputError('keepNetwork', 'must be true or false');
+}
+
+/** Text, or bytes in any of their forms. Undefined for anything else. */
+export function bytesIn(content: unknown): Buffer | undefined {
+  if (typeof content === 'string') return Buffer.from(content);
+  if (content instanceof ArrayBuffer) return Buffer.from(content);
+  if (!ArrayBuffer.isView(content)) return undefined;
+  return Buffer.from(content.buffer, content.byteOffset, content.byteLength);
 }

@@ -1,6 +1,11 @@
-// What `import ... from 'sdbs-workbench'` gives. docs/library.md is its manual.
+// What `import ... from 'sdbs-workbench'` gives. docs/programs.md is its manual.
 export { price } from './price.ts';
 export type { NoPrice, PriceOptions, PriceResult, ProblemInput, Settings } from './price.ts';
+export { run } from './run.ts';
+export type { ExperimentInput, RunOptions, RunReport } from './run.ts';
+export { fitSurface } from './surface.ts';
+export type { FitSurfaceOptions } from './surface.ts';
+export type { DroppedQuote, FittedSurface } from '../../src-shared/api/quotes.ts';
 export { loadNetwork } from './pricer.ts';
 export type { Pricer } from './pricer.ts';
 export { InputError } from '../../src-shared/input/input-error.ts';

@@ -11,6 +11,7 @@ import { describeError } from '../../src-shared/input/describe-error.ts';
 import { appRoot } from '../app-files.ts';
 import type { TaskAnswer } from '../jobs/price-task.ts';
 import { ProcessPool } from '../jobs/process-pool.ts';
+import type { slowCalls } from '../jobs/slow-calls.ts';
 import { followChild, type Spawn } from '../jobs/spawn.ts';
 import { Turns } from './turns.ts';
 
@@ -50,29 +51,47 @@ const cores = availableParallelism();
 const pool = new ProcessPool(spawnUnreferenced);
 const turns = new Turns(Math.max(cores, FEWEST_PROCESSES));
 
-/** Rejects only when `signal` aborts. A job that crashes has failed, as it has in a run. */
-export function priceInJob(
-  task: Task,
-  { signal: shared, threads }: { signal?: AbortSignal; threads?: number },
-): Promise<TaskAnswer> {
+export interface JobOptions {
+  signal?: AbortSignal;
+  threads?: number;
+}
+
+type Calls = typeof slowCalls;
+
+/** `argsFor` is told how many threads the call may take. */
+export function callInJob<Name extends keyof Calls>(
+  name: Name,
+  argsFor: (threads: number) => Parameters<Calls[Name]>,
+  { signal: shared, threads }: JobOptions,
+): Promise<Awaited<ReturnType<Calls[Name]>>> {
   // Many calls may share one signal, and Node warns of more than ten listeners on it.
   const signal = shared ? (AbortSignal.any?.([shared]) ?? shared) : new AbortController().signal;
-  return turns.take(signal, () =>
+  const answer = turns.take(signal, () =>
     pool.use(async (job) => {
       const share = threads ?? Math.max(Math.floor(cores / turns.taken), 1);
       const keepAlive = setInterval(() => undefined, HOUR_MS);
       const kill = (): void => void job.kill();
       signal.addEventListener('abort', kill);
       try {
-        const answer = await job.ask({ type: 'call', name: 'priceTask', args: [task, share] });
-        return answer as TaskAnswer;
+        return await job.ask({ type: 'call', name, args: argsFor(share) });
       } catch (error) {
         signal.throwIfAborted();
-        return { status: 'failed', message: describeError(error).message };
+        throw error;
       } finally {
         signal.removeEventListener('abort', kill);
         clearInterval(keepAlive);
       }
     }),
   );
+  return answer as Promise<Awaited<ReturnType<Calls[Name]>>>;
+}
+
+/** Rejects only when `signal` aborts. A job that crashes has failed, as it has in a run. */
+export async function priceInJob(task: Task, options: JobOptions): Promise<TaskAnswer> {
+  try {
+    return await callInJob('priceTask', (threads) => [task, threads], options);
+  } catch (error) {
+    options.signal?.throwIfAborted();
+    return { status: 'failed', message: describeError(error).message };
+  }
 }

@@ -10,7 +10,7 @@ import { checkArguments } from './arguments.ts';
 import { priceInJob } from './job-pool.ts';
 
 /** As a file may write it, where text such as "20%" can stand for a number. */
-type Written<T> = T extends number
+export type Written<T> = T extends number
   ? number | string
   : T extends object
     ? { readonly [Key in keyof T]: Written<T[Key]> }

@@ -23,6 +23,7 @@ import { InputError } from '../../src-shared/input/input-error.ts';
 import { readJson } from '../files/json.ts';
 import { parseNetwork } from '../pricing/sdbs/network-schema.ts';
 import { ScenarioPricer } from '../scenarios/pricer.ts';
+import { bytesIn } from './arguments.ts';
 
 /** A trained network. It holds no thread or process, so there is nothing to close. */
 export interface Pricer {
@@ -47,14 +48,11 @@ const manyScenarios = z.object({
 });
 
 function parsed(content: unknown): unknown {
-  const read = (bytes: Uint8Array): unknown => readJson(bytes, API_LIMITS.archiveBytes);
-  if (typeof content === 'string') {
-    if (content.includes('{')) return read(Buffer.from(content));
+  if (typeof content === 'string' && !content.includes('{')) {
     throw new InputError('content', 'must be what a weights file holds, not its name');
   }
-  if (content instanceof ArrayBuffer) return read(new Uint8Array(content));
-  if (!ArrayBuffer.isView(content)) return content;
-  return read(new Uint8Array(content.buffer, content.byteOffset, content.byteLength));
+  const bytes = bytesIn(content);
+  return bytes ? readJson(bytes, API_LIMITS.archiveBytes) : content;
 }
 
 /**
