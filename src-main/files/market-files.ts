@@ -1,5 +1,5 @@
 // A market's {file} fields. The market around each supplies what its file lacks.
-import type { SurfacePreview, Surroundings } from '../../src-shared/api/quotes.ts';
+import { byCause, type SurfacePreview, type Surroundings } from '../../src-shared/api/quotes.ts';
 import { parseMarket } from '../../src-shared/experiment/experiment-schema.ts';
 import { completeMarket } from '../../src-shared/experiment/market-terms.ts';
 import { forwardAt } from '../../src-shared/finance/curves.ts';
@@ -9,7 +9,6 @@ import { InputError } from '../../src-shared/input/input-error.ts';
 import { parseNumber } from '../../src-shared/input/numbers.ts';
 import { readCurveFile, readDividendFile } from '../quotes/curve.ts';
 import { readSurfaceFile } from '../quotes/surface.ts';
-import { byCause } from '../quotes/vol-quotes.ts';
 import type { Fields, NamedFile } from './file-readers.ts';
 
 /** The forwards of a market and of its quotes may differ by this share with no warning. */

@@ -1,5 +1,5 @@
 // What every layout of vols is read into.
-import type { DroppedQuote } from '../../src-shared/api/quotes.ts';
+import { byCause } from '../../src-shared/api/quotes.ts';
 import type { Time } from '../../src-shared/experiment/experiment.ts';
 import type { Right } from '../../src-shared/finance/problem.ts';
 import { InputError } from '../../src-shared/input/input-error.ts';
@@ -58,13 +58,6 @@ export function kept<Quote extends Terms>(
     if (cause) drop(reading, quote, cause);
     return !cause;
   });
-}
-
-/** The causes of the dropped quotes, the commonest first. */
-export function byCause(dropped: DroppedQuote[]): [string, DroppedQuote[]][] {
-  return [...Map.groupBy(dropped, ({ cause }) => cause)].sort(
-    ([, one], [, other]) => other.length - one.length,
-  );
 }
 
 export function noQuotes({ dropped, date }: Reading): InputError {

@@ -70,6 +70,13 @@ export interface DroppedQuote {
   cause: string;
 }
 
+/** The causes of the dropped quotes, the commonest first. */
+export function byCause(dropped: DroppedQuote[]): [string, DroppedQuote[]][] {
+  return [...Map.groupBy(dropped, ({ cause }) => cause)].sort(
+    ([, one], [, other]) => other.length - one.length,
+  );
+}
+
 /** What `sdbs surface --json` prints. `vols` and `dividends` are one asset's entries of a market. */
 export interface FittedSurface {
   spot: number;
