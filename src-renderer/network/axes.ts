@@ -1,11 +1,9 @@
-// How the axes of curves and ladders are named, stepped and labelled.
+// How the axes of curves are named, and how far they reach.
 import { assetName } from '../../src-shared/finance/describe.ts';
-import { formatAmount } from '../../src-shared/finance/digits.ts';
 import type { FlatProblem } from '../../src-shared/finance/problem.ts';
 import type { AxisParameter, MoveAxis } from '../../src-shared/finance/scenario-moves.ts';
 import type { FullScenario } from '../../src-shared/finance/scenario.ts';
 import { roundStep } from '../../src-shared/finance/value-at-risk.ts';
-import { evenSteps } from '../charts/chart-option.ts';
 import { lastTime, type Network } from './network.ts';
 
 /** `scale` turns a move into the number that is shown and typed, in `unit`. */
@@ -20,11 +18,6 @@ export const AXES: Record<
   time: { name: 'Time', unit: 'days', scale: 365, byAsset: false },
 };
 
-/** `reach` is the largest move: either way, but for time, which only goes forward. */
-export interface LadderAxis extends MoveAxis {
-  reach?: number;
-}
-
 export function axisName({ market }: FlatProblem, { parameter, asset }: MoveAxis): string {
   const { name, byAsset } = AXES[parameter];
   if (!byAsset || market.spots.length === 1) return name;
@@ -33,11 +26,6 @@ export function axisName({ market }: FlatProblem, { parameter, asset }: MoveAxis
 
 export const moveName = (problem: FlatProblem, axis: MoveAxis): string =>
   `${axisName(problem, axis)}, move in ${AXES[axis.parameter].unit}`;
-
-export function moveLabel({ parameter }: MoveAxis, move: number): string {
-  const { scale, unit } = AXES[parameter];
-  return `${move > 0 ? '+' : ''}${formatAmount(move * scale, 4)}${unit === '%' ? unit : ''}`;
-}
 
 /** A family's own range, and otherwise a usual shock. */
 export function usualReach(
@@ -65,15 +53,4 @@ export function usualReach(
       return (10 * Math.floor((left * 365) / 10)) / 365 || left;
     }
   }
-}
-
-/** `count` is odd, so that no move at all is among them. */
-export function movesAlong(
-  network: Network,
-  axis: LadderAxis,
-  from: FullScenario,
-  count: number,
-): number[] {
-  const reach = axis.reach ?? usualReach(network, axis.parameter, from);
-  return evenSteps(axis.parameter === 'time' ? 0 : -1, 1, count).map((share) => share * reach);
 }

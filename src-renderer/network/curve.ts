@@ -6,7 +6,7 @@ import type { FullScenario } from '../../src-shared/finance/scenario.ts';
 import { performances } from '../../src-shared/finance/unit-problem.ts';
 import { palette } from '../app/theme.ts';
 import { chartOption, evenSteps } from '../charts/chart-option.ts';
-import { AXES, axisName, moveName, movesAlong, usualReach } from './axes.ts';
+import { AXES, axisName, moveName, usualReach } from './axes.ts';
 import { barriersAt, contractDates, lastTime, spotRange } from './network.ts';
 import type { Network, Position } from './network.ts';
 
@@ -69,7 +69,7 @@ export function pathAlong(network: Network, position: Position, axis: MoveAxis):
   const { scale } = AXES[parameter];
   const meetings = barriers.map(({ level }) => level / worst - 1);
   const reach = 1.2 * Math.max(usualReach(network, parameter, scenario), ...meetings.map(Math.abs));
-  const moves = movesAlong(network, { ...axis, reach }, scenario, POINTS);
+  const moves = evenSteps(-reach, reach, POINTS);
   return {
     name: moveName(problem, axis),
     xs: moves.map((move) => move * scale),

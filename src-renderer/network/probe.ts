@@ -1,4 +1,4 @@
-// The one number that a curve or a ladder shows, and how it is fetched for many scenarios.
+// The one number that a curve shows, and how it is fetched for many scenarios.
 import type { TaskRef } from '../../src-shared/api/api.ts';
 import { assetName } from '../../src-shared/finance/describe.ts';
 import {

@@ -37,6 +37,19 @@ function completed(greeks: Greeks): Greeks {
   return { stickyStrikeDelta: greeks.delta, vegaMap: greeks.vega, ...greeks };
 }
 
+/** One number of a trade's best values, for a quantity of 1, and its stated error. */
+export function entryOfTrade(
+  result: DoneResult,
+  entry: Entry,
+): { value: number | null; error: number } {
+  const best = bestValues(result);
+  const errors = best.stderr ?? best.accuracy;
+  return {
+    value: entryAt(completed(best), entry) ?? null,
+    error: entryAt(errors && completed(errors), entry) ?? 0,
+  };
+}
+
 /** An entry of a trade's result, as the entry of the book's that it adds to. */
 function inBook({ quantity, assets }: Entry, places: number[]): Entry {
   const count = MEASURES[quantity].shape === 'pair' ? 2 : 1;

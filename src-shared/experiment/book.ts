@@ -110,7 +110,7 @@ export function bookMarket({ market: fields = {} }: BookFields): Market {
 }
 
 /** The terms that all trades share may hold one history, with a level for each asset of the market. */
-function sharedTerms({ option = {}, market }: BookFields, assets: number[]): OptionFields {
+export function sharedTerms({ option = {}, market }: BookFields, assets: number[]): OptionFields {
   const { history } = option;
   if (!history) return option;
   const levels = history.levels.map((row) =>
