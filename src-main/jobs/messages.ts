@@ -3,7 +3,10 @@ import type { InputIssue } from '../../src-shared/input/input-error.ts';
 import type { LossPoint } from '../../src-shared/finance/results.ts';
 
 /** The unit of work: one part of one task. Its digits depend on nothing else. */
-export interface PartOrder extends Pick<Task, 'problem' | 'settings' | 'measures' | 'seed'> {
+export interface PartOrder extends Pick<
+  Task,
+  'problem' | 'settings' | 'measures' | 'solve' | 'seed'
+> {
   part: number;
   /** Set when several tasks share this training. */
   cases?: Task['problem'][];

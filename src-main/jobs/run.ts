@@ -245,7 +245,7 @@ function workOrFault(definition: Assignment): Work | string {
 }
 
 function openTask(definition: Assignment, task: number, work: Work, saved: SavedPart[]): OpenTask {
-  const { problem, settings, measures, seed, cases } = definition;
+  const { problem, settings, measures, solve, seed, cases } = definition;
   const { partCount, coreSeconds, threaded } = work;
   const savedByPart = new Map(saved.map((row) => [row.part, row]));
   const open: OpenTask = {
@@ -269,6 +269,7 @@ function openTask(definition: Assignment, task: number, work: Work, saved: Saved
         problem,
         settings,
         ...(measures && { measures }),
+        ...(solve && { solve }),
         seed,
         part,
         ...(cases && { cases }),

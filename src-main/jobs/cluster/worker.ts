@@ -8,6 +8,7 @@ import {
   parseMethodSettings,
   parseProblem,
 } from '../../../src-shared/experiment/experiment-schema.ts';
+import { solveSchema } from '../../../src-shared/experiment/solve.ts';
 import { RISK_MEASURES } from '../../../src-shared/finance/measures.ts';
 import { workFor } from '../../pricing/price.ts';
 import { addonProblem } from '../../network/engines/addon.ts';
@@ -40,6 +41,7 @@ const orderSchema = z.object({
   problem: z.unknown().transform(parseProblem),
   settings: z.unknown().transform((settings) => parseMethodSettings(settings, 'settings')),
   measures: z.array(z.enum(RISK_MEASURES)).optional(),
+  solve: solveSchema.optional(),
   seed: z.int().min(0),
   part: z.int().min(0),
   cases: z.array(z.unknown().transform(parseProblem)).optional(),
