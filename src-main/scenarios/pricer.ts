@@ -1,5 +1,5 @@
 // Any stored network as a pricer of scenarios. What it cannot follow, it refuses.
-import { buildGreeks, FLAT_QUANTITIES, riskMeasuresOf } from '../../src-shared/finance/measures.ts';
+import { FLAT_QUANTITIES, riskMeasuresOf } from '../../src-shared/finance/measures.ts';
 import type { Quantity, RiskMeasure } from '../../src-shared/finance/measures.ts';
 import type { BatchQuote, BatchRequest } from '../../src-shared/finance/network.ts';
 import type { Quote, QuoteRequest, StoredNetwork } from '../../src-shared/finance/network.ts';
@@ -12,7 +12,7 @@ import type { FullScenario, NetworkScope } from '../../src-shared/finance/scenar
 import { asColumns, type Scenario, type ScenarioQuote } from '../../src-shared/finance/scenario.ts';
 import { mapValuation, performances } from '../../src-shared/finance/unit-problem.ts';
 import { InputError, type InputIssue } from '../../src-shared/input/input-error.ts';
-import { OUTSIDE, type UnitScenarios } from '../pricing/sdbs/network-kind.ts';
+import { OUTSIDE } from '../pricing/sdbs/network-kind.ts';
 import { inUnits, NETWORK_KINDS, quote, quoteBatch, stateAt } from '../pricing/sdbs/pricer.ts';
 import { equivalentOf, type Equivalent } from './equivalent.ts';
 import { isDecisive, outcomeOn, type DateOutcome } from './on-date.ts';
@@ -38,30 +38,6 @@ export function wantedMeasures({ measures = ['delta', 'vega'] }: BulkOptions): Q
   return FLAT_QUANTITIES.filter(
     (it) => it !== 'price' && (measures === 'all' || measures.includes(it)),
   );
-}
-
-/** For a kind of network that answers for spots and times alone. */
-function fromBatch(network: StoredNetwork, request: UnitScenarios): ScenarioQuote[] {
-  const { scenarios, measures, state } = request;
-  const { price, delta, gamma, theta, exercise, outside } = NETWORK_KINDS[network.form].quoteBatch(
-    network,
-    {
-      spots: scenarios.map(({ spots }) => spots),
-      times: scenarios.map(({ time }) => time),
-      allGreeks: measures.includes('gamma') || measures.includes('theta'),
-      state,
-    },
-  );
-  const nulls = buildGreeks(delta[0].length, riskMeasuresOf(measures), () => null);
-  return scenarios.map((_, p) => ({
-    ...nulls,
-    price: price[p],
-    delta: delta[p],
-    gamma: gamma?.[p],
-    theta: theta?.[p],
-    exercise: exercise?.[p],
-    outside: outside[p],
-  }));
 }
 
 export class ScenarioPricer {
@@ -231,7 +207,7 @@ export class ScenarioPricer {
         option.fixings ? { ...scenario, spots: performances(option, scenario.spots) } : scenario,
       );
       const request = { scenarios, measures, state: points[0].state };
-      const rows = NETWORK_KINDS[form].quoteScenarios?.(unit, request) ?? fromBatch(unit, request);
+      const rows = NETWORK_KINDS[form].quoteScenarios(unit, request);
       rows.forEach((row, k) => {
         const { p, due, convert } = points[k];
         scaleToTerms(option, row);

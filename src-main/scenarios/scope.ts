@@ -1,4 +1,3 @@
-import { BASIC_MEASURES } from '../../src-shared/finance/measures.ts';
 import type { StoredNetwork } from '../../src-shared/finance/network.ts';
 import { eventKinds } from '../../src-shared/finance/products.ts';
 import type { NetworkScope } from '../../src-shared/finance/scenario.ts';
@@ -29,7 +28,7 @@ function fixedParameters({ problem, model, ranges }: StoredNetwork): NetworkScop
 export function scopeOf(network: StoredNetwork): NetworkScope {
   const { problem, ranges, error } = network;
   const kind = NETWORK_KINDS[network.form];
-  const measures = kind.bulkMeasures?.(network) ?? [...BASIC_MEASURES];
+  const measures = kind.bulkMeasures(network);
   const fixed = fixedParameters(network);
   return { problem, fixed, measures, ...(ranges && { ranges }), ...(error && { error }) };
 }
