@@ -1,20 +1,34 @@
 import type { MethodSettings } from '../../src-shared/experiment/method-settings.ts';
+import { modelKindOf } from '../../src-shared/finance/market.ts';
 import type { Problem } from '../../src-shared/finance/problem.ts';
-import { isNote } from '../../src-shared/finance/products.ts';
+import { isNote, isWatchedDaily } from '../../src-shared/finance/products.ts';
 import type { Valuation } from '../../src-shared/finance/results.ts';
+import { isNearlySingular } from './fdm/coordinates.ts';
 import type { SolvedMethod } from './registry.ts';
 
 export type SolvedSettings = MethodSettings & { method: SolvedMethod };
 
-/** What `auto` tries, quickest first. It takes the first that can price the problem. */
-export function autoCandidates({ market, option }: Problem): SolvedSettings[] {
-  const references: SolvedSettings[] = [{ method: 'exact' }, { method: 'quadrature' }];
-  const sobol: SolvedSettings = { method: 'mc', sampler: 'sobol' };
-  // On three assets a grid is neither quicker nor closer than the methods after it.
-  const grid: SolvedSettings[] = market.spots.length <= 2 ? [{ method: 'fdm' }] : [];
-  if (isNote(option)) return [...references, ...grid, { method: 'mc' }, { method: 'lsm' }];
-  if (!option.exercise) return [...references, sobol];
-  return [...references, ...grid, { method: 'sdbs' }, { method: 'fdm' }, { method: 'lsm' }];
+/** Under a local vol a grid's axes cannot turn, so it blurs below this eigenvalue of the correlation. */
+const LEAST_EIGENVALUE = 0.1;
+
+/** Whether a grid is closer, for its time, than the sampled methods. */
+function suitsGrid({ market, option }: Problem, hasChoice: boolean): boolean {
+  const [assets, model] = [market.spots.length, modelKindOf(market)];
+  if (assets === 1 || assets > 3) return assets === 1;
+  if (model === 'flat') return assets === 2;
+  if (model === 'local-vol' && isNearlySingular(market.correlation, LEAST_EIGENVALUE)) return false;
+  if (isNote(option) && isWatchedDaily(option)) return false;
+  return hasChoice || assets === 2;
+}
+
+/** What `auto` tries, in order. It takes the first that can price the problem. */
+export function autoCandidates(problem: Problem): SolvedSettings[] {
+  const { option } = problem;
+  const hasChoice = !!(isNote(option) ? option.issuerCall : option.exercise);
+  const first: SolvedSettings[] = [{ method: 'exact' }, { method: 'quadrature' }];
+  if (suitsGrid(problem, hasChoice)) first.push({ method: 'fdm' });
+  if (hasChoice) return [...first, { method: 'sdbs' }, { method: 'fdm' }, { method: 'lsm' }];
+  return [...first, isNote(option) ? { method: 'mc' } : { method: 'mc', sampler: 'sobol' }];
 }
 
 /** `auto` answers with the best values that its method has, and says which method that is. */

@@ -20,6 +20,7 @@ import { greeksFromX, quoteRiskOf } from '../models/model-risk.ts';
 import { modelOf, type Model } from '../models/model.ts';
 import type { LogDerivatives } from './lifetime-risk.ts';
 import type { Order, Solver } from './solver.ts';
+import { VolRisk } from './vol-risk.ts';
 
 /** A formula's cost grows as the cube of this. */
 const MOST_LEGS = 130;
@@ -73,53 +74,71 @@ function equivalentOf({ market, option }: Problem<Option>): Equivalent {
 
 type Linear = (greeks: Greeks) => Greeks;
 
+/**
+ * The price's second derivatives in the legs' logs, as its vegas and correlation risk imply them. They
+ * are `bends` again for a true price, but not for an approximation, which solves no equation.
+ */
+function impliedBends(
+  flat: FlatProblem,
+  greeks: Greeks,
+  bends: number[][],
+  byLog: number[],
+): number[][] {
+  const { vols, correlation } = flat.market;
+  const { vega, correlationRisk } = greeks;
+  if (!vega || !correlationRisk) return bends;
+  const years = flat.option.maturity;
+  return bends.map((row, l) => {
+    if (vols[l] === 0) return row;
+    const implied = row.map((bend, m) =>
+      vols[m] === 0 ? bend : (correlationRisk[l][m] ?? NaN) / (years * vols[l] * vols[m]),
+    );
+    const others = sum(implied.map((bend, m) => correlation[l][m] * vols[m] * bend));
+    return implied.with(l, byLog[l] + ((vega[l] ?? NaN) / years - others) / vols[l]);
+  });
+}
+
 /** From the flat market's Greeks to the quoted market's. */
 function chainRuleOf({ problem, measures }: Order<unknown, Option, Market>): Linear {
   const { model, averaging, legs, law, flat, paidAt } = equivalentOf(problem);
-  const { assets, correlation } = model;
+  const { assets } = model;
   const { times } = averaging;
-  const { periods, vols, exposures } = law;
+  const { periods, exposures } = law;
   const quoteRisk = quoteRiskOf(problem.market, problem.option.maturity);
   const discount = model.discount(paidAt);
   const forwards = flat.market.spots;
-  const table = (): number[][] => assets.map(() => assets.map(() => 0));
-  return (greeks) => {
-    const price = discount * greeks.price;
-    const byLog = forwards.map((forward, l) => discount * forward * (greeks.delta[l] ?? NaN));
+  return (undiscounted) => {
+    const greeks = mapGreeks(undiscounted, (value) => discount * value);
+    const { price } = greeks;
+    const byLog = forwards.map((forward, l) => forward * (greeks.delta[l] ?? NaN));
     const bends = forwards.map((forward, l) =>
       forwards.map(
         (other, m) =>
-          discount * forward * other * (greeks.crossGamma?.[l][m] ?? NaN) +
-          (l === m ? byLog[l] : 0),
+          forward * other * (greeks.crossGamma?.[l][m] ?? NaN) + (l === m ? byLog[l] : 0),
       ),
     );
     // The mean of the price's derivatives in x during a period.
-    const during = (p: number): LogDerivatives => {
-      const [first, second] = [assets.map(() => 0), table()];
+    const during = (p: number, inLegs: number[][]): LogDerivatives => {
+      const [first, second] = [assets.map(() => 0), assets.map(() => assets.map(() => 0))];
       legs.forEach(({ asset }, l) => {
         if (exposures[l][p] === 0) return;
         first[asset] += exposures[l][p] * byLog[l];
-        legs.forEach(
-          (other, m) =>
-            (second[asset][other.asset] += exposures[l][p] * exposures[m][p] * bends[l][m]),
-        );
+        legs.forEach((other, m) => {
+          second[asset][other.asset] += exposures[l][p] * exposures[m][p] * inLegs[l][m];
+        });
       });
       return { value: price, first, second };
     };
-    const today = greeksFromX(model, during(0));
+    const implied = impliedBends(flat, greeks, bends, byLog);
+    const { theta } = greeksFromX(model, during(0, implied));
+    const today = { ...greeksFromX(model, during(0, bends)), theta };
     if (measures.length === 0) return today;
 
-    const byVol = assets.map(({ diffusion }) => new Float64Array(diffusion.parameterCount));
-    const correlationRisk = table();
-    periods.forEach(({ middle, years }, p) => {
-      const { first, second } = during(p);
-      assets.forEach(({ diffusion, quantoDrift }, i) => {
-        const pulls = second[i].map((bend, j) => years * vols[j][p] * bend);
-        const weight = dot(correlation[i], pulls) - years * (vols[i][p] + quantoDrift) * first[i];
-        diffusion.addGradient(middle, 0, weight, byVol[i]);
-        pulls.forEach((pull, j) => (correlationRisk[i][j] += i === j ? 0 : vols[i][p] * pull));
-      });
-    });
+    const vols = new VolRisk(model);
+    periods.forEach(({ middle, years }, p) =>
+      vols.addEverywhere(middle, years, during(p, implied)),
+    );
+    const { byVol, correlationRisk } = vols;
     const byLogScale = times.map((_, k) =>
       assets.map((_, i) =>
         sum(legs.map(({ asset, weights }, l) => (asset === i ? weights[k] * byLog[l] : 0))),
@@ -145,8 +164,14 @@ function chainRuleOf({ problem, measures }: Order<unknown, Option, Market>): Lin
   };
 }
 
+/** A method that states errors gives a true price, so its gammas say all. */
+function gammasOf({ price, delta, gamma, theta, crossGamma }: Greeks): Greeks {
+  return { price, delta, gamma, theta, crossGamma };
+}
+
 /** Errors of different measures and legs may all fall the same way, so none may cancel another. */
-function errorsAfter(linear: Linear, errors: Greeks): Greeks {
+function errorsAfter(linear: Linear, all: Greeks): Greeks {
+  const errors = gammasOf(all);
   // Past a few legs, neighbours share a group: they are one asset's dates, and add with one sign.
   const size = Math.ceil(errors.delta.length / 8);
   const groupOf = ({ quantity, assets }: Entry): string =>
@@ -164,12 +189,12 @@ function valuationAfter(linear: Linear, valuation: Valuation): Valuation {
     valuation;
   return {
     ...{ warnings, missing, settings, engine, device },
-    ...linear(valuation),
+    ...linear(stderr || accuracy ? gammasOf(valuation) : valuation),
     ...(stderr && { stderr: errorsAfter(linear, stderr) }),
     ...(accuracy && { accuracy: errorsAfter(linear, accuracy) }),
     ...(spread && { spread: errorsAfter(linear, spread) }),
     ...(corrected && {
-      corrected: { ...linear(corrected), stderr: errorsAfter(linear, corrected.stderr) },
+      corrected: { ...linear(gammasOf(corrected)), stderr: errorsAfter(linear, corrected.stderr) },
     }),
   };
 }
@@ -197,7 +222,7 @@ export function throughFlatEquivalent<Settings extends object, Part>(
   const flatOrder = (order: Order<Settings, Option, Market>): Order<Settings> => ({
     ...order,
     problem: equivalentOf(order.problem).flat,
-    measures: ['crossGamma'],
+    measures: ['crossGamma', 'vega', 'correlationRisk'],
     cases: undefined,
   });
   return {

@@ -29,12 +29,12 @@ export class VolRisk {
     pulls.forEach((pull, j) => (this.correlationRisk[i][j] += i === j ? 0 : vol * pull));
   }
 
-  /** For vols with no skew, from the integrals of the derivatives over a time in which they are constant. */
-  addEverywhere(time: number, { first, second }: LogDerivatives): void {
+  /** For vols with no skew, from the mean of the derivatives over some `years` in which the vols are constant. */
+  addEverywhere(time: number, years: number, { first, second }: LogDerivatives): void {
     const vols = this.model.assets.map(({ diffusion }) => diffusion.vol(time, 0));
     second.forEach((row, i) => {
-      const pulls = row.map((bend, j) => vols[j] * bend);
-      this.add(time, i, 0, first[i], pulls);
+      const pulls = row.map((bend, j) => years * vols[j] * bend);
+      this.add(time, i, 0, years * first[i], pulls);
     });
   }
 }

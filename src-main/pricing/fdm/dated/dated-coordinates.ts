@@ -2,7 +2,7 @@ import { inverse as invert } from 'ml-matrix';
 import type { FlatProblem } from '../../../../src-shared/finance/problem.ts';
 import { apply, dot, range } from '../../../math/vectors.ts';
 import { reachOf } from '../../../models/diffusion.ts';
-import { hasSkew } from '../../../models/model.ts';
+import { hasSkew, type Model } from '../../../models/model.ts';
 import { axesFor, axisWidths, diagonal, logTilts, type GridAxes } from '../coordinates.ts';
 import type { GridProblem } from './grid-problem.ts';
 
@@ -63,14 +63,18 @@ export function movingCoordinates(problem: GridProblem, leastTilt = 0): DatedCoo
   return { loadings, inverse, centres: reaches.map(() => 0), reaches, tieAxes: 0 };
 }
 
+/** Under a skew or with cash dividends, no straight axes can follow the ties between assets. */
+export function hasBentTies(model: Model): boolean {
+  return hasSkew(model) || model.exDates.length > 0;
+}
+
 /**
  * Coordinates in which every tie between two assets lies on nodes at all times: the log of each
  * asset over the last, on like axes that stand still, and then the noise that all share. Undefined
- * where such axes would be too coarse: a ratio with hardly any vol, or far from 1. A skew or a cash
- * dividend bends the ties, so there are none then either.
+ * where such axes would be too coarse: a ratio with hardly any vol, or far from 1.
  */
 export function tieCoordinates({ model, like }: GridProblem): DatedCoordinates | undefined {
-  if (hasSkew(model) || model.exDates.length > 0) return undefined;
+  if (hasBentTies(model)) return undefined;
   const { spots, correlation } = like.market;
   const [spreads, growths] = [spreadsOf(like), growthsOf(like)];
   const last = spots.length - 1;

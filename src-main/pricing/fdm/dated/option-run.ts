@@ -13,7 +13,7 @@ import { roughEuropeanPrice } from '../european-adi.ts';
 import { unusedSettings, type GridRun } from '../grid-run.ts';
 import { solveAmerican } from './american.ts';
 import { exerciseRules, EXERCISE_VISITS } from './bermudan.ts';
-import { movingCoordinates, tieCoordinates } from './dated-coordinates.ts';
+import { hasBentTies, movingCoordinates, tieCoordinates } from './dated-coordinates.ts';
 import { accuracyOf, extrapolate, solveOnEach, type GridSolver } from './extrapolation.ts';
 import type { GridProblem } from './grid-problem.ts';
 import { solveOnDates } from './recursion.ts';
@@ -25,6 +25,7 @@ export type OptionProblem = GridProblem<Contract['option']>;
 
 /** By the number of assets. A Bermudan's time steps are those of its first period. */
 const BERMUDAN = { spaceSteps: [800, 144, 56], withTies: [800, 240, 72], timeSteps: [60, 16, 10] };
+const EUROPEAN = { spaceSteps: [800, 176, 72], timeSteps: [120, 40, 20] };
 const AMERICAN = {
   spaceSteps: [800, 160, 56],
   timeSteps: [1000, 240, 60],
@@ -85,10 +86,11 @@ function resolutionsFor(problem: OptionProblem, settings: FdmSettings): DatedRes
     return resolutions(problem, coordinates, americanTimetable(problem), defaults, settings);
   }
   const times = exerciseEvents(option).map(({ time }) => time);
+  const usual = option.exercise ? BERMUDAN : EUROPEAN;
   const defaults = {
     // The strip that is exercised along a tie is narrow.
-    spaceSteps: (coordinates.tieAxes > 0 ? BERMUDAN.withTies : BERMUDAN.spaceSteps)[size],
-    timeSteps: stepsFor(times, BERMUDAN.timeSteps[size]),
+    spaceSteps: (coordinates.tieAxes > 0 ? BERMUDAN.withTies : usual.spaceSteps)[size],
+    timeSteps: stepsFor(times, usual.timeSteps[size]),
     focus: 1,
     firstDate: times[0],
   };
@@ -145,7 +147,9 @@ function* solve(
   // There is no step to take between a grid that exercises today and one that waits.
   const isSmooth = answers.every((answer) => answer.exercise !== 'today');
   const greeks = isSmooth ? extrapolate(onGrids, isAmerican ? SPLITTING_ORDER : 2) : onGrids[0];
-  const accuracy = accuracyOf(contract, onGrids, isAmerican ? 3 : 1);
+  // Beside a tie that lies between the nodes, an American's error falls only as the step.
+  const missesTies = peaksOnTies(contract) && hasBentTies(problem.model);
+  const accuracy = accuracyOf(contract, onGrids, isAmerican ? (missesTies ? 9 : 3) : 1);
   const european = contract.option.exercise && (yield* europeanPrice(problem));
   return {
     ...greeks,

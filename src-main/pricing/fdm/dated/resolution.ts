@@ -3,6 +3,7 @@
 import type { FdmSettings } from '../../../../src-shared/experiment/method-settings.ts';
 import { sum } from '../../../math/vectors.ts';
 import { legLawOf } from '../../../models/lognormal-law.ts';
+import { hasSkew } from '../../../models/model.ts';
 import type { DatedCoordinates } from './dated-coordinates.ts';
 import type { Layout } from './dated-grid.ts';
 import type { GridProblem } from './grid-problem.ts';
@@ -33,6 +34,12 @@ const LEAST_FOCUS = 0.05;
 /** A local vol turns most sharply near the money, and its tails are long. */
 const SKEW_FOCUS = 0.6;
 
+/** Under a skew the axes cannot turn, so two assets that move nearly as one need more steps. */
+function stepsForCorrelation({ model }: GridProblem): number {
+  if (!hasSkew(model) || model.assets.length !== 2) return 1;
+  return Math.min(Math.max((0.25 / (1 - Math.abs(model.correlation[0][1]))) ** 0.25, 1), 1.6);
+}
+
 /** The least share of any asset's variance that comes by a time. */
 function varianceShare({ model, option }: GridProblem, time: number): number {
   const legs = model.assets.map((_, asset) => ({ asset, weights: [1] }));
@@ -60,8 +67,8 @@ export function resolutions(
   // A tighter focus thins the outer nodes, which more steps make up for.
   const reach = Math.max(...reaches);
   const stretch = Math.asinh(reach / focus) / Math.asinh(reach / usual);
-  const wanted =
-    settings.spaceSteps ?? defaults.spaceSteps * stretch ** (1 / Math.max(reaches.length - 1, 1));
+  const stretched = defaults.spaceSteps * stretch ** (1 / Math.max(reaches.length - 1, 1));
+  const wanted = settings.spaceSteps ?? stretched * stepsForCorrelation(problem);
   // Both grids have a node on the centre.
   const spaceSteps = 4 * Math.max(Math.ceil(wanted / 4 - 1e-9), 4);
   const belows = reaches.map((above, k) => {

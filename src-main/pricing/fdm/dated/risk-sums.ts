@@ -66,7 +66,7 @@ export class RiskSums {
     const { grid, open, derivatives, vols } = this;
     if (!open) return;
     const time = (open.from + open.to) / 2;
-    if (!grid.hasSkew) vols.addEverywhere(time, derivatives.totals());
+    if (!grid.hasSkew) vols.addEverywhere(time, 1, derivatives.totals());
     else derivatives.eachLevel((...sums) => vols.add(time, ...sums));
     derivatives.clear();
   }

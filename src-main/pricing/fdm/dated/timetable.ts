@@ -36,6 +36,8 @@ const SHORT_AT_BOTH: Grading = [
 
 /** A spell of high vol, such as a day of results, gets up to this many times the steps of its length. */
 const MOST_HASTE = 50;
+/** The first expiry's local vol has the sharpest smile, and today's gamma feels it. */
+const FIRST_SKEW_STEPS = 4;
 
 /** The time up to a date, in about `coarse` × `multiple` steps. With `areSingle`, each is a period. */
 function periodsUntil(
@@ -55,7 +57,8 @@ function periodsUntil(
       ({ diffusion }, i) => (diffusion.vol((start + end) / 2, 0) / like.market.vols[i]) ** 2 || 1,
     );
     const haste = Math.min(Math.max(...hastes, 1), MOST_HASTE);
-    const count = multiple * Math.max(Math.round(coarse * (high - low) * haste), 1);
+    const least = start === 0 && hasSkew(model) ? FIRST_SKEW_STEPS : 1;
+    const count = multiple * Math.max(Math.round(coarse * (high - low) * haste), least);
     const timeAt = (j: number): number =>
       from + (to - from) * passed(low + ((high - low) * j) / count);
     const times = [start, ...range(count).slice(1).map(timeAt), end];
