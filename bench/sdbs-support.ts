@@ -4,7 +4,7 @@ import { plainContext, type Priced } from '../src-main/pricing/solver.ts';
 import { NativeEngine } from '../src-main/network/engines/native.ts';
 import { formFor } from '../src-main/pricing/sdbs/forms/choose.ts';
 import { planFor } from '../src-main/pricing/sdbs/settings.ts';
-import { EuropeanTraining } from '../src-main/pricing/sdbs/european/training.ts';
+import { flatTraining } from '../src-main/pricing/sdbs/european/training.ts';
 import { Trainer } from '../src-main/pricing/sdbs/trainer.ts';
 import { optionProblem } from './option-problem.ts';
 import type { SdbsSettings } from '../src-shared/experiment/method-settings.ts';
@@ -44,7 +44,7 @@ export async function paperStep(
   batch: number,
 ): Promise<{ seconds: number; points: number; sizes: number[] }> {
   const plan = planFor(problem, { method: 'sdbs', recipe: 'paper', batch });
-  const training = new EuropeanTraining(problem, formFor(problem, 'raw'), plan, 1);
+  const training = flatTraining(problem, formFor(problem, 'raw'), plan, 1);
   const trainer = new Trainer(training, plan.optimizer);
   const engine = new NativeEngine(training.architecture, THREADS);
   const times: number[] = [];

@@ -12,7 +12,7 @@ import {
 } from '../../src-main/pricing/sdbs/settings.ts';
 import { initialWeights } from '../../src-main/network/training/initial-weights.ts';
 import { emptyBatch, Step } from '../../src-main/network/training/step.ts';
-import { EuropeanTraining } from '../../src-main/pricing/sdbs/european/training.ts';
+import { flatTraining } from '../../src-main/pricing/sdbs/european/training.ts';
 import { Trainer } from '../../src-main/pricing/sdbs/trainer.ts';
 import type { WeightedOption, FlatProblem, Option } from '../../src-shared/finance/problem.ts';
 
@@ -105,7 +105,7 @@ export async function measureOurs(assets: number, timing: Timing): Promise<Measu
 
   // The product's own epoch: fresh paths, loss, gradient and the Adam update.
   async function speed(batch: number, seconds: number): Promise<number> {
-    const training = new EuropeanTraining(problem, form, paperPlan(problem, batch), SEED);
+    const training = flatTraining(problem, form, paperPlan(problem, batch), SEED);
     const trainer = new Trainer(training, plan.optimizer);
     await trainer.runEpoch(engine, 1);
     const start = performance.now();

@@ -10,7 +10,7 @@ import { paperStepsLoss } from '../../src-main/pricing/sdbs/recipes/paper-steps.
 import { planFor } from '../../src-main/pricing/sdbs/settings.ts';
 import { initialWeights } from '../../src-main/network/training/initial-weights.ts';
 import { Step } from '../../src-main/network/training/step.ts';
-import { EuropeanTraining } from '../../src-main/pricing/sdbs/european/training.ts';
+import { flatTraining } from '../../src-main/pricing/sdbs/european/training.ts';
 import { Trainer } from '../../src-main/pricing/sdbs/trainer.ts';
 import { payoff } from '../../src-shared/finance/payoff.ts';
 import { CONTRACTS, exchange, problemOf, train } from './support.ts';
@@ -140,7 +140,7 @@ const small = { recipe: 'paper', epochs: 40, batch: 4, timeSteps: 5, hidden: [6]
 
 async function trainByEpoch(settings) {
   const plan = planFor(exchange, { ...small, ...settings });
-  const training = new EuropeanTraining(exchange, formFor(exchange, 'raw'), plan, 1);
+  const training = flatTraining(exchange, formFor(exchange, 'raw'), plan, 1);
   const trainer = new Trainer(training, plan.optimizer);
   const engine = new NativeEngine(training.architecture, 1);
   const seen = [];

@@ -7,7 +7,7 @@ import { NativeEngine } from '../../src-main/network/engines/native.ts';
 import { bindingWorthTrying } from '../../src-main/network/engines/tensorflow/find-binding.ts';
 import { formFor } from '../../src-main/pricing/sdbs/forms/choose.ts';
 import { formName, planFor } from '../../src-main/pricing/sdbs/settings.ts';
-import { EuropeanTraining } from '../../src-main/pricing/sdbs/european/training.ts';
+import { flatTraining } from '../../src-main/pricing/sdbs/european/training.ts';
 import { sumsError, sumsOn } from './cases.ts';
 
 const market = {
@@ -36,12 +36,7 @@ describe.each(RECIPES)('the $recipe recipe', (recipe) => {
   test.each(OPTIONS)('has one loss and gradient on both engines: $type', async (option) => {
     const problem = { market, option };
     const plan = planFor(problem, recipe);
-    const training = new EuropeanTraining(
-      problem,
-      formFor(problem, formName(problem, plan)),
-      plan,
-      1,
-    );
+    const training = flatTraining(problem, formFor(problem, formName(problem, plan)), plan, 1);
     const c = { parameters: training.weights(), batch: training.trialBatch() };
     const { engine } = await chooseEngine('tensorflow', training.architecture, 1, () => c.batch);
     const found = await sumsOn(engine, c);

@@ -12,27 +12,27 @@ import { isRainbowOfThree } from '../recipes/recipes.ts';
 import { formName, type TrainingPlan } from '../settings.ts';
 import { trainMember, type Stage } from '../trainer.ts';
 import { EuropeanCorrection } from './correction.ts';
-import { ownGreeks, type EuropeanNetwork } from './network.ts';
-import { EuropeanTraining } from './training.ts';
+import { ownGreeks } from './network.ts';
+import { flatTraining } from './training.ts';
 
 export const isChecked = ({ correctionSamples, activation }: TrainingPlan): boolean =>
   correctionSamples > 0 && hasContinuousGradient(activation);
 
 /** The paper's estimation pass trains on, and averages the outputs. Its mean weights are kept. */
-function estimationPass(
-  network: EuropeanNetwork,
+export function estimationPass(
+  weights: Float64Array,
+  assets: number,
+  greeksToday: () => Greeks,
   blocks: number,
 ): Stage & { averaged(last: Greeks): Greeks } {
-  const { problem, weights } = network;
-  const { spots } = problem.market;
-  const means = new Float64Array(2 * spots.length + 2);
+  const means = new Float64Array(2 * assets + 2);
   const meanWeights = new Float64Array(weights.length);
   return {
     blocks,
     state: [means, meanWeights],
     async addBlock(number, trainOn) {
       await trainOn();
-      const own = ownGreeks(network, { spots, time: 0 }, false);
+      const own = greeksToday();
       const values = BASIC_MEASURES.flatMap((name) => own[name]);
       values.forEach((value, k) => (means[k] += Number(value) / blocks));
       weights.forEach((value, k) => (meanWeights[k] += value / blocks));
@@ -41,9 +41,9 @@ function estimationPass(
     averaged(last) {
       if (blocks === 0) return last;
       let next = 0;
-      const own = buildGreeks(spots.length, [], () => means[next++]);
+      const own = buildGreeks(assets, [], () => means[next++]);
       const crossGamma = last.crossGamma?.map((row, i) => row.with(i, own.gamma[i]));
-      return withEuropeanRisk(problem, { ...own, ...(crossGamma && { crossGamma }) });
+      return { ...own, ...(crossGamma && { crossGamma }) };
     },
   };
 }
@@ -58,12 +58,17 @@ export async function buildMember(
 ): Promise<Member> {
   const seed = deriveSeed(context.seed, index);
   const form = formFor(problem, formName(problem, plan));
-  const training = new EuropeanTraining(problem, form, plan, seed);
+  const training = flatTraining(problem, form, plan, seed);
   const evaluator = new Evaluator(training.architecture, context.threads);
   const network = { problem, form, weights: training.weights(), evaluator };
   const today = { spots: problem.market.spots, time: 0 };
   const sampling = { paths: plan.correctionSamples, seed: deriveSeed(seed, 2), withRisk };
-  const pass = estimationPass(network, plan.estimateSteps);
+  const pass = estimationPass(
+    network.weights,
+    today.spots.length,
+    () => ownGreeks(network, today, false),
+    plan.estimateSteps,
+  );
   const correction = isChecked(plan) ? new EuropeanCorrection(network, today, sampling) : undefined;
   // The first release's checkpoints of these have the same arrays, but count a longer training. One
   // more array keeps them from fitting, so the member starts afresh.
@@ -72,7 +77,10 @@ export async function buildMember(
   }
   const estimate = (): Estimate => {
     const own = ownGreeks(network, today, withRisk);
-    return { ...correction?.result(own), own: pass.averaged(own) };
+    return {
+      ...correction?.result(own),
+      own: pass.blocks > 0 ? withEuropeanRisk(problem, pass.averaged(own)) : own,
+    };
   };
   const stages = correction ? [pass, correction] : [pass];
   try {

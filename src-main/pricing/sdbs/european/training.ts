@@ -29,15 +29,26 @@ export class EuropeanTraining implements Training {
   private readonly losses = Float64Array.of(0, Infinity);
   private step?: Step;
 
-  constructor(problem: FlatProblem<Option>, form: Form, plan: TrainingPlan, seed: number) {
-    const recipe = RECIPES[plan.recipe];
+  /** `weights` is where they are kept, if somewhere in particular. */
+  constructor(
+    source: Loss,
+    architecture: Architecture,
+    plan: TrainingPlan,
+    seed: number,
+    weights?: Float64Array,
+  ) {
     this.plan = plan;
-    this.architecture = architectureOf(plan, form);
+    this.architecture = architecture;
     this.steps = [plan.epochs];
-    this.best = initialWeights(this.architecture.sizes, recipe.outputScale, deriveSeed(seed, 0));
-    this.source = recipe.loss(problem, form, plan, deriveSeed(seed, 1));
-    this.termNames = this.source.termNames;
-    this.state = [this.best.slice(), this.best, this.losses];
+    this.best = initialWeights(
+      architecture.sizes,
+      RECIPES[plan.recipe].outputScale,
+      deriveSeed(seed, 0),
+    );
+    this.source = source;
+    this.termNames = source.termNames;
+    weights?.set(this.best);
+    this.state = [weights ?? this.best.slice(), this.best, this.losses];
   }
 
   weights(): Float64Array {
@@ -89,4 +100,14 @@ export class EuropeanTraining implements Training {
     losses[1] = losses[0];
     this.best.set(this.weights());
   }
+}
+
+export function flatTraining(
+  problem: FlatProblem<Option>,
+  form: Form,
+  plan: TrainingPlan,
+  seed: number,
+): EuropeanTraining {
+  const source = RECIPES[plan.recipe].loss(problem, form, plan, deriveSeed(seed, 1));
+  return new EuropeanTraining(source, architectureOf(plan, form), plan, seed);
 }

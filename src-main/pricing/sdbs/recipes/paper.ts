@@ -3,7 +3,8 @@ import type { FlatProblem, Option } from '../../../../src-shared/finance/problem
 import { diffusionMatrix } from '../../../math/covariance.ts';
 import { Random } from '../../../math/random.ts';
 import { FACTORED_JET, type Batch } from '../../../network/engines/engine.ts';
-import type { Form, FormJets } from '../forms/form.ts';
+import type { Frame } from '../../../network/jets.ts';
+import type { Form, FormJets, PricingForm, PricingJets } from '../forms/form.ts';
 import { diffuse, marketFrame } from '../sampling.ts';
 import type { Loss } from '../../../network/training/loss.ts';
 
@@ -15,10 +16,20 @@ export interface PaperLoss {
   terminalWeight: number;
 }
 
+type DirectJets = PricingJets & Pick<FormJets, 'factored'>;
+
+/** How a path moves from x = 0, and what it pays at its end. */
+export interface PaperPaths {
+  /** Its G is the paths' generator. */
+  frame: Frame;
+  step(x: Float64Array, time: number, years: number, z: Float64Array): void;
+  payoff(x: Float64Array): number;
+}
+
 /** Writes a point's inputs, as whole or factored jets, whichever the batch holds. */
 export function inputWriter(
-  { inputCount }: Form,
-  jets: FormJets,
+  { inputCount }: PricingForm,
+  jets: DirectJets,
 ): (time: number, x: Float64Array, batch: Batch, point: number) => void {
   const { factored } = jets;
   return (time, x, { inputs, loadings, channels }, point) => {
@@ -27,10 +38,6 @@ export function inputWriter(
   };
 }
 
-/**
- * L_SDE + w·L_BS + L_T of Chi's paper, summed along fresh paths from today's spots. `form` must be
- * a direct one. Path p of an epoch takes its normals, step by step, from Random(seed, epoch, p).
- */
 export function paperRecipe(
   problem: FlatProblem<Option>,
   form: Form,
@@ -38,10 +45,34 @@ export function paperRecipe(
   seed: number,
 ): Loss {
   const { market, option } = problem;
-  const { timeSteps } = loss;
   const frame = { ...marketFrame(market, diffusionMatrix(market)), isTriangular: true };
-  const jets = form.inFrame(frame);
-  const n = frame.directions;
+  const paths: PaperPaths = {
+    frame,
+    step: (x, _, years, z) => diffuse(x, x, frame, years, Math.sqrt(years), z),
+    payoff: (x) =>
+      payoff(
+        option,
+        market.spots.map((spot, i) => spot * Math.exp(x[i])),
+      ),
+  };
+  return paperLoss(problem, form, paths, loss, seed);
+}
+
+/**
+ * L_SDE + w·L_BS + L_T of Chi's paper, summed along fresh paths from today's spots. `form` must be
+ * a direct one. Path p of an epoch takes its normals, step by step, from Random(seed, epoch, p).
+ */
+export function paperLoss(
+  problem: FlatProblem<Option>,
+  form: PricingForm,
+  paths: PaperPaths,
+  loss: PaperLoss,
+  seed: number,
+): Loss {
+  const { market, option } = problem;
+  const { timeSteps } = loss;
+  const jets: DirectJets = form.inFrame(paths.frame);
+  const n = paths.frame.directions;
   const channels = n + 2;
   const rowLength = channels + 2;
   const dt = option.maturity / timeSteps;
@@ -49,9 +80,8 @@ export function paperRecipe(
   const scale = jets.envelope[0];
   const pde = scale * Math.sqrt(loss.pdeWeight);
   const terminal = Math.sqrt(loss.terminalWeight);
-  const x = new Float64Array(n);
+  const x = new Float64Array(market.spots.length);
   const z = new Float64Array(n);
-  const spots = new Float64Array(n);
   const visit = inputWriter(form, jets);
 
   function fillPath(batch: Batch, start: number, random: Random): void {
@@ -74,11 +104,10 @@ export function paperRecipe(
         for (let j = 0; j < n; j++) rows[sdeRow + 1 + j] = scale * rootDt * z[j];
         rows[sdeRow + n + 1] = scale * dt;
         rows[sdeRow + channels + 1] = -scale;
-        diffuse(x, x, frame, dt, rootDt, z);
+        paths.step(x, k * dt, dt, z);
       } else {
-        for (let i = 0; i < n; i++) spots[i] = market.spots[i] * Math.exp(x[i]);
         rows[terminalRow] = scale * terminal;
-        rows[terminalRow + channels] = -terminal * payoff(option, spots);
+        rows[terminalRow + channels] = -terminal * paths.payoff(x);
       }
     }
   }
