@@ -3,13 +3,35 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { openWorkbench, type Workbench } from '../src-main/workbench/workbench.ts';
-import { PRESETS } from '../src-renderer/setup/presets.ts';
+import { PRESETS, type Preset } from '../src-renderer/setup/presets.ts';
 
 const KEYSTROKES = 7;
 
+/** The first preset on invented skews of 300 quotes each. Every keystroke below fits them again. */
+function onLargeSurfaces(): Preset {
+  const [{ experiment, group }] = PRESETS;
+  const times = Array.from({ length: 12 }, (_, k) => (k + 1) / 4);
+  const moneyness = Array.from({ length: 25 }, (_, k) => 0.5 + k / 25);
+  const vols = [0.18, 0.2, 0.22].map((atTheMoney) => ({
+    times,
+    moneyness,
+    vols: times.map((time) =>
+      moneyness.map((level) => {
+        const skew = Math.log(level) / (atTheMoney * time ** 0.4);
+        const shape = 1 - 0.6 * skew + Math.hypot(skew - 0.6, 0.8);
+        return atTheMoney * Math.sqrt(shape / 2);
+      }),
+    ),
+  }));
+  const market = { ...experiment.market, vols };
+  return { group, title: 'Note on 3 × 300 quotes', experiment: { ...experiment, market } };
+}
+
 async function timeLivePrices({ api }: Workbench): Promise<void> {
   const rows = [];
-  for (const { title, experiment } of PRESETS.filter(({ group }) => group !== 'Studies')) {
+  for (const { title, experiment } of [...PRESETS, onLargeSurfaces()].filter(
+    ({ group }) => group !== 'Studies',
+  )) {
     const times: number[] = [];
     let method = '';
     for (let key = 0; key < KEYSTROKES; key++) {

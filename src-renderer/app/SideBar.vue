@@ -1,24 +1,41 @@
 <script setup lang="ts">
-import { BookOpen, Keyboard, List, Moon, Settings, SlidersHorizontal, Sun } from '@lucide/vue';
+import {
+  BookOpen,
+  Keyboard,
+  Layers,
+  List,
+  Moon,
+  Settings,
+  SlidersHorizontal,
+  Sun,
+} from '@lucide/vue';
+import { computed } from 'vue';
 import { RouterLink } from 'vue-router';
 import IconButton from '../controls/IconButton.vue';
+import { useBook } from '../setup/book/book-store.ts';
 import { shortcutsShown } from './commands.ts';
 import QueuePanel from './QueuePanel.vue';
 import { appearance, isDark } from './theme.ts';
 
 const PAGES = [
   { to: '/setup', name: 'Set-up', icon: SlidersHorizontal },
+  { to: '/book', name: 'Book', icon: Layers },
   { to: '/history', name: 'History', icon: List },
   { to: '/paper', name: 'The paper', icon: BookOpen },
   { to: '/settings', name: 'Settings', icon: Settings },
 ];
+
+const book = useBook();
+const pages = computed(() =>
+  PAGES.filter(({ to }) => to !== '/book' || book.draft.trades.length > 0),
+);
 </script>
 
 <template>
   <aside>
     <div class="brand row"><img src="/icon.svg" alt="" width="20" />SDBS Workbench</div>
     <nav aria-label="Pages">
-      <RouterLink v-for="page in PAGES" :key="page.to" :to="page.to" class="row">
+      <RouterLink v-for="page in pages" :key="page.to" :to="page.to" class="row">
         <component :is="page.icon" :size="15" />{{ page.name }}
       </RouterLink>
     </nav>

@@ -1,11 +1,18 @@
 <script setup lang="ts">
 import { Play } from '@lucide/vue';
+import { computed, ref } from 'vue';
 import { counted, roughly } from '../../src-shared/api/wording.ts';
 import ActionButton from '../controls/ActionButton.vue';
 import TextField from '../controls/TextField.vue';
+import AddToBookDialog from './book/AddToBookDialog.vue';
 import { useSetup } from './setup-store.ts';
 
 const setup = useSetup();
+const isAdding = ref(false);
+const whyNoTrade = computed(() => {
+  if (setup.draft.cases.length > 0) return 'A trade is one contract, and this ticket has cases';
+  return setup.contract?.solve && 'Use the solved value first';
+});
 </script>
 
 <template>
@@ -24,6 +31,19 @@ const setup = useSetup();
       {{ counted(setup.preview.tasks, 'task') }}, {{ roughly(setup.preview.seconds) }}
     </template>
   </p>
+  <ActionButton
+    :action="() => (isAdding = true)"
+    :disabled="!setup.contract || Boolean(whyNoTrade)"
+    :title="whyNoTrade"
+  >
+    Add to book
+  </ActionButton>
+  <AddToBookDialog
+    v-if="isAdding && setup.contract"
+    :contract="setup.contract"
+    :name="setup.draft.name"
+    @close="isAdding = false"
+  />
   <ActionButton
     type="primary"
     :icon="Play"

@@ -3,8 +3,10 @@ import type {
   MarketFields,
   OptionFields,
 } from '../../src-shared/experiment/experiment.ts';
+import { parseExperiment } from '../../src-shared/experiment/experiment-schema.ts';
 import type { MethodSettings } from '../../src-shared/experiment/method-settings.ts';
-import firstRun from '../../examples/exchange.json' with { type: 'json' };
+import smiled from '../../examples/autocallable-smile.json' with { type: 'json' };
+import paper from '../../examples/exchange.json' with { type: 'json' };
 
 export interface Preset {
   group: string;
@@ -13,7 +15,8 @@ export interface Preset {
   experiment: Omit<Experiment, 'name' | 'seed'>;
 }
 
-const { market: PAPER_MARKET, option: EXCHANGE, methods } = firstRun as Experiment;
+const { market: PAPER_MARKET, option: EXCHANGE, methods } = paper as Experiment;
+const { market: SMILES, option: SMILED_NOTE } = parseExperiment(smiled);
 const AUTO: MethodSettings = { method: 'auto' };
 const EXACT: MethodSettings = { method: 'exact' };
 const QUADRATURE: MethodSettings = { method: 'quadrature' };
@@ -69,6 +72,35 @@ export const PRESETS: Preset[] = [
       },
       methods: [AUTO, SDBS],
     },
+    'Note on three invented surfaces': { market: SMILES, option: SMILED_NOTE, methods: [AUTO] },
+    'Running note, on an invented history': {
+      market: { ...INDICES, date: '2027-02-15' },
+      option: {
+        type: 'autocallable',
+        start: '2026-04-15',
+        maturity: '3Y',
+        fixings: 'start',
+        notional: 1e6,
+        observations: { every: '3M' },
+        coupon: 0.02,
+        couponBarrier: 0.8,
+        memory: true,
+        autocall: each(12, (k) => (100 - k) / 100),
+        knockIn: 0.6,
+        paymentLag: 5,
+        calendar: { roll: 'modified-following' },
+        history: {
+          dates: ['2026-04-15', '2026-07-15', '2026-10-15', '2027-01-15'],
+          levels: [
+            [6200, 5500, 44000],
+            [6050, 5150, 40100],
+            [5400, 4700, 34500],
+            [5800, 4900, 38400],
+          ],
+        },
+      },
+      methods: [AUTO],
+    },
     'Barrier reverse convertible': {
       market: INDICES,
       option: {
@@ -116,6 +148,18 @@ export const PRESETS: Preset[] = [
       },
       option: { type: 'basket', maturity: '1Y', weights: each(10, () => 0.1), strike: 100 },
       methods: [QUADRATURE, { method: 'ju' }, MC, SDBS],
+    },
+    'Average of a basket': {
+      market: INDICES,
+      option: {
+        type: 'basket',
+        weights: [0.4, 0.3, 0.3],
+        strike: '100%',
+        maturity: '1Y',
+        averaging: { every: '1M' },
+        ...ON_INDICES,
+      },
+      methods: [AUTO, SOBOL],
     },
     'Geometric basket': {
       market: {

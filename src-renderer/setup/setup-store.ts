@@ -11,6 +11,7 @@ import { openExperiment } from '../app/open-experiment.ts';
 import { api, bridge } from '../host/api.ts';
 import { fileName, fileOfText } from '../host/base64.ts';
 import { useRequest } from '../host/use-request.ts';
+import { useBook } from './book/book-store.ts';
 import { checkDraft, issuesOf } from './draft/check-draft.ts';
 import type { Draft } from './draft/draft.ts';
 import { draftOf } from './draft/from-experiment.ts';
@@ -119,6 +120,7 @@ export const useSetup = defineStore('setup', () => {
 
   /** A name that the contract gave goes on following the contract. */
   function load(source: Experiment): Promise<void> {
+    if (source.trades) return useBook().load(source);
     const automatic = automaticName(source);
     const isOwn = source.name !== automatic && source.name !== UNTITLED;
     const fresh = draftOf({ ...source, name: isOwn ? source.name : UNTITLED });

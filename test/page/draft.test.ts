@@ -4,6 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { readExperiment } from '../../src-main/files/experiment-file.ts';
 import { FLAT_QUANTITIES } from '../../src-shared/finance/measures.ts';
 import { experimentText } from '../../src-renderer/app/experiment-text.ts';
+import { bookDraftOf, bookOf } from '../../src-renderer/setup/book/book-draft.ts';
 import { addAsset, removeAsset } from '../../src-renderer/setup/draft/edit-assets.ts';
 import { checkDraft } from '../../src-renderer/setup/draft/check-draft.ts';
 import { draftOf } from '../../src-renderer/setup/draft/from-experiment.ts';
@@ -17,7 +18,9 @@ import { planTasks } from '../../src-shared/experiment/plan.ts';
 /** Through the form and into a saved file. The tasks, seeds included, are all that digits depend on. */
 function expectNoLoss(fields: unknown) {
   const experiment = parseExperiment(fields);
-  const checked = checkDraft(draftOf(experiment));
+  const checked = experiment.trades
+    ? { experiment: bookOf(bookDraftOf(experiment)), issues: [] }
+    : checkDraft(draftOf(experiment));
   expect(checked.issues).toEqual([]);
   const saved = experimentText(checked.experiment!);
   expect(planTasks(parseExperiment(JSON.parse(saved)))).toEqual(planTasks(experiment));

@@ -1,0 +1,44 @@
+import { defineStore } from 'pinia';
+import { useRouter } from 'vue-router';
+import type { Experiment } from '../../../src-shared/experiment/experiment.ts';
+import { offerUndo, warn } from '../../app/feedback.ts';
+import { api, bridge } from '../../host/api.ts';
+import { fileOfText } from '../../host/base64.ts';
+import { keptBook } from '../kept-draft.ts';
+import { bookDraftOf, EMPTY_BOOK, freeLabel, type BookDraft } from './book-draft.ts';
+
+/** The book that is being put together. A run of it is an experiment like any other. */
+export const useBook = defineStore('book', () => {
+  const router = useRouter();
+  const draft = keptBook;
+
+  /** Says what was done, with a way back. */
+  function replace(next: BookDraft, told: string): void {
+    const before = draft.value;
+    draft.value = next.trades.length > 0 ? next : EMPTY_BOOK;
+    offerUndo(told, () => (draft.value = before));
+  }
+
+  async function load(book: Experiment): Promise<void> {
+    replace(bookDraftOf(book), `Loaded the book “${book.name}”.`);
+    await router.push('/book');
+  }
+
+  /** A spreadsheet with a row for each trade, on the market that the book has. */
+  async function addSheet(): Promise<void> {
+    const sheet = await bridge.openFile(['csv', 'tsv', 'txt', 'xlsx']);
+    if (!sheet) return;
+    const { market, run } = draft.value;
+    const file = fileOfText('', JSON.stringify({ market, trades: { file: sheet.name }, ...run }));
+    const { experiment, warnings } = await api.openExperiment({ file, named: [sheet] });
+    const next = { ...draft.value, trades: [...draft.value.trades] };
+    const { trades } = bookDraftOf(experiment!);
+    for (const [t, trade] of trades.entries()) {
+      next.trades.push({ ...trade, label: experiment!.trades![t].label ?? freeLabel(next) });
+    }
+    replace(next, `Added the trades of ${sheet.name}.`);
+    if (warnings.length > 0) warn(warnings.join('\n'));
+  }
+
+  return { draft, replace, load, addSheet };
+});
