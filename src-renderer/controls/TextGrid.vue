@@ -6,6 +6,7 @@ import { pastedBlock, type GridColumn, type GridRow } from './grid.ts';
 import HelpTip from './HelpTip.vue';
 import IconButton from './IconButton.vue';
 import NumberBox from './NumberBox.vue';
+import OpenableBox from './OpenableBox.vue';
 import { usePages } from './use-pages.ts';
 
 /** Text cells that behave like a small spreadsheet. Their errors are listed beneath. */
@@ -19,6 +20,7 @@ const { rows } = defineProps<{
 const emit = defineEmits<{
   edit: [row: number, column: number, text: string];
   paste: [row: number, column: number, block: string[][]];
+  open: [row: number, column: number];
   remove: [row: number];
 }>();
 
@@ -97,7 +99,15 @@ async function onKey(event: KeyboardEvent, fromRow: number, fromColumn: number):
         <tr v-for="(row, r) in shown" :key="first + r">
           <th scope="row" class="edge">{{ row.heading }}</th>
           <td v-for="(cell, c) in row.cells" :key="c" class="cell">
-            <NumberBox
+            <component
+              :is="cell.opens ? OpenableBox : NumberBox"
+              v-bind="
+                cell.opens && {
+                  opens: cell.opens,
+                  iconAt: 'left',
+                  onOpen: () => emit('open', first + r, c),
+                }
+              "
               :model-value="cell.text"
               :kind="columns[c].kind"
               :class="{ words: columns[c].words }"
@@ -105,7 +115,7 @@ async function onKey(event: KeyboardEvent, fromRow: number, fromColumn: number):
               :aria-label="cell.label"
               :aria-invalid="Boolean(cell.error)"
               :aria-description="cell.error"
-              @update:model-value="(text) => emit('edit', first + r, c, text)"
+              @update:model-value="(text: string) => emit('edit', first + r, c, text)"
               @paste="onPaste($event, first + r, c)"
               @keydown.exact="onKey($event, first + r, c)"
             />
@@ -157,7 +167,7 @@ th :deep(svg) {
   padding: 0;
   border: 1px solid var(--edge);
 }
-input {
+.cell :deep(input) {
   display: block;
   width: 100%;
   height: 25px;
@@ -170,15 +180,16 @@ input {
   text-align: right;
   text-overflow: ellipsis;
 }
-input::placeholder {
+.cell :deep(input::placeholder) {
   color: var(--muted);
   opacity: 0.7;
 }
-input[aria-invalid='true'] {
+.cell :deep(input[aria-invalid='true']) {
   outline: 2px solid var(--danger);
   outline-offset: -1px;
 }
-.words {
+.words,
+.cell :deep(input.words) {
   font-variant-numeric: normal;
   text-align: left;
 }

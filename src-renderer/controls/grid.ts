@@ -9,12 +9,21 @@ export interface GridColumn {
   words?: boolean;
 }
 
+/** What a box opens into. */
+export interface Opening {
+  /** Of its button. */
+  label: string;
+  /** Stands in the place of the text, while that is more than a number. */
+  summary?: string;
+}
+
 export interface GridCell {
   text: string;
   /** Names the cell to a screen reader and in an error message. */
   label: string;
   placeholder?: string;
   error?: string;
+  opens?: Opening;
 }
 
 export interface GridRow {

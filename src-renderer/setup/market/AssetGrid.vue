@@ -10,6 +10,7 @@ import { takesField } from '../products/product-form.ts';
 import { termApplies } from '../products/products.ts';
 import { useSetup } from '../setup-store.ts';
 import SolveButton from '../SolveButton.vue';
+import { openedBox, openingOf } from './openings.ts';
 
 interface AssetColumn extends GridColumn {
   key: keyof AssetDraft;
@@ -40,13 +41,13 @@ const COLUMNS: AssetColumn[] = [
     key: 'vol',
     field: 'market.vols',
     label: 'Vol',
-    help: 'Volatility a year. 20%, 20 or 0.2.',
+    help: 'Volatility a year. 20%, 20 or 0.2. The icon in a cell opens it into term vols or a surface.',
   },
   {
     key: 'dividend',
     field: 'market.dividends',
     label: 'Yield',
-    help: 'The continuous dividend yield a year. 0.8% or 0.008.',
+    help: 'The continuous dividend yield a year. 0.8% or 0.008. The icon in a cell opens it into a curve, forwards or cash dividends.',
   },
   {
     key: 'weight',
@@ -77,6 +78,8 @@ function placeholder(key: keyof AssetDraft, asset: number): string | undefined {
   return key === 'weight' && hasDefault ? ['1', '-1'][asset] : undefined;
 }
 
+const isQuoted = (key: string): key is 'vol' | 'dividend' => key === 'vol' || key === 'dividend';
+
 const rows = computed(() =>
   setup.draft.assets.map((asset, i): GridRow => ({
     heading: String(i + 1),
@@ -84,6 +87,7 @@ const rows = computed(() =>
       text: asset[key],
       label: `${label} ${i + 1}`,
       placeholder: placeholder(key, i),
+      opens: isQuoted(key) ? openingOf(setup.draft, { key, asset: i }) : undefined,
       // An error of the whole column goes on its first cell.
       error: setup.errorWithin(`${field}[${i}]`) ?? (i === 0 ? setup.errorAt(field) : undefined),
     })),
@@ -92,6 +96,11 @@ const rows = computed(() =>
 
 function edit(row: number, column: number, text: string): void {
   setup.draft.assets[row][columns.value[column].key] = text;
+}
+
+function open(asset: number, column: number): void {
+  const { key } = columns.value[column];
+  if (isQuoted(key)) openedBox.value = { key, asset };
 }
 
 function paste(row: number, column: number, block: string[][]): void {
@@ -107,6 +116,7 @@ function paste(row: number, column: number, block: string[][]): void {
     :rows
     :removable="rows.length > 1 ? 'asset' : undefined"
     @edit="edit"
+    @open="open"
     @paste="paste"
     @remove="(row) => setup.change((draft) => removeAsset(draft, row))"
   >

@@ -13,7 +13,10 @@ import AssetGrid from './AssetGrid.vue';
 import CorrelationField from './CorrelationField.vue';
 import CorrelationMatrix from './CorrelationMatrix.vue';
 import CorrelationRepair from './CorrelationRepair.vue';
+import CurveField from './CurveField.vue';
+import { openedBox } from './openings.ts';
 import QuantoGrid from './QuantoGrid.vue';
+import QuotedBoxDialog from './QuotedBoxDialog.vue';
 import type { Draft } from '../draft/draft.ts';
 import { addAsset, weighEqually } from '../draft/edit-assets.ts';
 import { changeDate } from '../draft/edit-contract.ts';
@@ -84,26 +87,21 @@ async function choosePrices(): Promise<void> {
         :error="setup.errorAt('market.date')"
         @update:model-value="(date) => changeDate(setup.draft, date)"
       />
-      <TextField
-        v-model="setup.draft.rate"
+      <CurveField
+        field="rate"
         label="Rate"
-        kind="rate"
-        help="The risk-free rate a year, compounded continuously. 10% or 0.1."
-        :error="setup.errorWithin('market.rate')"
+        help="The risk-free rate a year, compounded continuously. 10% or 0.1. The icon opens it into a curve."
       />
       <CorrelationField v-if="setup.draft.assets.length > 1 || setup.draft.cases.length > 0" />
     </div>
     <CorrelationMatrix v-if="setup.draft.assets.length > 1" />
     <CorrelationRepair />
     <div v-if="hasSurface || isShown(setup.draft, 'creditSpread')" class="fields four">
-      <TextField
+      <CurveField
         v-if="isShown(setup.draft, 'creditSpread')"
-        v-model="setup.draft.creditSpread"
+        field="creditSpread"
         label="Credit spread"
-        kind="rate"
         help="Added to the rate when the contract's payments are discounted. It moves no forward."
-        placeholder="0%"
-        :error="setup.errorWithin('market.creditSpread')"
       />
       <ChoiceField
         v-if="hasSurface"
@@ -121,6 +119,7 @@ async function choosePrices(): Promise<void> {
         Take them as today's
       </NButton>
     </p>
+    <QuotedBoxDialog v-if="openedBox" :box="openedBox" @close="openedBox = undefined" />
     <SavedMarketsDialog v-if="showsSaved" @close="showsSaved = false" />
     <PriceHistoryDialog v-if="priceFile" :file="priceFile" @close="priceFile = null" />
   </PanelCard>

@@ -7,6 +7,7 @@ import { ASSET_KINDS } from '../draft/draft.ts';
 import { QUANTO_KEYS } from '../draft/extras.ts';
 import { pasteQuantos } from '../draft/paste-assets.ts';
 import { useSetup } from '../setup-store.ts';
+import { openedBox, openingOf } from './openings.ts';
 
 const COLUMNS = [
   {
@@ -30,6 +31,7 @@ const rows = computed(() => {
     cells: COLUMNS.map(({ key, label, field }) => ({
       text: asset[key],
       label: `${label} ${i + 1}`,
+      opens: key === 'ownRate' ? openingOf(setup.draft, { key, asset: i }) : undefined,
       error: setup.errorWithin(`market.quanto[${i}].${field}`),
     })),
   }));
@@ -42,6 +44,7 @@ const rows = computed(() => {
     :columns="COLUMNS"
     :rows
     @edit="(row, column, text) => (setup.draft.assets[row][QUANTO_KEYS[column]] = text)"
+    @open="(asset) => (openedBox = { key: 'ownRate', asset })"
     @paste="
       (row, column, block) => setup.change((draft) => pasteQuantos(draft, row, column, block))
     "

@@ -21,6 +21,7 @@ import PriceFigure from './PriceFigure.vue';
 import RiskTable from './RiskTable.vue';
 import SolvePanel from './SolvePanel.vue';
 import { useLivePrice, type Question } from './use-live-price.ts';
+import VegaMaps from './VegaMaps.vue';
 
 const setup = useSetup();
 const cases = computed(() =>
@@ -94,6 +95,7 @@ function beginSolving(): void {
     </PanelCard>
     <LifePanel v-if="problem && standing?.life" :life="standing.life" :problem />
     <template v-if="problem && !standing?.ended">
+      <VegaMaps v-if="quoted" :quoted :class="{ stale: isStale }" />
       <NotePanels
         v-if="isNote(problem.option)"
         :market="problem.market"
