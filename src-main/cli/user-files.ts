@@ -1,12 +1,12 @@
-import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { basename, extname } from 'node:path';
 import type { FileContent } from '../../src-shared/api/api.ts';
 import { InputError } from '../../src-shared/input/input-error.ts';
+import { readWithin } from '../files/disk.ts';
 import { checkFileSize } from '../files/text.ts';
 import { defaultDatabase } from '../store/open.ts';
 import { bytesOf } from '../workbench/file-content.ts';
-import { fileError, writeFileWhole } from '../workbench/write-file.ts';
+import { writeFileWhole } from '../workbench/write-file.ts';
 import { warn } from './output.ts';
 
 async function readStandardInput(limit: number): Promise<Buffer> {
@@ -21,16 +21,8 @@ async function readStandardInput(limit: number): Promise<Buffer> {
 }
 
 /** Reads a file, a pipe or, for `-`, standard input. It stops at the limit rather than after it. */
-export async function readUserFile(path: string, limit: number): Promise<Buffer> {
-  try {
-    if (path === '-') return await readStandardInput(limit);
-    checkFileSize((await stat(path)).size, limit);
-    const bytes = Buffer.concat(await createReadStream(path, { end: limit }).toArray());
-    checkFileSize(bytes.length, limit);
-    return bytes;
-  } catch (error) {
-    throw error instanceof InputError ? error : fileError('read', path, error);
-  }
+export function readUserFile(path: string, limit: number): Promise<Buffer> {
+  return path === '-' ? readStandardInput(limit) : readWithin(path, limit);
 }
 
 export async function readFileContent(path: string, limit: number): Promise<FileContent> {

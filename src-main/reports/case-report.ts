@@ -1,5 +1,5 @@
 // One case as a report: what was priced, the best price and where it comes from, and its risk.
-import type { CaseDescription, CaseReport, Fact } from '../../src-shared/api/table.ts';
+import type { CaseDescription, CaseReport, Fact, Table } from '../../src-shared/api/table.ts';
 import type { Solve } from '../../src-shared/experiment/experiment.ts';
 import { solvedProblem } from '../../src-shared/experiment/solve.ts';
 import {
@@ -24,8 +24,9 @@ import {
 import { InputError, quoted } from '../../src-shared/input/input-error.ts';
 import { outlookLines, RISK_NEUTRAL } from './contract-lines.ts';
 import { lifeFacts, lifeTable } from './life-table.ts';
+import { assetsTable, curvesTable } from './market-tables.ts';
 import { scheduleTable } from './note-schedule.ts';
-import { riskTables, wholeRisk } from './risk-tables.ts';
+import { riskTables, vegaMapTables, wholeRisk } from './risk-tables.ts';
 import { solvedHeadline, solvedName } from './solved.ts';
 
 /** An export of more cases than this has their table alone. */
@@ -111,6 +112,12 @@ function outlookFacts(result: DoneResult | undefined, problem: Problem): Fact[] 
   });
 }
 
+/** The risk in desk units, where more than Δ, Γ and Θ was asked for, the life so far and the schedule. */
+export function furtherTables({ tasks }: ExperimentRecord, report: CaseReport): Table[] {
+  const { risk, vegaTables, life = [], schedule = [] } = report;
+  return [tasks[0].measures ? risk : [], vegaTables, life, schedule].flat();
+}
+
 /** By default the report is on the first case. */
 export function caseReport(record: ExperimentRecord, label = record.tasks[0].case): CaseReport {
   const task = record.tasks.find((one) => one.case === label);
@@ -156,6 +163,8 @@ export function caseReport(record: ExperimentRecord, label = record.tasks[0].cas
         ]
       : [],
     risk: best ? riskTables(best, market) : [],
+    vegaTables: best ? vegaMapTables(best, market) : [],
+    market: [assetsTable(market), curvesTable(market) ?? []].flat(),
     life: life && lifeTable(problem, life),
     ...(isNote(option) &&
       !option.standing?.ended && { schedule: scheduleTable({ market, option }, outlook), outlook }),

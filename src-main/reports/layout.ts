@@ -4,7 +4,14 @@ import { withoutEmptyColumns } from '../../src-shared/api/table-views.ts';
 import { InputError } from '../../src-shared/input/input-error.ts';
 import { LIMITS } from '../../src-shared/input/limits.ts';
 import { textCell } from './cells.ts';
-import { caseLines, componentsFor, MAIN_MEASURES, TIME, type Line } from './lines.ts';
+import {
+  caseLines,
+  COMMON_MEASURES,
+  componentsFor,
+  MAIN_MEASURES,
+  TIME,
+  type Line,
+} from './lines.ts';
 import { fullTitle, type ResultSet, type Series } from './result-set.ts';
 
 type Body = Pick<Table, 'headings' | 'columns' | 'rows'>;
@@ -124,12 +131,23 @@ function casesAcross({ series, cases, perCase, several, nameOf }: Content): Body
 }
 
 /** For a study: a row for each quantity, case and method. The time stands beside the first quantity. */
-function measuresAcross({ series, cases, perCase, several, nameOf }: Content): Body {
+function measuresAcross({ series, cases, perCase: given, several, nameOf }: Content): Body {
+  const { value } = MAIN_MEASURES[Number(series.some(({ repeated }) => repeated))];
+  // A bound or a chance has a row of its own, and so does not cost every row a column.
+  const asRow = (line: Line): Line =>
+    COMMON_MEASURES.includes(line.measure)
+      ? line
+      : {
+          ...line,
+          quantity: [line.quantity, line.measure].filter((it) => it !== 'value').join(', '),
+          measure: value,
+        };
+  const perCase = given.map((lines) => lines.map(asRow));
   const merged = mergedLines(perCase);
   const quantities = [...new Set(merged.map(({ quantity }) => quantity))].filter(
     (it) => it !== TIME.quantity,
   );
-  const measures = [...new Set(merged.map(({ measure }) => measure))];
+  const measures = COMMON_MEASURES.filter((it) => merged.some(({ measure }) => measure === it));
   checkCellCount(quantities.length * measures.length * series.length * cases.length);
   const lookups = perCase.map((lines) => new Map(lines.map((line) => [keyOf(line), line.cells])));
   const shown = [true, cases.length > 1, series.length > 1];
@@ -163,6 +181,7 @@ const LAYOUTS: Record<Layout, (content: Content) => Body> = {
 function fittingLayout({ series, cases, perCase, several }: Content): Layout {
   const isLarge = cases.length > 1 || series.length > READABLE_COLUMNS / 2;
   if (isLarge && series.some(({ repeated }) => repeated)) return 'measures';
+  if (cases.length === 1 && series.length === 1) return 'measures';
   const lines = mergedLines(perCase);
   const otherwise =
     lines.length <= Math.max(MOST_LINES_ACROSS, series.length) ? 'quantities' : 'methods';

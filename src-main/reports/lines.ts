@@ -22,6 +22,18 @@ const ONE_SEED = { value: 'value', error: 'rError' };
 const SEEDS = { value: 'mean', error: 'mean rError' };
 export const MAIN_MEASURES = [ONE_SEED, SEEDS];
 export const TIME = { quantity: 'Time', measure: 'seconds' };
+/** The lines that any quantity may have, in their order. */
+export const COMMON_MEASURES = [
+  'value',
+  'mean',
+  'deviation',
+  'stderr',
+  'spread',
+  'rError',
+  'mean rError',
+  'worst rError',
+  'seconds',
+];
 
 function componentLines(
   sets: (ValueSet | undefined)[],

@@ -1,6 +1,7 @@
+import { bookTables } from '../../src-shared/api/book-tables.ts';
 import type { ExperimentRecord } from '../../src-shared/finance/results.ts';
 import type { TableFormat, Table, TableOptions } from '../../src-shared/api/table.ts';
-import { caseReport, MOST_REPORTED_CASES } from './case-report.ts';
+import { caseReport, furtherTables, MOST_REPORTED_CASES } from './case-report.ts';
 import { compare } from './compare.ts';
 import { programGrid } from './program-grid.ts';
 import { delimitedText } from './delimited.ts';
@@ -10,17 +11,14 @@ import { markdownText } from './markdown.ts';
 /** Without it, Excel reads a CSV file in the local code page and garbles Δ. */
 const BYTE_ORDER_MARK = '\uFEFF';
 
-/** The risk in desk units, where more than Δ, Γ and Θ was asked for, a contract's life and a note's schedule. */
 export function reportTables(record: ExperimentRecord): Table[] {
   const labels = [...new Set(record.tasks.map((task) => task.case))];
   if (labels.length > MOST_REPORTED_CASES) return [];
   return labels.flatMap((label, c) => {
-    const { risk, schedule, life } = caseReport(record, label);
-    const tables = [record.tasks[0].measures ? risk : [], life ?? [], schedule ?? []].flat();
-    return tables.map((table) => ({
+    return furtherTables(record, caseReport(record, label)).map((table) => ({
       ...table,
       title: labels.length > 1 ? `${table.title}, ${label}` : table.title,
-      key: `${record.id}-${c + 1}-${table.title.toLowerCase().replaceAll(' ', '-')}`,
+      key: `${record.id}-${c + 1}-${table.title.toLowerCase().replace(/[^a-z\d]+/g, '-')}`,
     }));
   });
 }
@@ -35,10 +33,18 @@ export function tablesFor(
   if (format === 'csv' || format === 'tsv')
     return [programGrid(records, { ...options, across: chosen })];
   const across = format === 'xlsx' ? chosen : (chosen ?? 'auto');
-  const { table, sideBySide, differences } = compare(records, { ...options, across });
-  if (!sideBySide || !differences) return [table, ...reportTables(records[0])];
+  const {
+    table,
+    convergence = [],
+    sideBySide,
+    differences,
+  } = compare(records, { ...options, across });
   // A workbook's first sheet is always the results.
-  return format === 'xlsx' ? [table, differences, sideBySide] : [sideBySide, differences, table];
+  if (sideBySide && differences)
+    return format === 'xlsx' ? [table, differences, sideBySide] : [sideBySide, differences, table];
+  const [record] = records;
+  if (!record.experiment.trades) return [table, convergence, reportTables(record)].flat();
+  return format === 'xlsx' ? [table, ...bookTables(record)] : [...bookTables(record), table];
 }
 
 /** The content of an export file. `records` fill the workbook's sheets of inputs. */

@@ -1,7 +1,8 @@
 // One result's risk in a desk's units, by asset and by pair of assets.
+import { vegaGrid } from '../../src-shared/api/fit-charts.ts';
 import type { Cell, Table } from '../../src-shared/api/table.ts';
 import { bestValues } from '../../src-shared/finance/best-price.ts';
-import { assetName } from '../../src-shared/finance/describe.ts';
+import { assetName, timeName } from '../../src-shared/finance/describe.ts';
 import { MEASURES, QUANTITIES, spotFactor, type Entry } from '../../src-shared/finance/measures.ts';
 import type { Market } from '../../src-shared/finance/market.ts';
 import type { Valuation } from '../../src-shared/finance/results.ts';
@@ -50,6 +51,40 @@ export function riskTables(valuation: Valuation, market: Market): Table[] {
       })),
       rows,
       notes: [],
+    };
+  });
+}
+
+/** One for each asset with term vols or a surface. A plain vol's map is its vega. */
+export function vegaMapTables(valuation: Valuation, market: Market): Table[] {
+  const { vegaMap = [], stderr } = bestValues(valuation);
+  const { factor, unit } = MEASURES.vegaMap.desk;
+  return vegaMap.flatMap((vega, asset) => {
+    const vols = market.vols[asset];
+    if (typeof vols === 'number' || !Array.isArray(vega)) return [];
+    const grid = vegaGrid(vols, vega);
+    const values = grid?.values ?? (vega as (number | null)[]).map((value) => [value]);
+    const sizes = values.flat().map((value) => Math.abs(value ?? 0));
+    if (!sizes.some(Boolean)) return [];
+    // Every cell ends at the same place, so that the eye finds the large ones.
+    const place = 3e-3 * factor * Math.max(...sizes);
+    const errors = [stderr?.vegaMap?.[asset] ?? []].flat(2).map((error) => factor * (error ?? 0));
+    const noise = errors.some(Boolean)
+      ? ` A quote's standard error is at most ${formatMoney(Math.max(...errors), null, 2)}.`
+      : '';
+    const cellOf = (plain: number | null): Cell =>
+      plain === null
+        ? textCell('')
+        : { kind: 'value', value: factor * plain, text: formatMoney(factor * plain, place) };
+    return {
+      title: `Vega map of ${assetName(market, asset)}`,
+      headings: ['Expiry'],
+      columns: grid?.strikes.map((label) => ({ group: 'Strike', label })) ?? [{ label: 'Vega' }],
+      rows: values.map((row, k) => ({
+        headers: [timeName(market, vols.times[k])],
+        cells: row.map(cellOf),
+      })),
+      notes: [`The change of the price ${unit} of each quoted vol.${noise}`],
     };
   });
 }

@@ -6,6 +6,7 @@ import ComparisonPanel from './ComparisonPanel.vue';
 import ErrorTimeChart from './ErrorTimeChart.vue';
 import ResultTable from './ResultTable.vue';
 import RunCard from './RunCard.vue';
+import TableExport from './TableExport.vue';
 import { useComparison } from './use-comparison.ts';
 
 const MOST_CARDS = 6;
@@ -20,6 +21,9 @@ const { data: comparison, error, view } = useComparison(ids);
       <RunCard v-for="id in ids.slice(0, MOST_CARDS)" :id :key="id" />
     </section>
     <PanelCard v-if="comparison?.differences" title="Settings that differ" class="differences">
+      <template v-if="comparison.differences.rows.length > 0" #actions
+        ><TableExport :table="comparison.differences"
+      /></template>
       <ResultTable
         v-if="comparison.differences.rows.length > 0"
         :table="comparison.differences"
@@ -32,6 +36,7 @@ const { data: comparison, error, view } = useComparison(ids);
       title="Side by side"
       help="Each run's change from the first. Cases are paired by their terms and market, else by their label, else by their order."
     >
+      <template #actions><TableExport :table="comparison.sideBySide" /></template>
       <ResultTable :table="comparison.sideBySide" />
     </PanelCard>
     <ComparisonPanel v-model:view="view" :ids :comparison :error />

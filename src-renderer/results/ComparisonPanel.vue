@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import type { FileContent } from '../../src-shared/api/api.ts';
-import type { Comparison, ExportFormat } from '../../src-shared/api/table.ts';
+import type { Comparison, RunFormat } from '../../src-shared/api/table.ts';
 import ErrorNote from '../controls/ErrorNote.vue';
 import PanelCard from '../controls/PanelCard.vue';
 import { api } from '../host/api.ts';
@@ -8,17 +8,20 @@ import ExportButtons from './ExportButtons.vue';
 import ReferenceOffer from './ReferenceOffer.vue';
 import ResultTable from './ResultTable.vue';
 import TableToolbar from './TableToolbar.vue';
-import type { TableView } from './use-comparison.ts';
+import { SAVED_FORMATS, type TableView } from './use-comparison.ts';
 
 const { ids, comparison } = defineProps<{
   ids: number[];
   comparison: Comparison | undefined;
   error: Error | undefined;
 }>();
+/** A longer one scrolls in its panel, so that the charts below it stay in reach. */
+const LONG_TABLE = 40;
+
 const view = defineModel<TableView>('view', { required: true });
 
 /** The clipboard gets the table as it is shown. A file keeps its own layout unless one is chosen. */
-function render(format: ExportFormat, tableOnly?: boolean): Promise<FileContent> {
+function render(format: RunFormat, tableOnly?: boolean): Promise<FileContent> {
   const across = format === 'tsv' ? comparison?.across : view.value.across;
   return api.exportResults({ ids, format, tableOnly, options: { ...view.value, across } });
 }
@@ -26,11 +29,11 @@ function render(format: ExportFormat, tableOnly?: boolean): Promise<FileContent>
 
 <template>
   <PanelCard
-    title="Comparison"
-    help="The smallest rError of each line is in bold. Hover over a number for all its digits."
+    :title="comparison?.references.length === 1 ? 'Results' : 'Comparison'"
+    help="Bold marks the smallest rError of a line, where its lead is more than luck. Hover over a number for all its digits."
   >
     <template #actions>
-      <ExportButtons :formats="['csv', 'xlsx', 'tex', 'md', 'json']" :render />
+      <ExportButtons :formats="SAVED_FORMATS" :render />
     </template>
     <TableToolbar
       v-model="view"
@@ -39,6 +42,10 @@ function render(format: ExportFormat, tableOnly?: boolean): Promise<FileContent>
     />
     <ReferenceOffer :ids />
     <ErrorNote :error />
-    <ResultTable v-if="comparison" :table="comparison.table" />
+    <ResultTable
+      v-if="comparison"
+      :table="comparison.table"
+      :boxed="comparison.table.rows.length > LONG_TABLE"
+    />
   </PanelCard>
 </template>

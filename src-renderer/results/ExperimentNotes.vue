@@ -12,11 +12,15 @@ const MOST_LINES = 3;
 
 function linesOf(texts: (result: Result) => string[]): string[] {
   const severalCases = record.results.some((result) => result.case !== record.results[0].case);
-  const lines = record.results.flatMap((result) =>
-    texts(result).map(
-      (text) => `${result.label}${severalCases ? `, ${result.case}` : ''}: ${text}`,
-    ),
-  );
+  const said = record.results.flatMap((result) => texts(result).map((text) => ({ text, result })));
+  // A study's seeds and cases often all say the same.
+  const lines = [...Map.groupBy(said, ({ text }) => text)].map(([text, own]) => {
+    const names = new Set(
+      own.map(({ result }) => result.label + (severalCases ? `, ${result.case}` : '')),
+    );
+    const [first] = names;
+    return `${first}${names.size > 1 ? ` and ${names.size - 1} more` : ''}: ${text}`;
+  });
   const more = lines.length - MOST_LINES;
   return more > 0 ? [...lines.slice(0, MOST_LINES), `And ${more} more, under Tasks.`] : lines;
 }

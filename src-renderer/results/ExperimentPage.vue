@@ -1,8 +1,9 @@
 <script setup lang="ts">
-import { Copy, Pencil, Trash } from '@lucide/vue';
+import { Copy, FileText, Pencil, Trash } from '@lucide/vue';
 import { NRadioButton, NRadioGroup, NTag } from 'naive-ui';
 import { computed, ref } from 'vue';
 import { useRouter } from 'vue-router';
+import { isFlat } from '../../src-shared/finance/market.ts';
 import ActionButton from '../controls/ActionButton.vue';
 import ErrorNote from '../controls/ErrorNote.vue';
 import IconButton from '../controls/IconButton.vue';
@@ -10,7 +11,12 @@ import PageFrame from '../controls/PageFrame.vue';
 import StatusTag from '../controls/StatusTag.vue';
 import { cloneExperiment, removeExperiments } from '../history/actions.ts';
 import AnnotateDialog from '../history/AnnotateDialog.vue';
+import { api, bridge } from '../host/api.ts';
 import NetworkTab from '../network/NetworkTab.vue';
+import BookTab from '../risk/BookTab.vue';
+import RiskTab from '../risk/RiskTab.vue';
+import CheckTab from './CheckTab.vue';
+import MarketTab from './MarketTab.vue';
 import ResultsTab from './ResultsTab.vue';
 import RunButtons from './RunButtons.vue';
 import TasksTab from './TasksTab.vue';
@@ -18,14 +24,45 @@ import { useRecord } from './use-record.ts';
 
 const { id } = defineProps<{ id: number }>();
 
-const TABS = { Results: ResultsTab, Pricer: NetworkTab, Tasks: TasksTab };
+const TABS = {
+  Book: BookTab,
+  Results: ResultsTab,
+  Market: MarketTab,
+  Risk: RiskTab,
+  Pricer: NetworkTab,
+  Check: CheckTab,
+  Tasks: TasksTab,
+};
+type Tab = keyof typeof TABS;
 const SHOWN_TAGS = 3;
 
 const router = useRouter();
 const { data: record, error } = useRecord(() => id);
-const tab = ref<keyof typeof TABS>('Results');
 const editing = ref(false);
 const title = computed(() => record.value?.name ?? `Experiment ${id}`);
+
+/** A tab that would have nothing to show is left out. */
+const tabs = computed(() => {
+  const { results = [], tasks = [], experiment } = record.value ?? {};
+  const hasNetwork = results.some((result) => result.hasNetwork);
+  const isQuoted = tasks.some(({ problem }) => !isFlat(problem.market));
+  const applies: Partial<Record<Tab, boolean>> = {
+    Book: experiment?.trades !== undefined,
+    Market: isQuoted,
+    Pricer: hasNetwork,
+    Check: hasNetwork,
+  };
+  return (Object.keys(TABS) as Tab[]).filter((name) => applies[name] ?? true);
+});
+const picked = ref<Tab>();
+const tab = computed({
+  get: () => picked.value ?? tabs.value[0],
+  set: (name) => (picked.value = name),
+});
+
+async function saveReport(): Promise<void> {
+  await bridge.saveFile(await api.exportResults({ ids: [id], format: 'html' }));
+}
 
 async function remove(): Promise<void> {
   await removeExperiments([id]);
@@ -43,9 +80,15 @@ async function remove(): Promise<void> {
     </template>
     <template v-if="record" #actions>
       <NRadioGroup v-model:value="tab" name="tab" aria-label="View">
-        <NRadioButton v-for="(_, name) in TABS" :key="name" :value="name" :label="name" />
+        <NRadioButton v-for="name in tabs" :key="name" :value="name" :label="name" />
       </NRadioGroup>
       <RunButtons :id :status="record.status" />
+      <ActionButton
+        :icon="FileText"
+        :action="saveReport"
+        title="Save the whole run as one HTML file, to read or print"
+        >Report</ActionButton
+      >
       <ActionButton :icon="Copy" :action="() => cloneExperiment(id)">Clone</ActionButton>
       <ActionButton :icon="Trash" :action="remove">Delete</ActionButton>
     </template>

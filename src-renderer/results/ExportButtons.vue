@@ -1,8 +1,8 @@
-<script setup lang="ts" generic="Format extends ExportFormat">
+<script setup lang="ts" generic="Format extends RunFormat">
 import { ClipboardCopy } from '@lucide/vue';
 import { computed } from 'vue';
 import type { FileContent } from '../../src-shared/api/api.ts';
-import type { ExportFormat } from '../../src-shared/api/table.ts';
+import type { RunFormat } from '../../src-shared/api/table.ts';
 import { notify } from '../app/feedback.ts';
 import ActionButton from '../controls/ActionButton.vue';
 import MenuButton from '../controls/MenuButton.vue';
@@ -14,7 +14,8 @@ const { formats, render } = defineProps<{
   render: (format: Format | 'tsv', tableOnly?: boolean) => Promise<FileContent>;
 }>();
 
-const NAMES: Record<ExportFormat, string> = {
+const NAMES: Record<RunFormat, string> = {
+  html: 'HTML report, to read or print',
   csv: 'CSV, at full precision',
   xlsx: 'Excel workbook',
   tex: 'LaTeX document',

@@ -1,11 +1,29 @@
 <script setup lang="ts">
+import { computed } from 'vue';
 import type { CaseReport } from '../../src-shared/api/table.ts';
 import ChoiceField from '../controls/ChoiceField.vue';
 import { plainChoices } from '../controls/choices.ts';
+import FactList from './FactList.vue';
 
 /** What was priced, and the best price. */
-defineProps<{ report: CaseReport; cases: string[]; isRunning: boolean }>();
+const { report, isRunning, isLone } = defineProps<{
+  report: CaseReport;
+  cases: string[];
+  isRunning: boolean;
+  isLone: boolean;
+}>();
 const shownCase = defineModel<string>('case', { required: true });
+
+const answer = computed(() => report.solved ?? report.price);
+const heading = computed(
+  () =>
+    (report.solved?.name ?? (isLone ? 'Price' : 'Best price')) +
+    (isRunning && !isLone ? ' so far' : ''),
+);
+const facts = computed(() => [
+  ...(report.solved && report.price ? [{ name: 'At the price', text: report.price.value }] : []),
+  ...report.facts,
+]);
 </script>
 
 <template>
@@ -22,21 +40,16 @@ const shownCase = defineModel<string>('case', { required: true });
       <p class="lines muted">{{ report.case.market }}</p>
     </div>
     <div class="answer">
-      <h2 class="eyebrow">{{ isRunning ? 'Best price so far' : 'Best price' }}</h2>
-      <template v-if="report.price">
+      <h2 class="eyebrow">{{ heading }}</h2>
+      <template v-if="answer && report.price">
         <p class="price">
-          {{ report.price.value }} <span class="muted">{{ report.price.error }}</span>
+          {{ answer.value }} <span class="muted">{{ answer.error }}</span>
         </p>
         <p class="muted small lines">{{ report.price.source }}</p>
       </template>
       <p v-else class="muted">No method has given a price{{ isRunning ? ' yet' : '' }}.</p>
     </div>
-    <dl v-if="report.facts.length > 0" class="row wrap">
-      <div v-for="{ name, text } in report.facts" :key="name">
-        <dt class="muted small">{{ name }}</dt>
-        <dd>{{ text }}</dd>
-      </div>
-    </dl>
+    <FactList v-if="facts.length > 0" :facts class="facts" />
   </section>
 </template>
 
@@ -73,13 +86,7 @@ section {
   font-weight: 400;
   white-space: nowrap;
 }
-dl {
-  gap: 6px 24px;
+.facts {
   margin-top: 10px;
-}
-dd {
-  font-size: 14px;
-  font-weight: 600;
-  font-variant-numeric: tabular-nums;
 }
 </style>

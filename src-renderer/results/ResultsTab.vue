@@ -1,5 +1,8 @@
 <script setup lang="ts">
+import { NButton } from 'naive-ui';
 import { computed, ref, watch } from 'vue';
+import type { FileContent } from '../../src-shared/api/api.ts';
+import type { RunFormat } from '../../src-shared/api/table.ts';
 import { sweepsOf } from '../../src-shared/experiment/sweeps.ts';
 import { isNote } from '../../src-shared/finance/products.ts';
 import type { ExperimentRecord } from '../../src-shared/finance/results.ts';
@@ -12,6 +15,7 @@ import { useRequest } from '../host/use-request.ts';
 import ComparisonPanel from './ComparisonPanel.vue';
 import ErrorTimeChart from './ErrorTimeChart.vue';
 import ExperimentNotes from './ExperimentNotes.vue';
+import ExportButtons from './ExportButtons.vue';
 import LossChart from './LossChart.vue';
 import NoteChart from './NoteChart.vue';
 import ReportPanel from './ReportPanel.vue';
@@ -20,7 +24,8 @@ import RiskPanel from './RiskPanel.vue';
 import RunProgress from './RunProgress.vue';
 import SweepChart from './SweepChart.vue';
 import { trains } from './task-choices.ts';
-import { useComparison } from './use-comparison.ts';
+import VegaMaps from './VegaMaps.vue';
+import { SAVED_FORMATS, useComparison } from './use-comparison.ts';
 
 const { record } = defineProps<{ record: ExperimentRecord }>();
 
@@ -41,8 +46,17 @@ watch(
   () => record.finishedCount,
   () => [refresh, refreshReport].forEach((again) => again()),
 );
+// One task has an answer, and nothing to compare it with until the user asks.
+const wantsTable = ref(false);
+const isAnswerAlone = computed(() => record.taskCount === 1 && !wantsTable.value);
+const isLone = new Set(record.tasks.map(({ label }) => label)).size === 1;
+
+function render(format: RunFormat, tableOnly?: boolean): Promise<FileContent> {
+  return api.exportResults({ ids: [record.id], format, tableOnly, options: { across: 'auto' } });
+}
+
 const note = computed(() => {
-  const problem = record.tasks.find((task) => task.case === report.value?.case.label)?.problem;
+  const problem = report.value?.problem;
   return problem && isNote(problem.option) ? { ...problem, option: problem.option } : undefined;
 });
 
@@ -52,7 +66,14 @@ const colours = computed(() =>
 </script>
 
 <template>
-  <ReportPanel v-if="report" v-model:case="shownCase" :report :cases :is-running="Boolean(entry)" />
+  <ReportPanel
+    v-if="report"
+    v-model:case="shownCase"
+    :report
+    :cases
+    :is-running="Boolean(entry)"
+    :is-lone
+  />
   <ExperimentNotes :record />
   <div v-if="entry" class="halves">
     <LossChart v-if="record.results.some(trains)" :record />
@@ -63,12 +84,27 @@ const colours = computed(() =>
       :several-cases="cases.length > 1"
     />
   </div>
-  <ComparisonPanel v-model:view="view" :ids="[record.id]" :comparison :error />
+  <ComparisonPanel
+    v-if="!isAnswerAlone"
+    v-model:view="view"
+    :ids="[record.id]"
+    :comparison
+    :error
+  />
   <RiskPanel
     v-if="report?.risk.length"
     :tables="report.risk"
     :is-basic="!record.tasks[0].measures?.length"
-  />
+  >
+    <template v-if="isAnswerAlone">
+      <NButton size="tiny" quaternary @click="wantsTable = true">Plain Greeks and errors</NButton>
+      <ExportButtons :formats="SAVED_FORMATS" :render />
+    </template>
+  </RiskPanel>
+  <VegaMaps v-if="report?.vegaTables.length" :report />
+  <PanelCard v-if="report?.life" :title="report.life.title" class="schedule">
+    <ResultTable :table="report.life" boxed />
+  </PanelCard>
   <div v-if="note && report?.schedule" class="halves">
     <PanelCard title="Schedule" class="schedule"
       ><ResultTable :table="report.schedule" boxed
@@ -81,7 +117,7 @@ const colours = computed(() =>
   </PanelCard>
   <div v-if="!entry" class="halves">
     <LossChart v-if="record.results.some(trains)" :record />
-    <ErrorTimeChart v-if="points.some((point) => point.error)" :points :colours />
+    <ErrorTimeChart v-if="!isAnswerAlone && points.some((point) => point.error)" :points :colours />
   </div>
 </template>
 

@@ -12,6 +12,7 @@ defineProps<{ tables: Table[]; isBasic: boolean }>();
     title="Risk"
     help="From the same result as the best price, in desk units. Cash delta is Δ times the spot. A point is 0.01 of vol, yield or correlation."
   >
+    <template #actions><slot /></template>
     <div class="halves">
       <div v-for="table in tables" :key="table.title"><ResultTable :table /></div>
       <p v-if="isBasic" class="muted small">

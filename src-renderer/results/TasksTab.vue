@@ -13,7 +13,10 @@ const ROWS_A_PAGE = 50;
 
 function settingsText({ settings = {} }: Result): string {
   return Object.entries(settings)
-    .map(([key, value]) => `${key} ${String(value)}`)
+    .map(
+      ([key, value]) =>
+        `${key} ${typeof value === 'object' ? JSON.stringify(value) : String(value)}`,
+    )
     .join(' · ');
 }
 
@@ -62,7 +65,8 @@ const file = computed(() => experimentText(record.experiment));
   >
     <template #actions>
       <span class="muted small"
-        >Started {{ timestamp(record.createdAt) }} with version {{ record.appVersion }}</span
+        >Started {{ timestamp(record.createdAt) }} with version {{ record.appVersion
+        }}{{ record.machine ? `, on ${record.machine}` : '' }}</span
       >
     </template>
     <NDataTable

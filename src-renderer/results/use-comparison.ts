@@ -8,6 +8,8 @@ import { useRequest, type Request } from '../host/use-request.ts';
 export type TableView = Required<Pick<TableOptions, 'show' | 'across' | 'stderr' | 'timings'>> &
   TableOptions;
 
+export const SAVED_FORMATS = ['html', 'csv', 'xlsx', 'tex', 'md', 'json'] as const;
+
 const DEFAULT_VIEW: TableView = { show: 'both', across: 'auto', stderr: true, timings: true };
 
 type OwnChoices = Pick<TableView, 'reference' | 'quantities' | 'across'>;

@@ -155,5 +155,9 @@ export interface CaseReport {
   outlook?: NoteOutlook;
   /** The dates that a contract's history has decided. */
   life?: Table;
+  /** As the result has it, and in desk units for each asset. */
   vegaMap?: ByQuote[];
+  vegaTables: Table[];
+  /** The assets, and any curves. */
+  market: Table[];
 }

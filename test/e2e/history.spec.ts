@@ -44,6 +44,19 @@ test('renames, tags, finds, sorts and deletes with undo', async ({ app }) => {
   await expect(names).toHaveText(['Rainbow']);
   await app.button('Undo').click();
   await expect(names).toHaveText(['Baseline', 'Rainbow']);
+
+  const tickFirst = () => page.getByRole('row').nth(1).getByRole('checkbox').click();
+  await tickFirst();
+  await app.field('Search').fill('gold');
+  await expect(names).toHaveText(['Rainbow']);
+  await tickFirst();
+  await app.button('Delete selected').click();
+  await expect(page.getByRole('dialog')).toContainText('not shown now: #1');
+  await app.button('Not now').click();
+  await names.click();
+  await app.button('Delete').click();
+  await expect(app.button('Compare')).toBeDisabled();
+  expect((await app.call('list')).rows).toMatchObject([{ name: 'Baseline' }]);
 });
 
 test('shows 10,000 experiments a page at a time', async ({ app }, info) => {

@@ -1,5 +1,9 @@
+import Papa from 'papaparse';
 import { describe, expect, it } from 'vitest';
 import { compare } from '../../src-main/reports/compare.ts';
+import { delimitedText } from '../../src-main/reports/delimited.ts';
+import { tablesFor } from '../../src-main/reports/render.ts';
+import { splitColumns } from '../../src-main/reports/text-layout.ts';
 import type { Cell } from '../../src-shared/api/table.ts';
 import { basket, market } from '../experiments/fixtures.ts';
 import { cellsAt, greeks, record } from './fixtures.ts';
@@ -135,5 +139,64 @@ describe('several experiments', () => {
     expect(points.filter(({ experiment }) => experiment === 2).map(({ error }) => error)).toEqual(
       Array(6).fill(null),
     );
+  });
+});
+
+describe('a comparison', () => {
+  const exact = { methods: [{ method: 'exact' }] };
+  const base = record(exact, [greeks(10)]);
+
+  it('keeps its CSV columns in place, and adds the changes and the settings that differ', () => {
+    const clone = record({ ...exact, market: { ...market, vols: [0.35, 0.2] } }, [greeks(9)], 2);
+    const text = delimitedText(tablesFor([base, clone], 'csv', {}), ',');
+    const { data, meta } = Papa.parse(text, { header: true, skipEmptyLines: true });
+    expect(meta.fields.slice(-5)).toEqual([
+      'Contract',
+      'Market',
+      '#2 − #1 exact difference',
+      '#2 − #1 exact relative',
+      'Settings that differ',
+    ]);
+    expect(data[0]['Settings that differ']).toBe('Market vols 1: #1 0.4, #2 0.35.');
+    const price = data.find((row) => row.Case.includes('#2') && row.Quantity === 'Price');
+    expect(meta.fields.slice(-3, -1).map((field) => price[field])).toEqual(['-1', '-0.1']);
+  });
+
+  it('sets a single run beside each case of a sweep, either way round', () => {
+    const sweep = { parameter: 'spot', values: [50, 70] };
+    const swept = record({ ...exact, sweep }, [greeks(8), greeks(13)], 2);
+    for (const [runs, sign] of [
+      [[base, swept], 1],
+      [[swept, base], -1],
+    ]) {
+      const { rows, notes } = compare(runs, { quantities: ['price'] }).sideBySide;
+      expect(rows.map(({ cells }) => sign * cells[2].value)).toEqual([-2, 3]);
+      expect(notes[0]).toMatch(/#1 has one case/);
+    }
+  });
+
+  it('names the quote in which two surfaces differ', () => {
+    const on = (wing, id) => {
+      const surface = {
+        times: [1, 2],
+        strikes: [40, 60, 80],
+        vols: [
+          [0.4, 0.4, 0.4],
+          [wing, 0.4, 0.4],
+        ],
+      };
+      return record({ ...exact, market: { ...market, vols: [surface, 0.2] } }, [greeks(10)], id);
+    };
+    expect(compare([on(0.45, 1), on(0.46, 2)]).differences.rows).toMatchObject([
+      { headers: ['Market', 'vols 1 vols 2 1'], cells: [{ value: 0.45 }, { value: 0.46 }] },
+    ]);
+  });
+
+  it('splits seven columns evenly, and measures no lone method against itself', () => {
+    const columns = Array.from({ length: 7 }, (_, c) => ({ label: `m${c}` }));
+    const table = { title: '', headings: [], columns, rows: [], notes: [] };
+    const panels = splitColumns(table, Array(7).fill(10), 65);
+    expect(panels.map((panel) => panel.columns.length)).toEqual([4, 3]);
+    expect(JSON.stringify(compare([base], { across: 'auto' }).table)).not.toContain('rError');
   });
 });

@@ -1,11 +1,11 @@
 import type { Api, HistoryQuery, HistoryRow } from '../../../src-shared/api/api.ts';
 import { marketDifferences } from '../../../src-shared/api/history-rows.ts';
-import type { CaseReport, TableOptions } from '../../../src-shared/api/table.ts';
+import type { CaseReport, Table, TableOptions } from '../../../src-shared/api/table.ts';
 import { factText } from '../../../src-shared/api/table-views.ts';
 import { counted, duration, roughly, timestamp } from '../../../src-shared/api/wording.ts';
 import { formatValue, shownError } from '../../../src-shared/finance/digits.ts';
 import type { ExperimentRecord } from '../../../src-shared/finance/results.ts';
-import { EXIT, print, printColumns, printJson, printTable, warn } from '../output.ts';
+import { EXIT, plain, print, printColumns, printJson, printTable, warn } from '../output.ts';
 import { withWorkbench, type CommonOptions } from '../session.ts';
 
 export interface TableFlags extends Pick<TableOptions, 'show' | 'digits' | 'across' | 'methodsAs'> {
@@ -45,6 +45,13 @@ function priceLines({ price, solved, facts }: CaseReport): string[] {
   ];
 }
 
+async function printBelow(tables: Table[]): Promise<void> {
+  for (const table of tables) {
+    print('');
+    await printTable(table);
+  }
+}
+
 export async function printRecord(
   api: Api,
   record: ExperimentRecord,
@@ -53,16 +60,25 @@ export async function printRecord(
   // The tasks repeat each case for each method, and `export --format json` has them.
   if (options.json) return printJson({ ...record, tasks: undefined });
   const { id } = record;
+  const { reference, show, digits, across, methodsAs } = options;
+  if (record.experiment.trades && !(reference ?? show ?? digits ?? across ?? methodsAs)) {
+    const { bookTables } = await import('../../../src-shared/api/book-tables.ts');
+    print(plain(record.name));
+    return printBelow(bookTables(record));
+  }
   await addReferences(api, [id], options);
-  const { table } = await api.compare({ ids: [id], options: tableOptions(options) });
-  if (table.cases?.length !== 1) return printTable(table);
+  const { table, convergence } = await api.compare({ ids: [id], options: tableOptions(options) });
+  if (table.cases?.length !== 1) await printTable(table);
+  else await printCase(api, record, table);
+  await printBelow(convergence ? [convergence] : []);
+}
+
+async function printCase(api: Api, record: ExperimentRecord, table: Table): Promise<void> {
+  const { id } = record;
   const report = await api.report({ id });
   await printTable(table, priceLines(report));
-  const { risk, life = [], schedule = [] } = report;
-  for (const more of [record.tasks[0].measures ? risk : [], life, schedule].flat()) {
-    print('');
-    await printTable(more);
-  }
+  const { furtherTables } = await import('../../reports/case-report.ts');
+  await printBelow(furtherTables(record, report));
 }
 
 async function printSideBySide(

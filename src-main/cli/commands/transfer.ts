@@ -1,5 +1,5 @@
 import { API_LIMITS } from '../../../src-shared/api/api-requests.ts';
-import { EXPORT_FORMATS, type ExportFormat } from '../../../src-shared/api/table.ts';
+import { RUN_FORMATS, type RunFormat } from '../../../src-shared/api/table.ts';
 import { EXIT, print, printJson, warn } from '../output.ts';
 import { withWorkbench, type CommonOptions } from '../session.ts';
 import { chosenFormat, deliver, readFileContent } from '../user-files.ts';
@@ -7,10 +7,9 @@ import { addReferences, tableOptions, type TableFlags } from './history.ts';
 
 export function exportResults(
   ids: number[],
-  options: CommonOptions &
-    TableFlags & { format?: ExportFormat; out?: string; tableOnly?: boolean },
+  options: CommonOptions & TableFlags & { format?: RunFormat; out?: string; tableOnly?: boolean },
 ): Promise<number> {
-  const format = chosenFormat(options, EXPORT_FORMATS);
+  const format = chosenFormat(options, RUN_FORMATS);
   return withWorkbench(options, async ({ api }) => {
     if (format !== 'json') await addReferences(api, ids, options);
     const { tableOnly } = options;

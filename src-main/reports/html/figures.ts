@@ -11,7 +11,8 @@ import type { Plot, PlotAxis } from '../../../src-shared/api/charts.ts';
 import { escaped } from './entities.ts';
 import { around, element } from './markup.ts';
 
-const SIZE = { width: 440, height: 250 };
+/** Of a row of charts. */
+const SIZE = { width: 880, height: 250 };
 const [MUTED, LINE, EDGE] = ['#5f6979', '#e1e4ea', '#c9ced8'];
 const SHADES = ['#c03434', '#d8dce3', '#2b5fb8'];
 const MOST_NAMED = 16;
@@ -36,9 +37,14 @@ function axisOption({ name, log, categories }: PlotAxis): object {
   };
 }
 
-function svgOf(plot: Plot, colourOf: (method: string) => string): string {
+function svgOf(plot: Plot, across: number, colourOf: (method: string) => string): string {
   const isShaded = plot.series.some(({ points }) => points[0]?.shade !== undefined);
-  const chart = init(null, null, { renderer: 'svg', ssr: true, ...SIZE });
+  const chart = init(null, null, {
+    renderer: 'svg',
+    ssr: true,
+    ...SIZE,
+    width: SIZE.width / across,
+  });
   try {
     chart.setOption({
       animation: false,
@@ -72,7 +78,7 @@ function svgOf(plot: Plot, colourOf: (method: string) => string): string {
   }
 }
 
-function figure(plot: Plot): string {
+function figure(plot: Plot, across: number): string {
   const methods = [...new Set(plot.series.map(({ method }) => method))];
   const colourOf = (method: string): string =>
     SERIES_COLOURS[methods.indexOf(method) % SERIES_COLOURS.length];
@@ -87,12 +93,18 @@ function figure(plot: Plot): string {
   ];
   return around('figure', [
     element('figcaption', plot.title),
-    svgOf(plot, colourOf),
+    svgOf(plot, across, colourOf),
     around('div', keys, 'legend'),
   ]);
 }
 
-/** Two to a row. A plot with nothing to draw is left out. */
+/** Two or three to a row. A plot with nothing to draw is left out. */
 export function figures(plots: Plot[]): string {
-  return around('div', plots.filter(({ series }) => series.length > 0).map(figure), 'charts');
+  const drawn = plots.filter(({ series }) => series.length > 0);
+  const across = drawn.length === 3 ? 3 : 2;
+  return around(
+    'div',
+    drawn.map((plot) => figure(plot, across)),
+    `charts of-${across}`,
+  );
 }

@@ -5,7 +5,7 @@ import { splitColumns, startsBlock } from '../text-layout.ts';
 import { escaped } from './entities.ts';
 
 /** The characters across a printed page, and those between two columns. */
-const PAGE_WIDTH = 132;
+const PAGE_WIDTH = 106;
 const GAP = 2;
 /** A table with more rows than this may break across pages. */
 const SHORT_ROWS = 24;
@@ -123,6 +123,7 @@ tbody th { font-weight: 400; }
 .published { font-style: italic; }
 .whole, figure, tr, li { break-inside: avoid; }
 .charts { display: grid; grid-template-columns: repeat(2, minmax(0, 1fr)); gap: 0.6rem 1.2rem; margin: 0.8rem 0; }
+.of-3 { grid-template-columns: repeat(3, minmax(0, 1fr)); }
 figure { margin: 0; }
 svg { display: block; width: 100%; height: auto; }
 .legend { display: flex; flex-wrap: wrap; gap: 0 0.8rem; font-size: 0.8rem; }

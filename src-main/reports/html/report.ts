@@ -1,14 +1,18 @@
 // A run as one file that stands alone: no scripts, no links, and fit to print.
+import { bookTables } from '../../../src-shared/api/book-tables.ts';
 import { errorTimeChart, sweepChart, type Plot } from '../../../src-shared/api/charts.ts';
+import { fitPlots, fitSummary } from '../../../src-shared/api/fit-charts.ts';
 import type { StoredCheck } from '../../../src-shared/api/network-check.ts';
 import type { CaseReport, Comparison, TableOptions } from '../../../src-shared/api/table.ts';
 import { caseSentences } from '../../../src-shared/api/table-views.ts';
 import { counted, duration } from '../../../src-shared/api/wording.ts';
 import { bookMarket } from '../../../src-shared/experiment/book.ts';
 import { sweepsOf, varies } from '../../../src-shared/experiment/sweeps.ts';
-import { describeMarket } from '../../../src-shared/finance/describe.ts';
+import { assetName, describeMarket } from '../../../src-shared/finance/describe.ts';
 import type { Market } from '../../../src-shared/finance/market.ts';
 import type { ExperimentRecord, LossPoint, Result } from '../../../src-shared/finance/results.ts';
+import { hasLocalVol } from '../../models/model.ts';
+import { describeFit } from '../../quotes/fit-view.ts';
 import { ownResults } from '../added-references.ts';
 import { caseReport, MOST_REPORTED_CASES } from '../case-report.ts';
 import { checkReport } from '../check-report.ts';
@@ -45,7 +49,7 @@ function caseMarkup(report: CaseReport, isOnly: boolean): string[] {
   return [
     isOnly ? '' : element('h3', report.case.label),
     element('p', report.case.terms),
-    element('p', report.case.market, 'muted'),
+    isOnly ? '' : element('p', report.case.market, 'muted'),
     factList(
       answers.map(({ name, value, error }) => ({ name, text: value, detail: error })),
       'answer',
@@ -60,6 +64,16 @@ function marketMarkup(market: Market): string[] {
     element('p', describeMarket(market)),
     tableMarkup(assetsTable(market)),
     tableMarkup(curvesTable(market)),
+    ...market.spots.flatMap((_, asset) => {
+      if (!hasLocalVol(market, asset)) return [];
+      const view = describeFit(market, asset);
+      const heading = element('h3', `The fit of ${assetName(market, asset)}`);
+      return around(
+        'div',
+        [heading, element('p', fitSummary(view)), figures(fitPlots(view))],
+        'whole',
+      );
+    }),
   ];
 }
 
@@ -86,7 +100,9 @@ function plotsOf(run: ReportedRun, { points }: Comparison): Plot[] {
   const sweeps = sweepsOf(run.record.experiment).map((sweep, place) =>
     sweepChart(run.record, points, place, 'Price', hasErrors && !varies(sweep) ? 'error' : 'value'),
   );
-  return [errorTimeChart(points), ...sweeps, lossPlot(run)];
+  const timed = errorTimeChart(points);
+  const isComparison = timed.series.flatMap((one) => one.points).length > 1;
+  return [...(isComparison ? [timed] : []), ...sweeps, lossPlot(run)];
 }
 
 function checksMarkup({ record, checks }: ReportedRun): string[] {
@@ -160,9 +176,12 @@ function runMarkup(run: ReportedRun, options: TableOptions): string {
     element('h1', record.name),
     element('p', about.join(' · '), 'muted'),
     record.notes && element('p', record.notes),
-    section('Terms and price', [
+    section(isBook ? 'The book' : 'Terms and price', [
       ...reports.flatMap((report) => caseMarkup(report, reports.length === 1)),
-      ...(isDetailed ? [] : caseSentences(cases).map((sentence) => element('p', sentence))),
+      ...(isBook ? bookTables(record).map((table) => tableMarkup(table)) : []),
+      ...(isDetailed || isBook
+        ? []
+        : caseSentences(cases).map((sentence) => element('p', sentence))),
       ...reports.flatMap((report) =>
         [report.life, report.schedule].map((table) =>
           tableMarkup(table, captioned(report, table?.title)),
@@ -186,7 +205,9 @@ function runMarkup(run: ReportedRun, options: TableOptions): string {
     section(
       'Risk, in desk units',
       reports.flatMap((report) =>
-        report.risk.map((table) => tableMarkup(table, captioned(report, table.title))),
+        [...report.risk, ...report.vegaTables].map((table) =>
+          tableMarkup(table, captioned(report, table.title)),
+        ),
       ),
     ),
     section('Checks', checksMarkup(run)),

@@ -1,4 +1,3 @@
-import type { RunFormat } from '../../../src-shared/api/table.ts';
 import type { ExperimentRecord } from '../../../src-shared/finance/results.ts';
 import { InputError } from '../../../src-shared/input/input-error.ts';
 import { LIMITS } from '../../../src-shared/input/limits.ts';
@@ -37,8 +36,7 @@ export const handlers: Handlers<
 
   report: ({ store }, { id, case: label }) => caseReport(recordsOf(store, [id])[0], label),
 
-  async exportResults(context, { ids, options = {}, tableOnly, ...request }) {
-    const format = request.format as RunFormat;
+  async exportResults(context, { ids, format, options = {}, tableOnly }) {
     const { store } = context;
     const title = ids.length === 1 ? store.history.summary(ids[0]).name : 'comparison';
     if (format === 'json') {
