@@ -20,8 +20,8 @@ export function experimentFor(
     methods: [
       {
         method: 'sdbs',
-        recipe: network.form === 'raw' || network.form === 'standardized' ? 'paper' : 'tuned',
-        ...(network.form === 'standardized' && { standardize: true }),
+        recipe: /raw|standardized/.test(network.form) ? 'paper' : 'tuned',
+        ...(network.form.endsWith('standardized') && { standardize: true }),
         ...(network.ranges && { ranges: network.ranges }),
         hidden: network.sizes.slice(1, -1),
         activation: network.activation,

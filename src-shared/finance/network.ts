@@ -32,7 +32,9 @@ export interface StoredNetwork {
     | 'family'
     | 'dated-family'
     | 'rainbow-family'
-    | 'dated-tie';
+    | 'dated-tie'
+    | 'model-raw'
+    | 'model-standardized';
   activation: Activation;
   /** Units in each layer, from the inputs to the single output. */
   sizes: number[];

@@ -36,7 +36,6 @@ export interface NetworkKind {
   quoteScenarios(network: StoredNetwork, request: UnitScenarios): ScenarioQuote[];
   /** What `quoteScenarios` gives. Any other measure comes as nulls. */
   bulkMeasures(network: StoredNetwork): Quantity[];
-  quoteBatch?: any;
 }
 
 export const OUTSIDE =

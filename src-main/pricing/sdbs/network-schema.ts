@@ -115,7 +115,7 @@ export function parseNetwork(value: unknown): StoredNetwork {
   if (problem.option.maturity === 0)
     throw new InputError('problem.option.maturity', 'must be above 0');
   const { model, ...rest } = parsed.data;
-  if (model && !form.startsWith('dated')) {
+  if (model && !/^(dated|model)/.test(form)) {
     throw new InputError('model', `a network of the form ${form} has none`);
   }
   const network = {

@@ -20,17 +20,23 @@ import { datedNetwork } from './dated/pricer.ts';
 import { europeanNetwork } from './european/pricer.ts';
 import { familyOf } from './family/kind.ts';
 import type { NetworkKind } from './network-kind.ts';
+import { withLimits } from './quote-limits.ts';
+
+const [european, dated] = [europeanNetwork, datedNetwork].map(withLimits);
+const [europeanFamily, datedFamily] = [europeanNetwork, datedNetwork].map(familyOf).map(withLimits);
 
 export const NETWORK_KINDS: Record<StoredNetwork['form'], NetworkKind> = {
-  raw: europeanNetwork,
-  standardized: europeanNetwork,
-  tuned: europeanNetwork,
-  extreme: europeanNetwork,
-  family: familyOf(europeanNetwork),
-  'rainbow-family': familyOf(europeanNetwork),
-  dated: datedNetwork,
-  'dated-tie': datedNetwork,
-  'dated-family': familyOf(datedNetwork),
+  raw: european,
+  standardized: european,
+  tuned: european,
+  extreme: european,
+  family: europeanFamily,
+  'rainbow-family': europeanFamily,
+  dated,
+  'dated-tie': dated,
+  'dated-family': datedFamily,
+  'model-raw': dated,
+  'model-standardized': dated,
 };
 
 function checkSpots({ market }: FlatProblem, spots: number[], field: () => string): void {

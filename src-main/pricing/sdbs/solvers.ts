@@ -1,4 +1,5 @@
 import type { SdbsSettings } from '../../../src-shared/experiment/method-settings.ts';
+import type { Market } from '../../../src-shared/finance/market.ts';
 import type { Product } from '../../../src-shared/finance/problem.ts';
 import type { Solver } from '../solver.ts';
 import { datedPlan } from './dated/plan.ts';
@@ -31,6 +32,8 @@ const dated = withTolerance(datedSdbs, {
   usual(problem, settings) {
     const schedules = schedulesOf({ problem, settings });
     const periods = schedules.reduce((total, it) => total + it.periods, 0);
+    if (settings.recipe === 'paper')
+      return { epochs: schedules[0].plan.epochs, error: RECIPES.paper.usualError };
     return { epochs: datedPlan(schedules[0].subject, periods, settings).epochs, error: 1e-5 };
   },
   order: 1.3,
@@ -40,4 +43,4 @@ const dated = withTolerance(datedSdbs, {
 });
 
 /** The network's solvers: for European options and their families, and for contracts with dates. */
-export const SDBS_SOLVERS = [european, dated] as Solver<SdbsSettings, unknown, Product>[];
+export const SDBS_SOLVERS = [european, dated] as Solver<SdbsSettings, unknown, Product, Market>[];

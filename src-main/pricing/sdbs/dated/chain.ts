@@ -2,19 +2,24 @@ import { stateToday } from '../../../../src-shared/finance/events.ts';
 import type { StoredModel } from '../../../../src-shared/finance/network.ts';
 import type { FlatProblem } from '../../../../src-shared/finance/problem.ts';
 import { isNote } from '../../../../src-shared/finance/products.ts';
+import type { Greeks } from '../../../../src-shared/finance/results.ts';
 import { deriveSeed } from '../../../math/random.ts';
 import type { RunContext } from '../../solver.ts';
 import type { Estimate, Member } from '../ensemble.ts';
+import { estimationPass } from '../european/member.ts';
+import { hasContinuousGradient } from '../evaluation/correction.ts';
 import { Evaluator } from '../evaluation/evaluator.ts';
 import { trainMember } from '../trainer.ts';
 import type { Subject } from './model/stand-in.ts';
 import { ownGreeks } from './own-greeks.ts';
 import { PeriodNetworks } from './period-networks.ts';
-import { architectureOf, type DatedPlan } from './plan.ts';
+import { architectureOf } from './plan.ts';
 import type { Start } from './sampling/walk.ts';
 import { Sampler } from './sampling/sampler.ts';
+import type { Schedule } from './schedules.ts';
 import { BackwardTraining } from './training/backward-training.ts';
 import { Centring } from './training/centring.ts';
+import { paperTraining } from './training/paper-training.ts';
 
 /** One trained chain of networks, and what it says today. */
 export interface Chain extends Member {
@@ -23,7 +28,7 @@ export interface Chain extends Member {
 
 export interface ChainOrder {
   subject: Subject;
-  plan: DatedPlan;
+  plan: Schedule['plan'];
   /** Which of the task's parts this is. */
   part: number;
   withRisk: boolean;
@@ -50,20 +55,30 @@ export async function buildChain(
     (threads) => new Evaluator(architecture, threads),
   );
   try {
-    const training = new BackwardTraining(networks, targets, plan, seed);
+    const paper = 'recipe' in plan && model && { plan, model };
+    const training = paper
+      ? paperTraining(networks, paper.model, paper.plan, seed)
+      : new BackwardTraining(networks, targets, plan, seed);
     const start = startToday(problem);
-    const { correctionSamples: paths, timeSteps, epochs } = plan;
+    const today = (): Greeks => ownGreeks(networks, evaluator, start);
+    const { correctionSamples: paths, epochs } = plan;
+    const timeSteps = paper ? undefined : plan.timeSteps;
     const sampling = { paths, seed: deriveSeed(seed, 3), withRisk, timeSteps };
-    const sampler = paths > 0 ? new Sampler(networks, evaluator, start, sampling) : undefined;
+    const isChecked = paths > 0 && hasContinuousGradient(plan.activation);
+    const sampler = isChecked ? new Sampler(networks, evaluator, start, sampling) : undefined;
+    const pass = paper
+      ? estimationPass(networks.numbers, start.spots.length, today, paper.plan.estimateSteps)
+      : undefined;
     const centring =
-      (isNote(problem.option) || model) && !plan.ranges
+      (isNote(problem.option) || model) && !plan.ranges && !paper
         ? new Centring(networks, evaluator, start, { epochs, seed: deriveSeed(seed, 4) })
         : undefined;
-    const stages = [centring, sampler].filter((stage) => stage !== undefined);
+    const stages = [pass, centring, sampler].filter((stage) => stage !== undefined);
     const stagesShare = plan.ranges ? SAMPLING_SHARE / 4 : SAMPLING_SHARE;
     const estimate = (): Estimate => {
-      const own = ownGreeks(networks, evaluator, start);
-      return sampler?.result(own) ?? { own };
+      const last = today();
+      const found = sampler?.result(last) ?? { own: last };
+      return pass ? { ...found, own: { ...found.own, ...pass.averaged(last) } } : found;
     };
     const order = { index: part, plan, training, stages, stagesShare, estimate };
     return { ...(await trainMember(order, context)), localVols: model?.centre.localVols };

@@ -1,7 +1,7 @@
 import { FRESH } from '../../../../src-shared/finance/events.ts';
 import { underlying } from '../../../../src-shared/finance/payoff.ts';
 import type { FlatMarket } from '../../../../src-shared/finance/market.ts';
-import type { NoteState, FlatProblem } from '../../../../src-shared/finance/problem.ts';
+import type { NoteState, FlatProblem, Option } from '../../../../src-shared/finance/problem.ts';
 import { isNote } from '../../../../src-shared/finance/products.ts';
 import type { Ranges } from '../../../../src-shared/finance/scenario-ranges.ts';
 import { principalFactors } from '../../../math/covariance.ts';
@@ -18,6 +18,7 @@ import type { DatedForms, PeriodForm } from './forms/dated-form.ts';
 import { exerciseForms } from '../forms/released/dated/exercise-form.ts';
 import { marketInputs } from './forms/market-inputs.ts';
 import { noteForms } from './forms/note-form.ts';
+import { directForms } from './model/direct-forms.ts';
 import { modelForms } from './model/model-forms.ts';
 import { modelLevels } from './model/model-levels.ts';
 import { NetworkModel } from './model/network-model.ts';
@@ -38,19 +39,25 @@ function innerForms(
 
 /** With `ranges`, the forms are those of one market in the family around `centre`. */
 function formsIn(
-  problem: FlatProblem,
-  ranges: Ranges | undefined,
+  { problem, ranges, form }: Subject,
   centre: FlatProblem,
   model?: NetworkModel,
 ): DatedForms {
+  if (model && form?.startsWith('model'))
+    return modelForms(
+      directForms(problem as FlatProblem<Option>, form === 'model-raw'),
+      model,
+      false,
+    );
   const constants = ranges ? marketInputs(centre.market, ranges, problem.market) : [];
   const inner = innerForms(problem, constants, !!model);
   return model ? modelForms(inner, model) : inner;
 }
 
 /** For their sizes alone. */
-export function formsFor({ problem, model, ranges }: Subject): DatedForms {
-  return formsIn(problem, ranges, problem, model && new NetworkModel(model, problem, []));
+export function formsFor(subject: Subject): DatedForms {
+  const { problem, model } = subject;
+  return formsIn(subject, problem, model && new NetworkModel(model, problem, []));
 }
 
 /** The numbers that one period stores. */
@@ -101,7 +108,7 @@ export class PeriodNetworks {
     this.centre = centre ?? this;
     this.periods = centre?.periods ?? periodsOf(subject);
     this.model = model && new NetworkModel(model, problem, this.periods, this.centre.problem);
-    this.forms = formsIn(problem, ranges, this.centre.problem, this.model);
+    this.forms = formsIn(subject, this.centre.problem, this.model);
     this.weightCount = parameterCount(architecture.sizes);
     this.stride = periodSize(this.forms, architecture.sizes);
     this.numbers = centre?.numbers ?? new Float64Array(this.periods.length * this.stride);

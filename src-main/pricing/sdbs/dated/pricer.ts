@@ -7,16 +7,17 @@ import { eventKinds, isNote } from '../../../../src-shared/finance/products.ts';
 import type { FullScenario, ScenarioQuote } from '../../../../src-shared/finance/scenario.ts';
 import { InputError } from '../../../../src-shared/input/input-error.ts';
 import { ensembleOf, type Estimate } from '../ensemble.ts';
-import { correctionWarnings } from '../evaluation/error-bars.ts';
+import { hasContinuousGradient } from '../evaluation/correction.ts';
+import { correctionWarnings, noErrorBar } from '../evaluation/error-bars.ts';
 import { withEvaluator, type Evaluator } from '../evaluation/evaluator.ts';
-import { greeksAt, meanJets } from '../evaluation/greeks.ts';
+import { greeksAt, meanJets, type Point } from '../evaluation/greeks.ts';
 import { OUTSIDE, type NetworkKind, type UnitQuote } from '../network-kind.ts';
 import type { UnitQuoteRequest, UnitScenarios } from '../network-kind.ts';
 import { exercisedNow } from './exercise.ts';
 import { needsNoModel } from './model/stand-in.ts';
 import { jetsIn } from './own-greeks.ts';
 import { formsFor, PeriodNetworks, periodSize } from './period-networks.ts';
-import { DATED_EVENTS, periodsOf, type Period } from './periods.ts';
+import { DATED_EVENTS, periodsOf } from './periods.ts';
 import { sampledAt } from './sampling/sampler.ts';
 import { outsideTest } from './training/period-points.ts';
 
@@ -30,22 +31,45 @@ const VOL_BUMP = 1e-6;
 const bermudanWarning = (dates: number): string =>
   `This is the Bermudan with ${dates} dates, floored at the payoff. The American is worth a little more.`;
 
-/** The period that goes on from `time`, and whether the holder may exercise first. */
+/** Where a quote stands among the periods. */
+interface Place {
+  /** The one that goes on from `time`. */
+  period: number;
+  time: number;
+  /** The value of each 1 that the holder gets by exercising first, which a lag discounts. 0 when that is not allowed. */
+  exerciseWorth: number;
+}
+
 function locate(
   { dates }: StoredNetwork,
-  periods: Period[],
+  { periods, model }: PeriodNetworks,
   asked: number,
-): { period: number; time: number; mayExercise: boolean } {
+): Place {
+  // A quote is never moved across an ex-date, since its spots would then mean something else.
+  const isAcross = (end: number): boolean =>
+    !!model?.centre.exDates.some((it) => it > end + SAME_TIME !== it > asked + SAME_TIME);
   const date = periods.find(
     ({ start, end, isLast, event }) =>
       event.kind === 'exercise' &&
       !isLast &&
       asked > 0 &&
-      Math.abs(end - asked) <= Math.min(HALF_A_DAY, (end - start) / 4),
+      Math.abs(end - asked) <= Math.min(HALF_A_DAY, (end - start) / 4) &&
+      !isAcross(end),
   );
   const time = date?.end ?? asked;
   const period = periods.findIndex(({ end, isLast }) => isLast || end > time + SAME_TIME);
-  return { period, time, mayExercise: date !== undefined || dates !== undefined };
+  const delay = date && model ? model.worthAt(time, date.event.paidAt) / model.worthAt(time) : 1;
+  return { period, time, exerciseWorth: date || dates ? delay : 0 };
+}
+
+function checkAboveEscrow({ model }: PeriodNetworks, { spots, time }: Point): void {
+  const { assets = [], exDates = [] } = model?.centre ?? {};
+  const asset = exDates.length > 0 ? assets.findIndex((it, i) => spots[i] <= it.escrow(time)) : -1;
+  if (asset < 0) return;
+  throw new InputError(
+    `spots[${asset}]`,
+    'must be above the value of the cash dividends still to come',
+  );
 }
 
 export function withChains<T>(
@@ -61,15 +85,19 @@ export function withChains<T>(
 }
 
 function quote(network: StoredNetwork, request: UnitQuoteRequest): UnitQuote {
-  const { spots, state, errorBar, moved } = request;
-  const { dates } = network;
+  const { spots, state, moved } = request;
+  const { dates, activation } = network;
+  const isSmooth = hasContinuousGradient(activation);
+  const errorBar = request.errorBar && isSmooth;
   return withChains(network, (centres, evaluator) => {
     const chains = moved ? centres.map((chain) => chain.inMarket(moved.market)) : centres;
     const { problem } = chains[0];
     const { periods } = chains[0];
-    const { period, time, mayExercise } = locate(network, periods, request.time);
+    const { period, time, exerciseWorth } = locate(network, chains[0], request.time);
+    const mayExercise = exerciseWorth > 0;
     const start = { period, time, spots, state };
-    const withRisk = request.measures.some((measure) => measure !== 'crossGamma');
+    checkAboveEscrow(chains[0], start);
+    const withRisk = isSmooth && request.measures.some((measure) => measure !== 'crossGamma');
     const paths = Math.max(
       PATH_BUDGET / (spots.length + 2) / (periods.length - period) / chains.length,
       512,
@@ -90,13 +118,15 @@ function quote(network: StoredNetwork, request: UnitQuoteRequest): UnitQuote {
     const here = { ...problem, market: { ...problem.market, spots } };
     const warnings = [
       ...(outsideTest(problem)(spots, time) ? [OUTSIDE] : []),
+      ...(request.errorBar && !isSmooth ? [noErrorBar(activation)] : []),
       ...(waiting.warnings ?? []),
       ...correctionWarnings(here, waiting),
       ...(dates ? [bermudanWarning(dates)] : []),
     ];
-    if (isNote(problem.option)) return { ...waiting, warnings };
+    if (isNote(problem.option) || !problem.option.exercise) return { ...waiting, warnings };
 
-    const now = exercisedNow(problem, spots);
+    const paid = exercisedNow(problem, spots);
+    const now = { ...paid, ...mapGreeks(paid, (value) => value * exerciseWorth) };
     const exercise =
       mayExercise && now.price > 0 && now.price >= (waiting.corrected ?? waiting).price;
     const floored = (bound: number | null): number | null =>
@@ -133,8 +163,9 @@ function valuesOf(
   const { option } = problem;
   const points = scenarios.map(({ spots, time }) => ({
     spots,
-    ...locate(network, chains[0].periods, time),
+    ...locate(network, chains[0], time),
   }));
+  for (const point of points) checkAboveEscrow(chains[0], point);
   const rows = new Array<ScenarioQuote>(points.length);
   for (const group of groupsOf(points, ({ period }) => period)) {
     const own = group.map((p) => points[p]);
@@ -143,14 +174,14 @@ function valuesOf(
     greeksAt(along, own, measures).forEach((row, k) => (rows[group[k]] = row as ScenarioQuote));
   }
   if (isNote(option) || !option.exercise) return rows;
-  points.forEach(({ spots, mayExercise }, p) => {
-    const now = mayExercise ? payoff(option, spots) : 0;
+  points.forEach(({ spots, exerciseWorth }, p) => {
+    const now = exerciseWorth && exerciseWorth * payoff(option, spots);
     if (!(rows[p].exercise = now > 0 && now >= rows[p].price)) return;
     const { delta, gamma } = exercisedNow(problem, spots);
     Object.assign(rows[p], {
       price: now,
-      delta: delta.map(Number),
-      gamma: gamma.map(Number),
+      delta: delta.map((it) => exerciseWorth * Number(it)),
+      gamma: gamma.map((it) => exerciseWorth * Number(it)),
       theta: 0,
     });
   });
@@ -212,6 +243,11 @@ export const datedNetwork: NetworkKind = {
         'dated is the form of early exercise, and of notes with no daily watch',
       );
     }
+    if (network.form.startsWith('model') && kinds.some((kind) => kind !== 'payment lag'))
+      throw new InputError(
+        'form',
+        `${network.form} is a form of European options, and this contract has dates`,
+      );
     if (!model && !needsNoModel(problem))
       throw new InputError('model', 'is required for this contract');
     if ((dates !== undefined) !== kinds.includes('American exercise')) {

@@ -3,15 +3,16 @@ import { MODEL_KINDS, type Market } from '../../../../src-shared/finance/market.
 import { RISK_MEASURES } from '../../../../src-shared/finance/measures.ts';
 import type { StoredNetwork } from '../../../../src-shared/finance/network.ts';
 import type { Product } from '../../../../src-shared/finance/problem.ts';
-import { OPTIONS } from '../../../../src-shared/finance/products.ts';
+import { eventKinds, OPTIONS } from '../../../../src-shared/finance/products.ts';
 import { sum } from '../../../math/vectors.ts';
 import type { Priced, Refusal, RunContext, Solver } from '../../solver.ts';
 import { tooManyWeights } from '../cost.ts';
 import { ensembleOf, withEngines, withWarnings } from '../ensemble.ts';
 import { hasContinuousGradient } from '../evaluation/correction.ts';
-import { correctionWarnings, UNCHECKED } from '../evaluation/error-bars.ts';
+import { correctionWarnings, noErrorBar, UNCHECKED } from '../evaluation/error-bars.ts';
 import { whyTooVolatile } from '../evaluation/rare-paths.ts';
 import { withFamilies } from '../family/measuring.ts';
+import { settingsInForce } from '../settings.ts';
 import { AMERICAN_DATES, extrapolated } from './american.ts';
 import { buildChain, type Chain } from './chain.ts';
 import { coreSeconds } from './cost.ts';
@@ -33,18 +34,36 @@ function refuse(order: DatedOrder): Refusal | undefined {
   const { problem } = order;
   const [{ subject, periods, plan }] = schedulesOf(order);
   const { sizes } = architectureOf(subject, plan);
+  const size = tooManyWeights(plan.models * periods * periodSize(formsFor(subject), sizes));
+  if ('recipe' in plan) {
+    if (!plan.ranges && plan.lossOn === 'paths') return size;
+    return plan.ranges
+      ? {
+          setting: 'ranges',
+          message: "needs the tuned recipe: the paper's learns one market alone",
+        }
+      : { setting: 'lossOn', message: 'must be paths here: single steps need a flat market' };
+  }
   const mostPoints = Math.floor(MOST_BATCH_FLOATS / (sizes[0] * (problem.market.spots.length + 4)));
   if (!hasContinuousGradient(plan.activation)) {
-    const message = `${plan.activation} has no continuous gradient, which a contract with dates needs. Use tanh`;
+    const message = `${plan.activation} has no continuous gradient, which this contract or market needs. Use tanh`;
     return { setting: 'activation', message };
   }
   if (plan.batch > mostPoints)
     return { setting: 'batch', message: `must be at most ${mostPoints} for this contract` };
   const fixed = (['decay', 'keep'] as const).find((name) => order.settings[name]);
-  if (fixed) return { setting: fixed, message: 'cannot be chosen for a contract with dates' };
+  if (fixed)
+    return {
+      setting: fixed,
+      message: 'cannot be chosen for a contract with dates, or on a market that is not flat',
+    };
   const idle = (['pdeWeight', 'terminalWeight'] as const).find((name) => plan[name] === 0);
-  if (idle) return { setting: idle, message: 'must be above 0 for a contract with dates' };
-  return tooManyWeights(plan.models * periods * periodSize(formsFor(subject), sizes));
+  if (idle)
+    return {
+      setting: idle,
+      message: 'must be above 0 for a contract with dates, or on a market that is not flat',
+    };
+  return size;
 }
 
 async function runPart(order: DatedOrder, part: number, context: RunContext): Promise<Part> {
@@ -64,10 +83,11 @@ function combine(order: DatedOrder, parts: Part[]): Priced {
     ensembleOf(parts.slice(k * plan.models, (k + 1) * plan.models)),
   );
   const values = dates ? extrapolated(problem, fine, coarse) : fine;
+  const unchecked = plan.correctionSamples > 0 ? noErrorBar(plan.activation) : UNCHECKED;
   const valuation = {
     ...withWarnings(withEngines(values, parts), [
       ...(fine.warnings ?? []),
-      ...(values.corrected ? correctionWarnings(problem, values) : [UNCHECKED]),
+      ...(values.corrected ? correctionWarnings(problem, values) : [unchecked]),
     ]),
     ...(european !== undefined && {
       earlyExercisePremium: Math.max((values.corrected ?? values).price - european, 0),
@@ -75,7 +95,7 @@ function combine(order: DatedOrder, parts: Part[]): Priced {
     ...(outlook && { outlook }),
     settings: {
       recipe: 'tuned',
-      ...plan,
+      ...('recipe' in plan ? settingsInForce(plan) : plan),
       epochs: sum(schedules.map((it) => it.plan.epochs)),
       ...(dates && {
         dates: AMERICAN_DATES,
@@ -88,7 +108,7 @@ function combine(order: DatedOrder, parts: Part[]): Priced {
     version: 2,
     problem,
     ...(model && { model: { ...model, localVols } }),
-    form: plan.ranges ? 'dated-family' : 'dated',
+    form: subject.form ?? (plan.ranges ? 'dated-family' : 'dated'),
     ...architectureOf(subject, plan),
     ...(dates && { dates }),
     models: parts.slice(0, plan.models).map((part) => part.numbers),
@@ -97,7 +117,10 @@ function combine(order: DatedOrder, parts: Part[]): Priced {
 }
 
 function unsupported({ problem, settings }: DatedOrder): string | undefined {
-  if (settings.recipe === 'paper') {
+  if (
+    settings.recipe === 'paper' &&
+    eventKinds(problem.option).some((it) => it !== 'payment lag')
+  ) {
     return "The paper's recipe covers European options alone. Use the tuned recipe.";
   }
   return settings.ranges && isAmerican(problem)

@@ -11,10 +11,10 @@ import type { Period } from '../periods.ts';
 import { MovingFrame, type Coordinates } from './moving-frame.ts';
 import type { NetworkModel } from './network-model.ts';
 
-/** The stand-in's forms under a model. Where vols vary, each asset's mean vol is one more input. */
-export function modelForms(inner: DatedForms, model: NetworkModel): DatedForms {
+/** The stand-in's forms under a model. `withVols` adds an input for each asset whose vol varies: its mean vol. */
+export function modelForms(inner: DatedForms, model: NetworkModel, withVols = true): DatedForms {
   const { vols } = model.stored.market;
-  const varying = [...vols.keys()].filter((i) => typeof vols[i] !== 'number');
+  const varying = [...vols.keys()].filter((i) => withVols && typeof vols[i] !== 'number');
   const inputCount = inner.inputCount + varying.length;
 
   function inFrame(form: PeriodForm, period: Period, outer: Frame, given: Coordinates): PeriodJets {
@@ -25,6 +25,7 @@ export function modelForms(inner: DatedForms, model: NetworkModel): DatedForms {
     const y = frame.y.subarray(0, form.hasState ? undefined : vols.length);
     const usual = model.standIn.market.vols.map((vol) => Math.max(vol, 1e-3));
     let moneyTime = NaN;
+    scaleJet(envelope, paid, jets.envelope);
     return {
       base,
       envelope,

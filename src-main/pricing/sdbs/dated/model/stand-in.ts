@@ -6,7 +6,8 @@ import { eventKinds } from '../../../../../src-shared/finance/products.ts';
 import { RISK_FACTORS } from '../../../../../src-shared/finance/risk-factors.ts';
 
 /** What a chain of networks prices. Its forms see `problem`, and its paths follow `model`, if any. */
-export type Subject = Pick<StoredNetwork, 'problem' | 'model' | 'dates' | 'ranges'>;
+export type Subject = Pick<StoredNetwork, 'problem' | 'model' | 'dates' | 'ranges'> &
+  Partial<Pick<StoredNetwork, 'form'>>;
 
 /** Whether the forms for flat markets alone can serve. */
 export function needsNoModel(problem: Problem): problem is FlatProblem {
