@@ -1,12 +1,17 @@
-// Monte Carlo paths, a vector of them at a time. pricing/paths/plain-loops.ts does the same plainly.
+// Monte Carlo paths, a vector of them at a time. pricing/paths/loops.ts does the same plainly.
 
 typedef Traits<float>::Bits Words;
 typedef int32_t Integers __attribute__((vector_size(kVectorBytes)));
-// JavaScript's arrays are aligned to their elements alone.
-typedef float Loose __attribute__((vector_size(kVectorBytes), aligned(4), may_alias));
 constexpr int kPathLanes = kLanes<float>;
 
-INLINE Loose& lanesAt(const float* numbers) { return *(Loose*)numbers; }
+// JavaScript's arrays are aligned to their elements alone.
+INLINE Vec<float> load(const float* numbers) {
+  Vec<float> lanes;
+  memcpy(&lanes, numbers, sizeof lanes);
+  return lanes;
+}
+
+INLINE void store(float* numbers, Vec<float> lanes) { memcpy(numbers, &lanes, sizeof lanes); }
 
 INLINE Words mixed(Words word) {
   word = (word ^ (word >> 16)) * 0x85ebca6bu;
@@ -39,7 +44,13 @@ INLINE Vec<float> depthOf(Words word) {
   const Words product = (Words)(4 * tail * (1 - tail));
   const Vec<float> mantissa = (Vec<float>)((product & 0x007fffffu) | 0x3f800000u);
   const Vec<float> exponent = __builtin_convertvector((Integers)(product >> 23) - 127, Vec<float>);
-  return exponent * -0.69314718f - twiceAtanh<float>((mantissa - 1) / (mantissa + 1));
+  // Chebyshev's interpolant of −ln on [1, 2], about the middle. It is within 4e-8.
+  constexpr float terms[] = {0.00600660505f, -0.0102381798f, 0.0144105529f,
+                             -0.0259697921f, 0.0493983836f,  -0.0987914454f,
+                             0.222221926f,   -0.666666176f,  -0.405465108f};
+  Vec<float> sum = splat(terms[0]);
+  UNROLL for (int k = 1; k < 9; k++) sum = sum * (mantissa - 1.5f) + terms[k];
+  return sum - 0.69314718f * exponent;
 }
 
 // The normal quantile of word / 2³², by the polynomials of Giles (2012), "Approximating the erfinv
@@ -85,13 +96,38 @@ static void fillNormals(const uint32_t* source, uint32_t first, int paths, float
       words[v] = mixed(mixed(lanes + (first + v * kPathLanes + source[1])) ^ source[2]);
     }
   }
-  for (int v = 0; v < vectors; v++) lanesAt(out + v * kPathLanes) = depthOf(words[v]);
+  for (int v = 0; v < vectors; v++) store(out + v * kPathLanes, depthOf(words[v]));
   for (int v = 0; v < vectors; v++) {
-    lanesAt(out + v * kPathLanes) = normalOf(words[v], lanesAt(out + v * kPathLanes));
+    store(out + v * kPathLanes, normalOf(words[v], load(out + v * kPathLanes)));
   }
 }
 
-static void drawMotions(const DrawJob& job) {
+// One step of the bridge for one asset, on a few vectors at once so that they share each loading.
+constexpr int kBridged = 4;
+template <int vectors>
+INLINE void bridge(const DrawJob& job, int step, int asset, size_t row) {
+  const int32_t* link = job.links + 3 * step;
+  float* own = job.motions + asset * job.paths;
+  float *middle = own + link[0] * row, *left = own + link[1] * row, *right = own + link[2] * row;
+  const float* weights = job.weights + 3 * step;
+  const float leftWeight = weights[0], rightWeight = weights[1], deviation = weights[2];
+  for (int p = 0; p < job.paths; p += vectors * kPathLanes) {
+    Vec<float> noise[vectors] = {};
+    for (int f = 0; f < job.factors; f++) {
+      const float loading = job.loadings[asset * job.factors + f];
+      const float* normals = job.normals + f * job.paths + p;
+      UNROLL for (int v = 0; v < vectors; v++) noise[v] += loading * load(normals + v * kPathLanes);
+    }
+    UNROLL for (int v = 0; v < vectors; v++) {
+      const int at = p + v * kPathLanes;
+      const Vec<float> mean = leftWeight * load(left + at) + rightWeight * load(right + at);
+      store(middle + at, mean + deviation * noise[v]);
+    }
+  }
+}
+
+static void drawMotions(const DrawJob& given) {
+  const DrawJob job = given;  // A copy cannot be changed by the stores below, so it stays in registers.
   const int paths = job.paths, factors = job.factors;
   const size_t row = size_t(job.assets) * paths;
   for (int s = 0; s < job.steps; s++) {
@@ -99,55 +135,51 @@ static void drawMotions(const DrawJob& job) {
       fillNormals(job.sources + (size_t(s) * factors + f) * kSourceWords, job.first, paths,
                   job.normals + f * paths);
     }
-    const int32_t* link = job.links + 3 * s;
-    const float* weights = job.weights + 3 * s;
     for (int i = 0; i < job.assets; i++) {
-      float* own = job.motions + i * paths;
-      for (int p = 0; p < paths; p += kPathLanes) {
-        Vec<float> noise = {};
-        for (int f = 0; f < factors; f++) {
-          noise += job.loadings[i * factors + f] * lanesAt(job.normals + f * paths + p);
-        }
-        lanesAt(own + link[0] * row + p) = weights[0] * lanesAt(own + link[1] * row + p) +
-                                           weights[1] * lanesAt(own + link[2] * row + p) +
-                                           weights[2] * noise;
-      }
+      if (paths < kBridged * kPathLanes) bridge<1>(job, s, i, row);
+      else bridge<kBridged>(job, s, i, row);
     }
   }
 }
 
-// The intercept and the slope of the table's cell under each y. Whole rows are fetched before any
-// is used, as a vector cannot be loaded from stores that are still in flight.
-HOT void lookUp(const float* table, int cells, const float* y, int paths, float* intercepts,
-                float* slopes) {
-  alignas(64) int32_t places[kMostBlockPaths];
+typedef uint64_t Pairs __attribute__((vector_size(2 * kVectorBytes), aligned(64), may_alias));
+
+// Copies the intercept and the slope of the table's cell under each y. Whole rows are fetched before
+// any is used, as a vector cannot be loaded from stores that are still in flight.
+HOT void lookUp(const float* table, int cells, const float* y, int paths, uint64_t* pairs) {
+  alignas(64) uint32_t places[kMostBlockPaths];
   const Vec<float> last = splat(float(cells - 1));
+  const float origin = table[0], density = table[1];
   for (int p = 0; p < paths; p += kPathLanes) {
-    Vec<float> place = (lanesAt(y + p) - table[0]) * table[1];
+    Vec<float> place = (load(y + p) - origin) * density;
     place = place > 0 ? place : Vec<float>{};
     const Integers cell = __builtin_convertvector(place < last ? place : last, Integers);
     memcpy(places + p, &cell, sizeof cell);
   }
-  alignas(64) uint64_t pairs[kMostBlockPaths];
-  _Pragma("GCC unroll 8") for (int p = 0; p < paths; p++) {
-    uint64_t pair;
-    memcpy(&pair, table + 2 + 2 * places[p], sizeof pair);
-    asm("" : "+r"(pair));  // Plain loads beat the gather instructions.
-    pairs[p] = pair;
-  }
-  typedef uint64_t Pairs __attribute__((vector_size(2 * kVectorBytes), aligned(64), may_alias));
-  for (int p = 0; p < paths; p += kPathLanes) {
-    const Pairs& both = *(const Pairs*)(pairs + p);
-    lanesAt(intercepts + p) = (Vec<float>)__builtin_convertvector(both, Words);
-    lanesAt(slopes + p) = (Vec<float>)__builtin_convertvector(both >> 32, Words);
+  for (int p = 0; p < paths; p += 16) {
+    UNROLL for (int k = p; k < p + 16; k++) {
+      uint64_t pair;
+      memcpy(&pair, table + 2 + 2 * size_t(places[k]), sizeof pair);
+      asm("" : "+r"(pair));  // Plain loads beat the gather instructions.
+      pairs[k] = pair;
+    }
   }
 }
 
-static void walkPaths(const WalkJob& job) {
+// Sets `slope`, and returns the lines of `pairs` at y.
+INLINE Vec<float> onLines(const uint64_t* pairs, Vec<float> y, Vec<float>& slope) {
+  const Pairs& both = *(const Pairs*)pairs;
+  slope = (Vec<float>)__builtin_convertvector(both >> 32, Words);
+  return (Vec<float>)__builtin_convertvector(both, Words) + slope * y;
+}
+
+static void walkPaths(const WalkJob& given) {
+  const WalkJob job = given;
   const int paths = job.paths, n = job.assets;
   const size_t tableFloats = 2 + 2 * job.cells;
   alignas(64) float y[kMostBlockPaths], tangent[kMostBlockPaths];
-  alignas(64) float intercepts[kMostBlockPaths], slopes[kMostBlockPaths];
+  alignas(64) uint64_t pairs[kMostBlockPaths];
+  Vec<float> slope;
   for (int i = 0; i < n; i++) {
     for (int p = 0; p < paths; p++) y[p] = job.starts[i], tangent[p] = 1;
     const float* before = job.motions + i * paths;
@@ -156,25 +188,25 @@ static void walkPaths(const WalkJob& job) {
       const int32_t* move = job.program + 3 * m;
       const size_t own = size_t(m) * n + i;
       const float* numbers = job.numbers + 3 * own;
+      const float noise = numbers[0], escrow = numbers[1], scale = numbers[2];
       const float* after = job.motions + (size_t(move[0]) * n + i) * paths;
-      lookUp(job.tables + (size_t(move[1]) * n + i) * tableFloats, job.cells, y, paths, intercepts, slopes);
+      lookUp(job.tables + (size_t(move[1]) * n + i) * tableFloats, job.cells, y, paths, pairs);
       for (int p = 0; p < paths; p += kPathLanes) {
-        const Vec<float> drifted = lanesAt(intercepts + p) + lanesAt(slopes + p) * lanesAt(y + p);
-        lanesAt(y + p) = drifted + numbers[0] * (lanesAt(after + p) - lanesAt(before + p));
-        lanesAt(tangent + p) *= lanesAt(slopes + p);
+        const Vec<float> drifted = onLines(pairs + p, load(y + p), slope);
+        store(y + p, drifted + noise * (load(after + p) - load(before + p)));
+        store(tangent + p, load(tangent + p) * slope);
         if (!job.trace) continue;
-        lanesAt(job.trace + 2 * own * paths + p) = drifted;
-        lanesAt(job.trace + (2 * own + 1) * paths + p) = lanesAt(tangent + p);
+        store(job.trace + 2 * own * paths + p, drifted);
+        store(job.trace + (2 * own + 1) * paths + p, load(tangent + p));
       }
       before = after;
       if (move[2] < 0) continue;
-      lookUp(job.tables + (size_t(move[2]) * n + i) * tableFloats, job.cells, y, paths, intercepts, slopes);
+      lookUp(job.tables + (size_t(move[2]) * n + i) * tableFloats, job.cells, y, paths, pairs);
       for (int p = 0; p < paths; p += kPathLanes) {
-        const Vec<float> x = lanesAt(intercepts + p) + lanesAt(slopes + p) * lanesAt(y + p);
-        lanesAt(job.logs + written + p) = x;
-        lanesAt(job.levels + written + p) =
-            numbers[1] + numbers[2] * exponential<float>(x < 60 ? x : splat(60.f));
-        lanesAt(job.tangents + written + p) = lanesAt(tangent + p) * lanesAt(slopes + p);
+        const Vec<float> x = onLines(pairs + p, load(y + p), slope);
+        store(job.logs + written + p, x);
+        store(job.levels + written + p, escrow + scale * exponential<float>(x < 60 ? x : splat(60.f)));
+        store(job.tangents + written + p, load(tangent + p) * slope);
       }
       written += size_t(n) * paths;
     }

@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { LeastSquares } from '../../src-main/pricing/lsm/least-squares.ts';
 import { basicOf, expectAgreement, expectRepeatable, withAll } from './sampled.ts';
-import { price, problemOf } from './support.ts';
+import { expectRelative, price, problemOf } from './support.ts';
 
 const lsm = (paths) => ({ method: 'lsm', paths });
 const two = {
@@ -38,7 +38,7 @@ it.each([
   ];
   expectAgreement(sampled, truth, { slack: 0.02 });
   expect(Math.abs(sampled.price - truth.price)).toBeLessThan(4 * sampled.stderr.price);
-  expect(sampled.earlyExercisePremium / truth.earlyExercisePremium).toBeCloseTo(1, 0);
+  expectRelative([sampled.earlyExercisePremium], [truth.earlyExercisePremium], 0.05);
   const { price: lower, stderr } = sampled;
   expect(sampled.bounds).toEqual({
     lower,

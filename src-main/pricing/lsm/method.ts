@@ -3,7 +3,7 @@ import { FLAT_MEASURES } from '../../../src-shared/finance/measures.ts';
 import { OPTIONS } from '../../../src-shared/finance/products.ts';
 import { deriveSeed } from '../../math/random.ts';
 import { contractOf, forAllAssets, type Contract } from '../contract.ts';
-import { americanDateCount, driftTime } from '../paths/american-dates.ts';
+import { americanDateCount, driftTime, hasRidge } from '../paths/american-dates.ts';
 import { partStart } from '../paths/chunks.ts';
 import { addChunks, joinParts, type GroupSums } from '../paths/group-sums.ts';
 import type { Order, RunContext, Solver } from '../solver.ts';
@@ -81,11 +81,13 @@ const onEvenDates: Solver<LsmSettings, GroupSums> = {
 /** Even dates lose over 2% of an American price once they are this share of its drift time apart. */
 const LONGEST_GAP = 0.04;
 
+/** Where even dates would lose that much, the engine's solver places them better and makes up for them. */
 function solverOf({ problem }: Order<LsmSettings>): Solver<LsmSettings, GroupSums> {
-  const { exercise, maturity } = problem.option;
-  const years = exercise === 'american' ? driftTime(problem) : 0;
-  const isTooSparse = years > 0 && maturity / americanDateCount(maturity) > LONGEST_GAP * years;
-  return isTooSparse ? (modelLongstaffSchwartz as Solver<LsmSettings, GroupSums>) : onEvenDates;
+  const { market, option } = problem;
+  if (option.exercise !== 'american') return onEvenDates;
+  const [years, gap] = [driftTime(problem), option.maturity / americanDateCount(option.maturity)];
+  const isLossy = (years > 0 && gap > LONGEST_GAP * years) || hasRidge(option, market.spots.length);
+  return isLossy ? (modelLongstaffSchwartz as Solver<LsmSettings, GroupSums>) : onEvenDates;
 }
 
 /** Options on a flat market. */

@@ -3,6 +3,7 @@ import { covariance } from '../../math/covariance.ts';
 import { fastExp } from '../../math/fast-exp.ts';
 import { dot, apply } from '../../math/vectors.ts';
 import { rightSign, type Contract } from '../contract.ts';
+import { hasRidge } from '../paths/american-dates.ts';
 
 /** On up to this many assets, each one's share of a sum is a variable too. */
 const MOST_SHARES = 6;
@@ -73,8 +74,7 @@ export class StateVariables {
   /** Whether waiting surely pays, by Jensen's inequality: the payoff on the forwards is no less. */
   paysToWait(payoff: number, carry: Float64Array, discount: number): boolean {
     const { type, strike } = this.contract.option;
-    const isConcave = type === (this.sign > 0 ? 'worst-of' : 'best-of') && carry.length > 1;
-    if (isConcave) return false;
+    if (hasRidge(this.contract.option, carry.length)) return false;
     let forward = 0;
     if (type === 'geometric') forward = this.sign * this.level * carry[0];
     else for (let i = 0; i < carry.length; i++) forward += this.slopes[i] * carry[i];

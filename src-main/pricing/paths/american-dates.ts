@@ -1,7 +1,7 @@
 // An American option is followed as a Bermudan with many dates.
 import { cashToCome, SAME_TIME } from '../../../src-shared/finance/curves.ts';
 import { underlying, underlyingSlopes } from '../../../src-shared/finance/payoff.ts';
-import type { Problem } from '../../../src-shared/finance/problem.ts';
+import type { Option, Problem } from '../../../src-shared/finance/problem.ts';
 import { LIMITS } from '../../../src-shared/input/limits.ts';
 import { covariance } from '../../math/covariance.ts';
 import { apply, dot, range, sum } from '../../math/vectors.ts';
@@ -28,6 +28,15 @@ export function driftTime({ market, option }: Problem): number {
   return drift > 0
     ? Math.max(dot(shares, apply(covariance(flat), shares)), 0) / drift ** 2
     : Infinity;
+}
+
+/** Whether the payoff peaks where two assets tie. Exercise is then best on a ridge, which dates step over. */
+export function hasRidge(option: Option, assets: number): boolean {
+  return (
+    assets > 1 &&
+    'right' in option &&
+    option.type === (option.right === 'call' ? 'worst-of' : 'best-of')
+  );
 }
 
 /** Dates that crowd towards today if the drift soon wins, and both sides of each ex-date. */

@@ -10,6 +10,7 @@ import type { ModelSimulation } from './model-sampler.ts';
 import { merge, type Moments } from './moments.ts';
 import { blankSums, type PathSums } from './path-sums.ts';
 import { datesOf } from './payments.ts';
+import { REPLICATES } from './replicates.ts';
 
 /**
  * As a share of a measure's largest entry: what the smoothing of barriers, the bumps and the time
@@ -23,6 +24,8 @@ const ALLOWANCES: Partial<Record<Quantity, number>> = {
   theta: 0.015,
 };
 const OTHER_ALLOWANCE = 3e-3;
+/** One quote bends a local vol sharply, so time steps move some vega between neighbouring quotes. */
+const QUOTE_ALLOWANCE = 0.03;
 /** As a share of the contract's size: what single precision leaves, and a skew's tables. */
 const ROUNDING = { plain: 3e-7, skew: 1.5e-6 };
 const NO_INVERSE =
@@ -65,11 +68,13 @@ function stepError(gaps: number[]): number {
   return Math.sqrt(Math.max(mean(gaps) ** 2 - standardError(gaps) ** 2, 0)) / 3;
 }
 
-/** Replicates in twos, as each costs a pass back through the fits. */
-function inPairs(groups: Moments[]): Moments[] {
-  if (groups.length < 32) return groups;
-  return range(groups.length / 2).map((k) =>
-    merge(structuredClone(groups[2 * k]), groups[2 * k + 1]),
+/** Replicates in twos, or in a short run in fours, as each costs a pass back through the fits. */
+function pooled(groups: Moments[]): Moments[] {
+  const size = groups.length < REPLICATES ? 1 : groups[0].count > 512 ? 2 : 4;
+  return range(groups.length / size).map((k) =>
+    structuredClone(groups.slice(size * k, size * (k + 1))).reduce((total, more) =>
+      merge(total, more),
+    ),
   );
 }
 
@@ -114,7 +119,7 @@ export function summariseModel(
         ...(depth === 'pairs' && { correlationRisk: correlationRiskOf(precision, sums.mixed) }),
       };
     };
-    const { stderr, ...risk } = fromReplicates(inPairs(groups).map(read).map(riskOf));
+    const { stderr, ...risk } = fromReplicates(pooled(groups).map(read).map(riskOf));
     [values, sampled] = [
       { ...risk, ...values },
       { ...stderr, ...sampled },
@@ -126,12 +131,11 @@ export function summariseModel(
   const stepErrors = range(1 + all.length).map((k) =>
     stepError(means.map(({ stepGaps }) => stepGaps[k])),
   );
-  const known = withAllowances(
-    { ...values, stderr: sampled },
-    market.spots,
-    (it) => ALLOWANCES[it] ?? OTHER_ALLOWANCE,
+  const known = withAllowances({ ...values, stderr: sampled }, market.spots, (it) =>
+    it === 'vegaMap' && hasSkew(model) ? QUOTE_ALLOWANCE : (ALLOWANCES[it] ?? OTHER_ALLOWANCE),
   );
   const stderr = mapGreeks(known, (error, entry) => {
+    if (entry.quantity === 'vegaMap') return error;
     const place = { price: 0, delta: 1 + entry.assets[0] }[entry.quantity as string];
     return Math.hypot(
       error,
@@ -150,7 +154,7 @@ export function summariseModel(
   };
 }
 
-/** The standard errors, each widened by a share of its measure's largest entry. */
+/** The standard errors, each widened by a share of its measure's largest entry. A quote that plays no part keeps its 0. */
 export function withAllowances(
   greeks: Corrected,
   spots: number[],
@@ -162,9 +166,11 @@ export function withAllowances(
     return largest.set(entry.quantity, Math.max(size, largest.get(entry.quantity) ?? 0)).size;
   });
   return mapGreeks(greeks.stderr, (error, entry) =>
-    Math.hypot(
-      error,
-      (shareOf(entry.quantity) * largest.get(entry.quantity)!) / spotFactor(entry, spots),
-    ),
+    entry.quantity === 'vegaMap' && error === 0
+      ? 0
+      : Math.hypot(
+          error,
+          (shareOf(entry.quantity) * largest.get(entry.quantity)!) / spotFactor(entry, spots),
+        ),
   );
 }

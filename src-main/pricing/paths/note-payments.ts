@@ -23,9 +23,21 @@ import type { PathDates, Payments, Slopes, Span, StopRule } from './payments.ts'
 const WIDTH = 0.7;
 const kernel = (u: number): number => (15 / 32) * (3 + u * u * (7 * u * u - 10));
 
-function widthsOf({ assets }: Model, times: number[], k: number, barriers: number[]): number[] {
+/** Among assets that move as one, the worst changes abruptly with the level, so the kernel narrows. */
+function narrowing(correlation: number[][]): number {
+  const closest = Math.max(0, ...correlation.flatMap((row, i) => row.slice(0, i).map(Math.abs)));
+  return Math.min(Math.max(3 * Math.sqrt(1 - closest ** 2) || 0, 0.15), 1);
+}
+
+function widthsOf(
+  { assets, correlation }: Model,
+  times: number[],
+  k: number,
+  barriers: number[],
+): number[] {
   const time = times[k];
   const period = Math.min(time - (times[k - 1] ?? 0), (times[k + 1] ?? Infinity) - time);
+  const deviations = WIDTH * narrowing(correlation);
   return barriers.map((level) => {
     const swings = assets
       .map(
@@ -34,7 +46,7 @@ function widthsOf({ assets }: Model, times: number[], k: number, barriers: numbe
           asset.diffusion.vol(time - period / 2, xAt(asset, time, level)),
       )
       .filter((swing) => swing > 1e-4);
-    return WIDTH * Math.sqrt(period) * (swings.length > 0 ? Math.min(...swings) : 0);
+    return deviations * Math.sqrt(period) * (swings.length > 0 ? Math.min(...swings) : 0);
   });
 }
 

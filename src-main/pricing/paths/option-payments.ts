@@ -3,6 +3,7 @@ import { averagingOf, FRESH, type Averaging } from '../../../src-shared/finance/
 import { payoffAt, underlying, underlyingSlopes } from '../../../src-shared/finance/payoff.ts';
 import type { Option } from '../../../src-shared/finance/problem.ts';
 import type { Model } from '../../models/model.ts';
+import { hasRidge } from './american-dates.ts';
 import type { Levels } from './model-paths.ts';
 import type { PathDates, Payments, Slopes, Span, StopRule } from './payments.ts';
 
@@ -13,9 +14,10 @@ import type { PathDates, Payments, Slopes, Span, StopRule } from './payments.ts'
 export const [EXERCISED, PREMIUM, BETWEEN_DATES] = [0, 1, 2];
 /**
  * A random walk's overshoot of a boundary has the variance of a quarter of a step (Chang and Peres
- * 1997). So keeping to the dates costs a quarter of what waiting for one more date would.
+ * 1997). So keeping to the dates costs a quarter of what waiting for one more date would. On a
+ * ridge it costs about half, as measured against grids.
  */
-const OVERSHOOT = 0.25;
+const LOST_SHARE = { smooth: 0.25, ridge: 0.5 };
 
 /** An option, European or averaged, or with early exercise by a rule. */
 export class OptionPayments implements Payments {
@@ -23,7 +25,7 @@ export class OptionPayments implements Payments {
   readonly paid: Float64Array;
   private readonly option: Option;
   private readonly discounts: Float64Array;
-  private readonly overshoots: number[];
+  private readonly lostShares: number[];
   private readonly averaging?: Averaging;
   private readonly rule?: StopRule;
   /** [asset][path]: each asset's mean level, where there is averaging. */
@@ -49,8 +51,10 @@ export class OptionPayments implements Payments {
     // Nothing is lost on either side of an ex-date.
     const isOpen = (time: number, k: number): boolean =>
       Math.min(time - (times[k - 1] ?? 0), times[k + 1] - time) > 10 * SAME_TIME;
-    this.overshoots = times.map((time, k) =>
-      option.exercise === 'american' && isOpen(time, k) ? OVERSHOOT : 0,
+    this.lostShares = times.map((time, k) =>
+      option.exercise === 'american' && isOpen(time, k)
+        ? LOST_SHARE[hasRidge(option, assets) ? 'ridge' : 'smooth']
+        : 0,
     );
     this.paid = new Float64Array(paths);
     this.stops = new Int32Array(paths);
@@ -70,7 +74,7 @@ export class OptionPayments implements Payments {
       if (stops[p] === last) continue;
       tally[PREMIUM] += paid[p] - this.payoffOn(last, levels, p);
       tally[BETWEEN_DATES] +=
-        this.overshoots[stops[p]] * (paid[p] - this.payoffOn(stops[p] + 1, levels, p));
+        this.lostShares[stops[p]] * (paid[p] - this.payoffOn(stops[p] + 1, levels, p));
     }
     return total;
   }

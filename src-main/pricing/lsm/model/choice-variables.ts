@@ -3,6 +3,7 @@ import type { Note, NoteState, Option } from '../../../../src-shared/finance/pro
 import { isNote } from '../../../../src-shared/finance/products.ts';
 import { sum } from '../../../math/vectors.ts';
 import { flatLike } from '../../../models/model.ts';
+import { hasRidge } from '../../paths/american-dates.ts';
 import type { PathEngine } from '../../paths/engine.ts';
 import type { Levels } from '../../paths/model-paths.ts';
 import { mean } from '../../statistics.ts';
@@ -38,7 +39,7 @@ function isConvex(option: Option, assets: number): boolean {
       (full.right === 'put' && power <= 1 && full.weights.every((it) => it >= 0))
     );
   }
-  return assets === 1 || full.type !== (full.right === 'call' ? 'worst-of' : 'best-of');
+  return !hasRidge(option, assets);
 }
 
 function optionVariables(

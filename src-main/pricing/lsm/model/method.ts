@@ -31,7 +31,7 @@ const MOST_CHOICES = 2 ** 22;
  * What a fitted rule may fall short of the best one by, as measured against grids: a share of what
  * the choice is worth, on one asset and on more, and a share of each Greek.
  */
-const RULE_ERROR = { oneAsset: 0.003, more: 0.01, greeks: 0.015 };
+const RULE_ERROR = { oneAsset: 0.003, more: 0.01, holderGreeks: 0.01, issuerGreeks: 0.04 };
 /** About what the issuer gains by a call, as a share of the notional. */
 const CALL_WORTH = 0.02;
 /** A rule that is fitted on fewer paths than this is poorer. */
@@ -168,7 +168,7 @@ export const modelLongstaffSchwartz: Solver<LsmSettings, GroupSums, Product, Mar
     const scarcity = Math.sqrt(Math.max(ENOUGH_FIT_PATHS / fitPaths, 1));
     const ruleError = scarcity * RULE_ERROR[market.spots.length > 1 ? 'more' : 'oneAsset'] * worth;
     const stderr = withAllowances(valuation, market.spots, () =>
-      worth > 0 ? scarcity * RULE_ERROR.greeks : 0,
+      worth > 0 ? scarcity * RULE_ERROR[isNote(option) ? 'issuerGreeks' : 'holderGreeks'] : 0,
     );
     const waiting = withPathReport(
       order,
