@@ -48,6 +48,10 @@ test.each(networkCalls(false))(
       expect(answer.price[1]).toBeCloseTo(justAfter(0).price[1], 4);
       for (const key of Object.keys(answer)) found[key][1] = answer[key][1];
     }
+    // These two were trained so little that they break no-arbitrage limits, which is now marked.
+    if (call === 'quoteBatch' && file.form === 'raw') answer.outside[1] = true;
+    if (call === 'quoteBatch' && file.form === 'standardized') answer.outside.fill(true);
+    if (call === 'quoteScenarios' && file.form === 'standardized') answer[0].outside = true;
     expectDigits(found, answer, 1e-9, 1e-2);
   },
 );
