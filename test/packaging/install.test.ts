@@ -7,6 +7,7 @@ import { appRoot } from '../../src-main/app-files.ts';
 import { start, succeed, temporaryFolder } from '../setup/processes.ts';
 import { priceByLibrary, testLibrary } from './library.ts';
 import { expectPageServed, expectPriced, experiment } from './sample.ts';
+import { followTutorial } from './tutorial.ts';
 
 const folder = temporaryFolder();
 const env = {
@@ -22,7 +23,10 @@ writeFileSync(join(folder, 'all.json'), JSON.stringify(experiment));
 writeFileSync(join(folder, 'auto.json'), JSON.stringify(automatic));
 const runArguments = (file) => ['run', file, '--json', '--db', 'runs.db'];
 
-function testCommand(sdbs) {
+function testCommand(sdbs, root) {
+  const workplace = temporaryFolder();
+  test('the tutorial runs', () => followTutorial(root, [sdbs], workplace));
+
   test('`sdbs run` trains on the native kernel', async () => {
     expectPriced(JSON.parse((await succeed(sdbs, runArguments('all.json'), options)).stdout));
   });
@@ -76,7 +80,8 @@ describe("from npm pack's tarball, globally", () => {
     expect(result.warnings.join()).toMatch(/native kernel/);
   });
 
-  describe('once there is a compiler', () => testCommand(sdbs));
+  describe('once there is a compiler', () =>
+    testCommand(sdbs, join(prefix, 'lib', 'node_modules', 'sdbs-workbench')));
 });
 
 describe('from the tarball, into a project that skips install scripts', () => {
@@ -108,5 +113,8 @@ describe('from a git URL, into a project', () => {
     expect(await priceByLibrary(project, automatic)).toMatchObject([{ engine: 'native' }]);
   });
   testLibrary(project, experiment);
-  testCommand(join(project, 'node_modules', '.bin', 'sdbs'));
+  testCommand(
+    join(project, 'node_modules', '.bin', 'sdbs'),
+    join(project, 'node_modules', 'sdbs-workbench'),
+  );
 });
