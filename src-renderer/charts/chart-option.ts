@@ -16,8 +16,8 @@ import type {
   XAXisComponentOption,
   YAXisComponentOption,
 } from 'echarts';
-import { seriesOption, type Plot } from '../../src-shared/api/charts.ts';
-import { formatAmount, formatPercent } from '../../src-shared/finance/digits.ts';
+import { SERIES_COLOURS, seriesOption, tickText, type Plot } from '../../src-shared/api/charts.ts';
+import { formatPercent } from '../../src-shared/finance/digits.ts';
 import { compact } from '../app/format.ts';
 import { FONT, isDark, palette } from '../app/theme.ts';
 
@@ -36,16 +36,6 @@ use([
   SVGRenderer,
 ]);
 
-const LIGHT_SERIES = [
-  '#2b5fb8',
-  '#d9771c',
-  '#1f9468',
-  '#b8438c',
-  '#7458c9',
-  '#1b93ad',
-  '#8a7a1e',
-  '#6b7280',
-];
 const DARK_SERIES = [
   '#7aa7f5',
   '#f0a45d',
@@ -58,7 +48,7 @@ const DARK_SERIES = [
 ];
 
 export function seriesColours(): string[] {
-  return isDark.value ? DARK_SERIES : LIGHT_SERIES;
+  return isDark.value ? DARK_SERIES : SERIES_COLOURS;
 }
 
 type Axis = XAXisComponentOption & YAXisComponentOption;
@@ -73,13 +63,6 @@ export interface AxisSpec {
   percent?: boolean;
   /** Where the axis starts, whatever lies below. */
   from?: number;
-}
-
-/** One notation along an axis: powers of ten on a log axis, and plain numbers on any other. */
-function tick(value: number, log = false): string {
-  return log && (value < 1 || value >= 1e4)
-    ? Number(value.toPrecision(3)).toExponential().replace('+', '')
-    : formatAmount(value, 6);
 }
 
 export function axis({ name, log, tight, categories, percent, from }: AxisSpec): Axis {
@@ -103,7 +86,7 @@ export function axis({ name, log, tight, categories, percent, from }: AxisSpec):
     axisLabel: {
       ...label,
       ...(tight && { showMinLabel: false, showMaxLabel: false }),
-      formatter: (value: number) => (percent ? formatPercent(value) : tick(value, log)),
+      formatter: (value: number) => (percent ? formatPercent(value) : tickText(value, log)),
     },
   };
   return log ? { ...numeric, type: 'log' } : { ...numeric, type: 'value', scale: true };

@@ -1,10 +1,10 @@
 import type { EChartsOption, TooltipComponentFormatterCallbackParams } from 'echarts';
+import { SCALE_WIDTH } from '../../src-shared/api/charts.ts';
 import { formatAmount } from '../../src-shared/finance/digits.ts';
 import { isDark, palette } from '../app/theme.ts';
 import { axis, chartOption } from './chart-option.ts';
 
 const VIRIDIS = ['#440154', '#3b528b', '#21918c', '#5ec962', '#fde725'];
-const SCALE_WIDTH = 76;
 
 export interface HeatMap {
   name: string;

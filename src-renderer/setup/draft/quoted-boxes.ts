@@ -1,17 +1,12 @@
 // The boxes of a market that hold a number, or else a curve or a surface.
-import type {
-  CurveFields,
-  DividendFields,
-  VolFields,
-} from '../../../src-shared/experiment/experiment.ts';
+import type { CurveFields, DividendFields } from '../../../src-shared/experiment/experiment.ts';
 import { parseDate } from '../../../src-shared/input/dates.ts';
 import { assetName } from '../../app/format.ts';
 import { readBox, type BoxKind } from '../../controls/box-reading.ts';
+import type { Quoted } from '../../quotes/summary.ts';
 import type { Draft } from './draft.ts';
 import { changeDate } from './edit-contract.ts';
 import { boxValue, Refused, valueText } from './reading.ts';
-
-export type Quoted = VolFields | DividendFields | CurveFields;
 
 export type QuotedBox =
   | { key: 'rate' | 'creditSpread'; asset?: undefined }

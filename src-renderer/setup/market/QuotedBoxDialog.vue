@@ -1,7 +1,8 @@
 <script setup lang="ts">
 import QuotesDialog from '../../quotes/QuotesDialog.vue';
+import type { Quoted } from '../../quotes/summary.ts';
 import { contextOf, nameOf, QUOTED_PARTS, setQuoted, valueIn } from '../draft/quoted-boxes.ts';
-import type { Implied, Quoted, QuotedBox } from '../draft/quoted-boxes.ts';
+import type { Implied, QuotedBox } from '../draft/quoted-boxes.ts';
 import { useSetup } from '../setup-store.ts';
 
 const { box } = defineProps<{ box: QuotedBox }>();
