@@ -20,8 +20,7 @@ export function poorFitWarning(
   most = NAMED_QUOTES,
 ): string | undefined {
   const { times, strikes, spreads } = market.vols[asset] as Surface;
-  const { unmatched, rms, places } = fitOf(market, asset);
-  const count = places.flat().length;
+  const { unmatched, rms, count } = fitOf(market, asset);
   if (unmatched.length <= (spreads ? STALE_SHARE * count : 0)) return undefined;
   const named = unmatched.slice(0, most).map(({ row, column, miss }) => {
     const [strike, years] = [formatAmount(strikes[row][column], 6), formatAmount(times[row], 4)];

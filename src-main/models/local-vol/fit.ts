@@ -7,15 +7,23 @@ import { covarianceOf, penalisedStep, penaltyMatrix } from './penalised-step.ts'
 import { SmileMisses, type Quote, type Smile } from './smile-misses.ts';
 import { StrikeGrid } from './strike-grid.ts';
 
-/** In deviations from the forward. Between the two a quote's weight fades, as its price nears nothing. */
-export const FAR = { full: 4.5, none: 5.5 };
+/**
+ * In deviations from the forward. From `full` to `none` a quote's weight fades, as its price nears
+ * nothing. Past `faint` it has too little to be judged by.
+ */
+export const FAR = { full: 4.5, faint: 5, none: 5.5 };
 /** A spread narrower than this, in vol, earns no more trust. */
 const TIGHTEST_SPREAD = 5e-4;
 /** Time steps from today to an expiry, were there no other. */
 const STEPS = 36;
 const MOST_ITERATIONS = 40;
-/** In ln σ: the longest step that is taken, and one so short that the fit has settled. */
-const STEP = { longest: 1, settled: 2e-6 };
+/** In ln σ: how a wing that is far too low to begin with is raised, and how often. */
+const LIFT = 0.3;
+const MOST_LIFTS = 5;
+/** In ln σ: the longest step that is taken, one that shows the answer is near, and one that settles it. */
+const STEP = { longest: 1, near: 0.05, settled: 2e-6 };
+/** While the answer is far, this share of the time steps finds the way as well. */
+const ROUGH_SHARE = 0.2;
 
 export interface FittedSmile extends Smile {
   slice: Slice;
@@ -48,9 +56,10 @@ function gridFor(smiles: Smile[]): StrikeGrid {
   return new StrikeGrid(Math.min(...smiles.map(deviationOf)), 1.5 * reach);
 }
 
-function marchTo(smiles: Smile[], k: number, slice: Slice, grid: StrikeGrid): March {
+function marchTo(smiles: Smile[], k: number, slice: Slice, grid: StrikeGrid, share = 1): March {
   const years = smiles[k].expiry - (smiles[k - 1]?.expiry ?? 0);
-  return new March(grid, slice, years, Math.max(Math.ceil((STEPS * years) / smiles[k].expiry), 4));
+  const steps = Math.max(Math.ceil((STEPS * years) / smiles[k].expiry), 4);
+  return new March(grid, slice, years, Math.ceil(share * steps));
 }
 
 /**
@@ -80,20 +89,29 @@ function firstGuess(smiles: Smile[], k: number, earlier?: Slice): Slice {
   return { expiry, width, from, step, logVols };
 }
 
+/** Raises each wing that has one of these x in it, the more the farther out. */
+function lifted({ from, step, logVols }: Slice, xs: number[]): number[] {
+  return logVols.map((logVol, knot) => {
+    const place = from + knot * step;
+    return logVol + (xs.some((x) => x * place > 0) ? LIFT * Math.tanh(Math.abs(place)) : 0);
+  });
+}
+
 function trustIn({ quotes, expiry }: Smile): number[] {
   const tightness = quotes.map(({ spread }) => 1 / (spread ** 2 + TIGHTEST_SPREAD ** 2));
   const usual = Math.exp(sum(tightness.map(Math.log)) / quotes.length);
   return quotes.map((quote, q) => (fading(quote, expiry) * tightness[q]) / usual);
 }
 
-function fitSmile(
+/** Gauss-Newton steps from a guess. Unless `isRough`, the march is left at the answer. */
+function descend(
   smile: Smile,
   guess: Slice,
   start: Float64Array,
-  grid: StrikeGrid,
-  march: March,
-): FittedSmile {
-  const misses = new SmileMisses(smile, grid, march);
+  misses: SmileMisses,
+  isRough: boolean,
+): Pick<FittedSmile, 'slice' | 'precisions'> {
+  const { march } = misses;
   const [trust, penalty] = [trustIn(smile), penaltyMatrix(guess)];
   const usual = Math.log(atTheMoneyVol(smile));
   let { logVols } = guess;
@@ -109,20 +127,30 @@ function fitSmile(
     return rough + sum(precisions.map((precision, q) => precision * misses.misses[q] ** 2));
   };
   moveTo(logVols);
-  for (let iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
+  for (let lift = 0; lift < MOST_LIFTS && misses.outOfReach().length > 0; lift++) {
+    moveTo(lifted({ ...guess, logVols }, misses.outOfReach()));
+  }
+  for (let iteration = 0, lastLength = 0; iteration < MOST_ITERATIONS; iteration++) {
     const step = penalisedStep(misses, trust, penalty, offsets());
     precisions = step.precisions;
     const length = Math.max(...step.change.map(Math.abs));
     const [from, before] = [logVols, loss()];
     let share = Math.min(STEP.longest / length, 1);
     if (!(length > STEP.settled)) break;
+    // Steps shrink at least as fast as the last two did, so this one may be known to be the last.
+    if (isRough ? length < STEP.near : length * length < STEP.settled * lastLength) {
+      logVols = from.map((logVol, k) => logVol + step.change[k]);
+      if (!isRough) march.run(start, logVols, false);
+      break;
+    }
+    lastLength = length;
     for (; share * length > STEP.settled; share /= 3) {
       moveTo(from.map((logVol, k) => logVol + share * step.change[k]));
       if (loss() < before) break;
     }
     if (share * length <= STEP.settled) break;
   }
-  return { ...smile, slice: { ...guess, logVols }, fittedVols: misses.fittedVols(), precisions };
+  return { slice: { ...guess, logVols }, precisions };
 }
 
 /** The expiries rise, and each has a quote. None is farther out than `FAR.none`. */
@@ -132,9 +160,12 @@ export function fitSmiles(smiles: Smile[]): FittedSmile[] {
   let start = grid.start();
   smiles.forEach((smile, k) => {
     const guess = firstGuess(smiles, k, fitted[k - 1]?.slice);
-    const march = marchTo(smiles, k, guess, grid);
-    fitted.push(fitSmile(smile, guess, start, grid, march));
-    start = march.values;
+    const rough = marchTo(smiles, k, guess, grid, ROUGH_SHARE);
+    const near = descend(smile, guess, start, new SmileMisses(smile, grid, rough), true).slice;
+    const misses = new SmileMisses(smile, grid, marchTo(smiles, k, guess, grid));
+    const found = descend(smile, near, start, misses, false);
+    fitted.push({ ...smile, ...found, fittedVols: misses.fittedVols() });
+    start = misses.march.values;
   });
   return fitted;
 }

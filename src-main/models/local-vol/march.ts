@@ -10,6 +10,8 @@ const GAMMA = 0.435866521508459;
 const THIRD = 1 / (2 * GAMMA ** 2) - 2 / GAMMA + 1;
 const SECOND = 1 / GAMMA - 1 - 2 * THIRD;
 const BLEND = [1 - SECOND - THIRD, SECOND, THIRD];
+/** Where the value is under this share of that at the money, its derivatives are left at nothing. */
+const NEGLIGIBLE = 1e-14;
 
 export class March {
   /** [node][column]: the time value, and then its derivative in each coefficient. */
@@ -49,7 +51,7 @@ export class March {
     return this.grid.nodes.map((_, j) => this.state[j * this.columns]);
   }
 
-  run(start: Float64Array, logVols: ArrayLike<number>): void {
+  run(start: Float64Array, logVols: ArrayLike<number>, withDerivatives = true): void {
     const { state, stage, before, columns } = this;
     this.factorise(logVols);
     state.fill(0);
@@ -60,7 +62,7 @@ export class March {
       for (const share of BLEND) {
         for (let j = 0; j < before.length; j++) before[j] = stage[j * columns];
         this.stepValues();
-        this.stepDerivatives(share);
+        if (withDerivatives) this.stepDerivatives(share);
         for (let j = 0; j < before.length; j++) state[j * columns] += share * stage[j * columns];
       }
     }
@@ -133,13 +135,17 @@ export class March {
   /** A rise in ln σ at a node acts as if the value there had been higher by twice its step. */
   private stepDerivatives(share: number): void {
     const { state, stage, swept, before, columns, inertia, factors, knots, weights } = this;
-    const last = before.length - 1;
-    for (let j = 1; j < last; j++) {
+    const least = NEGLIGIBLE * stage[this.grid.centre * columns];
+    let [first, last] = [1, before.length - 1];
+    while (Math.abs(stage[first * columns]) < least) first++;
+    while (Math.abs(stage[(last - 1) * columns]) < least) last--;
+    swept.fill(0, (first - 1) * columns, first * columns);
+    for (let j = first; j < last; j++) {
       const push = 2 * (stage[j * columns] - before[j]);
       for (let k = 4 * j; k < 4 * j + 4; k++)
         stage[j * columns + 1 + knots[k]] += push * weights[k];
     }
-    for (let j = 1; j < last; j++) {
+    for (let j = first; j < last; j++) {
       const scale = factors.middle[j];
       const lower = scale * inertia.lower[j];
       const middle = scale * inertia.middle[j];
@@ -153,7 +159,7 @@ export class March {
           carry * swept[at - columns];
       }
     }
-    for (let j = last - 1; j > 0; j--) {
+    for (let j = last - 1; j >= first; j--) {
       const upper = factors.upper[j];
       for (let at = j * columns + 1, end = (j + 1) * columns; at < end; at++) {
         state[at] += share * (stage[at] = swept[at] - upper * stage[at + columns]);

@@ -2,6 +2,7 @@
 import { asQuoted, escrowAt, growthAt } from '../../../src-shared/finance/curves.ts';
 import { yearsSinceQuoted } from '../../../src-shared/finance/curves.ts';
 import type { Market, Surface } from '../../../src-shared/finance/market.ts';
+import { InputError } from '../../../src-shared/input/input-error.ts';
 import { impliedDeviation, timeValue } from '../black.ts';
 import { deviationsOut, FAR, fitSmiles, type FittedSmile } from './fit.ts';
 import type { LocalVol } from './local-vol.ts';
@@ -21,6 +22,8 @@ export interface SurfaceFit {
   localVol: LocalVol;
   /** The model's implied vols, in the shape of the quotes. Null where there is none, or it is unused. */
   vols: (number | null)[][];
+  /** How many quotes it is judged by. */
+  count: number;
   /** Of the misses, in vol. */
   rms: number;
   worst: number;
@@ -70,21 +73,35 @@ const fits = new Map<string, FittedSmile[]>();
 /** Rounded, so that one surface in any unit of money is one fit. */
 const rounded = (value: number): number => Math.round(value * 1e10) / 1e10;
 
+/** A price asks for its fit many times, and a long chain is slow even to look up by its content. */
+const lastFits = new WeakMap<Surface, { carry: string; fit: SurfaceFit }>();
+
 /** The fit of an asset that has a surface. It is made once in a process for the same quotes. */
 export function fitOf(market: Market, asset: number): SurfaceFit {
+  const { spots, rate, dividends, quanto, vols } = asQuoted(market);
+  const carry = JSON.stringify([spots[asset], quanto?.[asset]?.rate ?? rate, dividends[asset]]);
+  const surface = vols[asset] as Surface;
+  if (lastFits.get(surface)?.carry !== carry)
+    lastFits.set(surface, { carry, fit: fitByContent(market, asset) });
+  return lastFits.get(surface)!.fit;
+}
+
+function fitByContent(market: Market, asset: number): SurfaceFit {
   const surface = market.vols[asset] as Surface;
   const unused: Place[] = [];
   const rows = quotesOnX(market, asset).flatMap((quotes, row) => {
     const expiry = surface.times[row];
     const used = quotes.flatMap((quote, column) => {
-      if (quote && deviationsOut(quote, expiry) < FAR.none) return { ...quote, row, column };
-      if (surface.vols[row][column] !== null) unused.push({ row, column });
-      return [];
+      const out = quote ? deviationsOut(quote, expiry) : Infinity;
+      const isFaint = !(out < FAR.faint);
+      if (isFaint && surface.vols[row][column] !== null) unused.push({ row, column });
+      return quote && out < FAR.none ? { ...quote, row, column, isFaint } : [];
     });
     return used.length > 0 ? { expiry, used } : [];
   });
-  if (rows.length === 0) {
-    throw new RangeError(
+  if (rows.every(({ used }) => used.every(({ isFaint }) => isFaint))) {
+    throw new InputError(
+      '',
       `Every strike in the surface of asset ${asset + 1} is far from its forward. Are they in the spot's units?`,
     );
   }
@@ -100,7 +117,8 @@ export function fitOf(market: Market, asset: number): SurfaceFit {
 
   const vols = surface.vols.map((row) => row.map((): number | null => null));
   const misses = rows.flatMap(({ used }, k) =>
-    used.map(({ row, column, vol, spread }, q) => {
+    used.flatMap(({ row, column, vol, spread, isFaint }, q) => {
+      if (isFaint) return [];
       const quoted = surface.vols[row][column]!;
       // With cash dividends the two vols differ, but near the quote they keep their ratio.
       const fitted = (vols[row][column] = (smiles[k].fittedVols[q] * quoted) / vol);
@@ -111,6 +129,7 @@ export function fitOf(market: Market, asset: number): SurfaceFit {
   return {
     localVol: { slices: smiles.map(({ slice }) => slice) },
     vols,
+    count: misses.length,
     rms: Math.sqrt(misses.reduce((total, { miss }) => total + miss * miss, 0) / misses.length),
     worst: Math.abs(misses[0].miss),
     unmatched: misses.flatMap(({ spread, ...one }) =>

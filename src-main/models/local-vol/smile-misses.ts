@@ -25,9 +25,9 @@ export class SmileMisses {
   readonly misses: Float64Array;
   /** [quote][coefficient] */
   readonly jacobian: Float64Array[];
+  readonly march: March;
   private readonly smile: Smile;
   private readonly grid: StrikeGrid;
-  private readonly march: March;
   private readonly readings: Reading[];
   private readonly targets: number[];
   /** The quoted price over its vega. */
@@ -59,6 +59,13 @@ export class SmileMisses {
       const row = this.jacobian[q];
       for (let k = 0; k < row.length; k++) row[k] = this.byPrice[q] * this.read(reading, 1 + k);
     });
+  }
+
+  /** The x of each quote whose price is so far above the model's that it has no slope to follow. */
+  outOfReach(): number[] {
+    return this.smile.quotes.flatMap(({ x }, q) =>
+      this.priceAt(this.readings[q]) < LEAST_RATIO * this.targets[q] ? x : [],
+    );
   }
 
   /** The model's implied vol at each quote. */
