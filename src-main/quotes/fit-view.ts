@@ -22,8 +22,10 @@ export function describeFit(moved: Market, asset: number): FitView {
   const diffusion = localVolDiffusion(fit.localVol);
   const forwards = forwardsOf(market, asset, Infinity);
   const labelOf = (time: number): string => timeName(moved.quotedAt?.yearsAgo ? {} : market, time);
-  const smiles = fit.places.map((places, k): SmileView => {
-    const [{ row }] = places;
+  const smiles = fit.places.flatMap((all, k): SmileView | [] => {
+    const [{ row }] = all;
+    const places = all.filter(({ column }) => fit.vols[row][column] !== null);
+    if (places.length === 0) return [];
     const time = times[row];
     const forward = forwardAt(market, asset, time);
     const columns = places
@@ -50,7 +52,7 @@ export function describeFit(moved: Market, asset: number): FitView {
   const warning = poorFitWarning(market, asset);
   return {
     spot: market.spots[asset],
-    quotes: fit.places.flat().length,
+    quotes: fit.count,
     rms: fit.rms,
     worst: fit.worst,
     smiles,

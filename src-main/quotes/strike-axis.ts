@@ -80,7 +80,15 @@ export function tableVols(reading: Reading, table: VolTable): VolQuotes {
     );
   }
   const forwardAt = forwardCurve(reading, found.spot, forwards);
-  if (axis === 'strike') return { ...found, axis: 'strikes' };
+  if (axis === 'strike') {
+    if (values.some((strike) => strike > found.spot / 2 && strike < 2 * found.spot))
+      return { ...found, axis: 'strikes' };
+    const span = `${values[0]} to ${values.at(-1)}`;
+    throw new InputError(
+      'spot',
+      `the strikes run from ${span}, far from the spot of ${found.spot}. Set --spot, or --axis`,
+    );
+  }
   const unit = table.marks === 'plain' && Math.max(-values[0], values.at(-1)!) > 5 ? 100 : 1;
   const quotes = alive.map((quote) => {
     const value = quote.strike / unit;

@@ -17,7 +17,7 @@ import { bridge } from '../host/api.ts';
 import DroppedQuotes from './DroppedQuotes.vue';
 import FitCharts from './FitCharts.vue';
 import FitPlots from './FitPlots.vue';
-import { inLabels, optionsIn } from './quote-options.ts';
+import { inLabels, isGuess, optionsIn } from './quote-options.ts';
 import { EXAMPLES, textOf } from './quote-text.ts';
 import QuoteOptionFields from './QuoteOptionFields.vue';
 import { summaryOf, type Part, type Quoted } from './summary.ts';
@@ -173,12 +173,15 @@ function accept(): void {
           :label="isEmpty ? FLAT_LABELS[part] : 'Yield beside the cash'"
           :kind="part === 'vols' ? 'vol' : 'rate'"
         />
+        <p v-for="guess in warnings.filter(isGuess)" :key="guess" class="muted small">
+          {{ inLabels(guess) }}
+        </p>
         <QuoteOptionFields v-if="isNew" v-model="options" :part :asked />
         <DroppedQuotes v-if="surface" :dropped="surface.dropped" />
       </div>
       <div class="stack scroll" :aria-busy="isBehind">
         <ErrorNote :error="problem" />
-        <WarningNotes :warnings="warnings.map(inLabels)" />
+        <WarningNotes :warnings="warnings.filter((it) => !isGuess(it)).map(inLabels)" />
         <FitPlots v-if="surface?.view" :view="surface.view" />
         <FitCharts v-else-if="isSurface && !isNew" :market="ownMarket" :asset="0" />
         <TermChart v-else-if="table !== undefined && !isSurface" :value="table" :part :date />

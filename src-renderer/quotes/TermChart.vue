@@ -50,7 +50,7 @@ const option = computed(() => {
     : { ...curve(undefined, data), showSymbol: true };
   return chartOption(
     { name: 'Years', from: 0 },
-    { name: title, percent, from: isCash ? 0 : undefined },
+    { name: '', percent, from: isCash ? 0 : undefined },
     [series],
   );
 });

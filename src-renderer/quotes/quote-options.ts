@@ -58,3 +58,7 @@ export function inLabels(message: string): string {
     .replace(/--rate\b/g, "the market's rate")
     .replace(/--([a-z-]+)/g, (_, flag: string) => `“${inWords(flag.replaceAll('-', ' '))}”`);
 }
+
+/** A warning that only says which of the usual readings was taken. */
+export const isGuess = (warning: string): boolean =>
+  /--[a-z-]+ (?:changes that|\w+ another)/.test(warning);

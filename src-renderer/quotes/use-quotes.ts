@@ -1,5 +1,5 @@
 import { refDebounced } from '@vueuse/core';
-import { computed, ref, shallowRef, type Ref } from 'vue';
+import { computed, ref, shallowRef, toRaw, type Ref } from 'vue';
 import type { FileContent } from '../../src-shared/api/api.ts';
 import type { QuoteOptions, SurfacePreview, Surroundings } from '../../src-shared/api/quotes.ts';
 import { InputError } from '../../src-shared/input/input-error.ts';
@@ -72,6 +72,6 @@ export function useQuotes(part: Part, first: string, market: () => Surroundings)
     ({ own, options: typed }) =>
       read(part, typeof own === 'string' ? fileOfText('', own) : own, typed, market()),
   );
-  const isBehind = computed(() => loading.value || asked.value !== settled.value);
+  const isBehind = computed(() => loading.value || asked.value !== toRaw(settled.value));
   return { text, file, options, isNew, found: data, error, isBehind };
 }
