@@ -4,9 +4,12 @@ import { counted } from '../../src-shared/api/wording.ts';
 import { totalsOf } from '../../src-shared/experiment/book-totals.ts';
 import { bookMarket, holdingsOf } from '../../src-shared/experiment/book.ts';
 import type { Experiment, Task } from '../../src-shared/experiment/experiment.ts';
+import { solvedProblem } from '../../src-shared/experiment/solve.ts';
 import {
   bestResult,
   bestValues,
+  isDone,
+  type DoneResult,
   methodUsed,
   priceError,
 } from '../../src-shared/finance/best-price.ts';
@@ -18,13 +21,9 @@ import {
   underlyingNames,
 } from '../../src-shared/finance/describe.ts';
 import { formatValue } from '../../src-shared/finance/digits.ts';
+import { pooledRepeats } from '../../src-shared/finance/repeats.ts';
 import type { Result, Valuation } from '../../src-shared/finance/results.ts';
 import { fromJson, type Connection } from './connection.ts';
-
-interface Finished {
-  method: Result['method'];
-  valuation: string;
-}
 
 const UNREADABLE = {
   terms: '',
@@ -57,23 +56,46 @@ function marketText(first: Market, all: string[]): string {
 
 type Headline = Record<keyof typeof UNREADABLE, unknown>;
 
+/** Of every case, or of one. They lack what a headline does not read. */
+function resultsOf(db: Connection, id: number, label: string | null = null): Result[] {
+  type Row = Pick<Result, 'case' | 'label' | 'method' | 'status'>;
+  const rows = db.all<Row & { repeat: number | null; valuation: string | null }>(
+    `SELECT definition ->> 'case' AS "case", definition ->> 'label' AS label, status, valuation,
+       definition ->> 'repeat' AS repeat, definition ->> '$.settings.method' AS method
+     FROM tasks WHERE experiment = :id AND (:label IS NULL OR definition ->> 'case' = :label)
+     ORDER BY task`,
+    { id, label },
+  );
+  return rows.map(({ valuation, repeat, ...task }) => ({
+    ...task,
+    repeat: repeat ?? undefined,
+    seed: 0,
+    ...fromJson<Valuation>(valuation),
+  }));
+}
+
+/** As on the run's page: an added reference competes, unless one method was asked for its answer. */
+function bestOf(db: Connection, id: number, label: string): DoneResult | undefined {
+  const own = pooledRepeats(resultsOf(db, id, label)).filter(isDone);
+  const sql = 'SELECT valuation FROM added_references WHERE experiment = ? AND task = 0';
+  const added = own.length === 1 ? undefined : db.get<{ valuation: string }>(sql, id);
+  const reference = {
+    case: label,
+    label: 'auto',
+    method: 'auto',
+    status: 'done',
+    seed: 0,
+  } as const;
+  return bestResult([
+    ...own,
+    ...(added ? [{ ...reference, ...fromJson<Valuation>(added.valuation) }] : []),
+  ]);
+}
+
 /** A book shows the total of the first method that has priced every trade. */
 function bookHeadline(db: Connection, id: number, book: Experiment): Headline {
   const market = bookMarket(book);
-  const results = db
-    .all<Finished & Pick<Result, 'case' | 'label' | 'status'> & { repeat: number | null }>(
-      `SELECT definition ->> 'case' AS "case", definition ->> 'label' AS label, status, valuation,
-         definition ->> 'repeat' AS repeat, definition ->> '$.settings.method' AS method
-       FROM tasks WHERE experiment = ? ORDER BY task`,
-      id,
-    )
-    .map(({ valuation, repeat, ...task }) => ({
-      ...task,
-      repeat: repeat ?? undefined,
-      seed: 0,
-      ...fromJson<Valuation>(valuation),
-    }));
-  const total = totalsOf(book, results).find(({ missing }) => missing.length === 0);
+  const total = totalsOf(book, resultsOf(db, id)).find(({ missing }) => missing.length === 0);
   const trades = holdingsOf(book).map(({ label }) => label);
   const terms = `Book of ${counted(trades.length, 'trade')}`;
   const words = marketText(market, [JSON.stringify(market)]);
@@ -107,30 +129,14 @@ function headlineOf(db: Connection, id: number): Headline {
   );
   if (book) return bookHeadline(db, id, JSON.parse(book.definition) as Experiment);
   const sql = 'SELECT definition FROM tasks WHERE experiment = ? AND task = 0';
-  const { case: label, problem } = JSON.parse(
-    db.get<{ definition: string }>(sql, id)!.definition,
-  ) as Task;
+  const task = JSON.parse(db.get<{ definition: string }>(sql, id)!.definition) as Task;
   const cases = db.all<{ names: string | null; market: string }>(
     `SELECT definition -> '$.problem.market.names' AS names, definition -> '$.problem.market' AS market
      FROM tasks WHERE experiment = ? GROUP BY definition ->> 'case'`,
     id,
   );
-  const finished = db.all<Finished>(
-    `SELECT definition ->> '$.settings.method' AS method, valuation FROM tasks
-     WHERE experiment = :id AND status = 'done' AND definition ->> 'case' = :label
-     UNION ALL SELECT 'auto', valuation FROM added_references WHERE experiment = :id AND task = 0`,
-    { id, label },
-  );
-  const best = bestResult(
-    finished.map(({ method, valuation }) => ({
-      case: label,
-      label: method,
-      method,
-      status: 'done',
-      seed: 0,
-      ...fromJson<Valuation>(valuation),
-    })),
-  );
+  const best = bestOf(db, id, task.case);
+  const problem = solvedProblem(task, best ?? {});
   const price = best ? bestValues(best).price : null;
   const error = (best && priceError(best)?.size) ?? null;
   const names = new Set(cases.flatMap(({ names }) => fromJson<string[]>(names) ?? []));

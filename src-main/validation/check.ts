@@ -143,10 +143,8 @@ export async function checkNetwork(network: StoredNetwork, effort = 1): Promise<
   );
   const paths = new SamplePaths(network, HEDGE_STEPS, count, SEED);
 
-  const tried = regionPlaces(paths, effort * SIGN_POINTS, SEED);
-  const answers = networkAt(network, tried, true);
-  const isInside = (_: unknown, p: number): boolean => p === 0 || !answers[p].outside;
-  const [places, values] = [tried.filter(isInside), answers.filter(isInside)];
+  const places = regionPlaces(network, paths, effort * SIGN_POINTS, SEED);
+  const values = networkAt(network, places, true);
 
   const budget = budgetOf(effort * plan.map);
   const reference = await mapReference(network, places, values, budget.seconds);

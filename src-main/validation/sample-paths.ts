@@ -93,7 +93,6 @@ export interface NetworkValue {
   delta: number[];
   gamma?: number[];
   exercise: boolean;
-  outside: boolean;
 }
 
 /** A batch has one state, so the places of each state go together. */
@@ -117,7 +116,6 @@ export function networkAt(
         delta: batch.delta[k],
         gamma: batch.gamma?.[k],
         exercise: batch.exercise?.[k] ?? false,
-        outside: batch.outside[k],
       };
     });
   }

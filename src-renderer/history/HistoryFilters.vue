@@ -25,7 +25,7 @@ const { filters } = useHistory();
     type="search"
     class="control"
     aria-label="Search"
-    placeholder="Search names, assets, terms, markets, prices, notes"
+    placeholder="Search names, terms, markets, prices, notes"
   />
   <ChoiceField v-model="filters.status" label="Status" :choices="[ANY, ...STATUSES]" inline />
   <ChoiceField

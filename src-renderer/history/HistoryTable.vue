@@ -75,8 +75,8 @@ const columns = computed((): DataTableColumns<HistoryRow> => [
   { ...sortable('id', '#'), width: 54, ...NUMBER },
   { ...sortable('name', 'Name'), render: (experiment) => h(NameCell, { experiment }) },
   {
-    ...sortable('underlyings', 'Underlyings'),
-    width: 110,
+    ...sortable('underlyings', 'Assets'),
+    width: 100,
     render: ({ underlyings }) => twoLines(underlyings),
   },
   {

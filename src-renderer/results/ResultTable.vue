@@ -114,7 +114,10 @@ const rows = computed(() =>
           <td
             v-for="(cell, c) in row.cells"
             :key="c"
-            :class="[cell.kind, { published: cell.published, noted: cell.note }]"
+            :class="[
+              cell.kind,
+              { published: cell.published, noted: cell.note, long: cell.text.length > 12 },
+            ]"
             :title="cell.note ?? cell.value?.toString()"
           >
             <strong v-if="cell.best">{{ cell.text }}</strong>
@@ -216,7 +219,7 @@ td {
   font-variant-numeric: tabular-nums;
   white-space: nowrap;
 }
-td.text {
+td.text.long {
   white-space: normal;
 }
 strong {

@@ -91,6 +91,10 @@ const colours = computed(() =>
     :comparison
     :error
   />
+  <SweepChart v-if="sweepsOf(record.experiment).length > 0" :record :points :colours />
+  <PanelCard v-if="comparison?.convergence" :title="comparison.convergence.title">
+    <ResultTable :table="comparison.convergence" />
+  </PanelCard>
   <RiskPanel
     v-if="report?.risk.length"
     :tables="report.risk"
@@ -111,10 +115,6 @@ const colours = computed(() =>
     /></PanelCard>
     <NoteChart :problem="note" :outlook="report.outlook" />
   </div>
-  <SweepChart v-if="sweepsOf(record.experiment).length > 0" :record :points :colours />
-  <PanelCard v-if="comparison?.convergence" :title="comparison.convergence.title">
-    <ResultTable :table="comparison.convergence" />
-  </PanelCard>
   <div v-if="!entry" class="halves">
     <LossChart v-if="record.results.some(trains)" :record />
     <ErrorTimeChart v-if="!isAnswerAlone && points.some((point) => point.error)" :points :colours />

@@ -21,5 +21,5 @@ it('computes a missing reference once, and keeps it out of the results', async (
   const { table } = await api.compare({ ids: [id], options: { across: 'auto' } });
   expect(table.columns.map(({ label }) => label)).toEqual(['mc', 'reference (exact)']);
   expect((await api.report({ id })).price?.source).toMatch(/^From mc\./);
-  expect((await api.list({ search: '8.7775' })).rows).toMatchObject([{ priceMethod: 'exact' }]);
+  expect((await api.list({})).rows).toMatchObject([{ priceMethod: 'mc' }]);
 });

@@ -76,7 +76,8 @@ export async function printRecord(
 async function printCase(api: Api, record: ExperimentRecord, table: Table): Promise<void> {
   const { id } = record;
   const report = await api.report({ id });
-  await printTable(table, priceLines(report));
+  // A solved run is described at the value that it found.
+  await printTable({ ...table, cases: [report.case] }, priceLines(report));
   const { furtherTables } = await import('../../reports/case-report.ts');
   await printBelow(furtherTables(record, report));
 }

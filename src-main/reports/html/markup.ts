@@ -44,7 +44,9 @@ function cellMarkup({ text, kind, best, published }: Cell): string {
   return element(
     'td',
     text,
-    [kind, best && 'best', published && 'published'].filter(Boolean).join(' '),
+    [kind, kind === 'text' && text.length > 12 && 'long', best && 'best', published && 'published']
+      .filter(Boolean)
+      .join(' '),
   );
 }
 
@@ -112,7 +114,7 @@ small { font-size: 0.85rem; font-weight: 400; }
 table { min-width: 50%; margin-bottom: 0.5rem; border-collapse: collapse; font-size: 0.85rem; font-variant-numeric: tabular-nums; }
 caption, figcaption { padding-bottom: 0.2rem; font-size: 0.95rem; font-weight: 600; text-align: left; }
 th, td { padding: 0.08rem 0.45rem; text-align: right; vertical-align: top; }
-td:not(.text) { white-space: nowrap; }
+td:not(.long) { white-space: nowrap; }
 thead th { vertical-align: bottom; }
 thead { background: #f1f3f7; }
 tbody { border-bottom: 1px solid #c9ced8; }
