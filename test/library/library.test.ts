@@ -1,10 +1,10 @@
 import { spawnSync } from 'node:child_process';
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { entryPoint } from '../../src-main/app-files.ts';
-import { InputError, loadNetwork, price } from '../../src-main/library/index.ts';
+import { fitSurface, InputError, loadNetwork, price, run } from '../../src-main/library/index.ts';
 import { Turns } from '../../src-main/library/turns.ts';
 import { succeed, temporaryFolder } from '../setup/processes.ts';
 import { COMMAND, groupMembers, sdbs, startProgram, until } from '../support/command.ts';
@@ -24,13 +24,71 @@ test("gives the command's results, leaves its host as it was, and lets it end", 
   const experiment = JSON.stringify({ ...problem, methods, measures: ['vega'], seed: 7 });
   const file = join(folder, 'same.json');
   writeFileSync(file, experiment);
-  const run = await sdbs('run', file, '--json', '--threads', '1', '--db', join(folder, 'same.db'));
+  const printed = await sdbs(
+    'run',
+    file,
+    '--json',
+    '--threads',
+    '1',
+    '--db',
+    join(folder, 'same.db'),
+  );
   const args = [join(import.meta.dirname, 'host.mjs'), LIBRARY, experiment];
   const { stdout, stderr } = await succeed(process.execPath, args, { cwd: folder });
   const { before, after, heavy, results } = JSON.parse(stdout);
-  expect(untimed(results)).toEqual(untimed(JSON.parse(run.stdout).results));
+  expect(untimed(results)).toEqual(untimed(JSON.parse(printed.stdout).results));
   expect(results.map(({ status }) => status)).toEqual(['done', 'unsupported', 'done', 'done']);
   expect([after, heavy, stderr]).toEqual([before, [], '']);
+});
+
+test('runs a book with a file as the command does', async () => {
+  writeFileSync(join(folder, 'vols.csv'), 'Tenor,Vol\n1Y,21%\n2Y,22%');
+  const book = {
+    market: { ...market, date: '2027-01-04', vols: [{ file: 'vols.csv' }, 0.3, 0.25] },
+    trades: [{ option }, { assets: [1], quantity: -2, option: { ...option, weights: [1] } }],
+    methods: [{ method: 'ju' }, { method: 'mc', paths: 1024 }],
+    repeats: 2,
+  };
+  const file = join(folder, 'book.json');
+  writeFileSync(file, JSON.stringify(book));
+  const { stdout } = await sdbs(
+    'run',
+    file,
+    '--json',
+    '--threads',
+    '1',
+    '--db',
+    join(folder, 'book.db'),
+  );
+  const { id, createdAt, tags, notes, machine, ...printed } = JSON.parse(stdout);
+  const timeless = (report) =>
+    JSON.parse(JSON.stringify(report, (key, value) => (key === 'seconds' ? 0 : value)));
+  const report = await run(book, { directory: folder, threads: 1 });
+  expect(timeless(report)).toEqual(timeless(printed));
+  expect([report.totals.length, report.statistics.length, book.market.vols[0]]).toEqual([
+    2,
+    2,
+    { file: 'vols.csv' },
+  ]);
+  await expect(run({ ...book, methods: [] }, { directory: folder })).rejects.toBeInstanceOf(
+    InputError,
+  );
+});
+
+test('fits a surface as the command does', async () => {
+  const { stdout } = await sdbs('surface', 'examples/chain.csv', '--rate', '3%', '--json');
+  const fitted = await fitSurface(readFileSync('examples/chain.csv'), { rate: '3%' });
+  expect(fitted).toEqual(JSON.parse(stdout));
+  expect(Object.keys(fitted)).toEqual([
+    'spot',
+    'date',
+    'vols',
+    'dividends',
+    'fit',
+    'dropped',
+    'warnings',
+  ]);
+  await expect(fitSurface('examples/chain.csv')).rejects.toThrow(/not its name/);
 });
 
 test.each([
