@@ -17,11 +17,11 @@ import { violationsAt } from './signs.ts';
 
 /** Planned seconds, for a European option and for a contract with dates. */
 const SECONDS = {
-  european: { map: 5, hedge: 3, network: 1.5 },
-  dated: { map: 25, hedge: 15, network: 5 },
+  european: { map: 5, hedge: 6, network: 1.5 },
+  dated: { map: 25, hedge: 20, network: 5 },
 };
 /** A stage stops by the clock once it has taken this many times its plan. */
-const OVERRUN = 2.2;
+const OVERRUN = 1.8;
 /** Of the map. A sampled reference gets the time that leaves room for the usual number. */
 const POINTS = { least: 24, usual: 128, most: 1024 };
 const SIGN_POINTS = 4096;
@@ -75,18 +75,21 @@ async function mapReference(
 function hedgeReference(network: StoredNetwork, seconds: number): Reference | undefined {
   const problem = problemOf(network);
   const each = seconds / 4096;
+  const steps = problem.market.spots.length === 1 ? 96 : 48;
   const candidates = present([
     methodReference(problem, { method: 'exact' }),
     methodReference(problem, { method: 'quadrature' }),
-    isNote(problem.option)
+    // A note's barriers need more nodes than several assets can afford.
+    problem.market.spots.length > 1 && isNote(problem.option)
       ? undefined
-      : methodReference(problem, { method: 'fdm', spaceSteps: 48, timeSteps: 24 }),
+      : methodReference(problem, { method: 'fdm', spaceSteps: steps, timeSteps: 24 }),
     sampledReference(problem, each),
     correctionReference(network, each),
   ]);
-  return [4, 16, 64]
-    .map((slack) => candidates.find((it) => it.seconds <= slack * each))
-    .find(Boolean);
+  return (
+    [4, 16].map((slack) => candidates.find((it) => it.seconds <= slack * each)).find(Boolean) ??
+    candidates.at(-1)
+  );
 }
 
 function summaryOf(map: CheckedPoint[], errorOf: (point: CheckedPoint) => number): ErrorSummary {

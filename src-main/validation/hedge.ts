@@ -12,7 +12,7 @@ import { networkAt, type NetworkValue, type SamplePaths } from './sample-paths.t
 /** Each divides the next, so that one Δ serves them all. */
 export const REBALANCES = [4, 16, 64, 256];
 export const HEDGE_STEPS = REBALANCES[REBALANCES.length - 1];
-/** The reference's Δ is followed on at least this many paths, or on none. */
+/** The reference's Δ is followed on about this many paths at the least. */
 const LEAST_PATHS = 64;
 
 /** One of the even steps at which the contract is still alive. */
@@ -122,23 +122,40 @@ interface Followed {
   values: Map<Place, ReferenceValue>;
 }
 
-/** As often as the time allows, and then on as many paths. A path with a gap is left out. */
+/**
+ * First the fewest paths, ever more often, and then more paths. So a stop by the clock leaves a
+ * whole test. A path on which the reference has a gap is left out.
+ */
 async function follow(lives: Life[], reference: Reference, budget: Budget): Promise<Followed> {
-  const costOf = (rebalances: number): number =>
-    reference.seconds *
-    mean(lives.map(({ legs }) => Math.ceil((legs.length * rebalances) / HEDGE_STEPS)));
-  const rebalances = REBALANCES.findLast((it) => LEAST_PATHS * costOf(it) <= budget.seconds) ?? 0;
-  const followed: Followed = { rebalances, lives: [], values: new Map() };
-  for (const life of rebalances ? lives.slice(0, budget.seconds / costOf(rebalances)) : []) {
-    if (budget.isOverdue()) break;
-    const places = legsAt(life, rebalances).map(({ place }) => place);
-    for (const place of places) {
-      const value = await reference.at(place, followed.values.size + 1);
-      if (value && !value.delta.includes(null)) followed.values.set(place, value);
+  const values: Followed['values'] = new Map();
+  async function through(own: Life[], rebalances: number): Promise<Life[]> {
+    const whole: Life[] = [];
+    for (const life of own) {
+      if (budget.isOverdue()) break;
+      const places = legsAt(life, rebalances).map(({ place }) => place);
+      for (const place of places.filter((it) => !values.has(it))) {
+        const value = await reference.at(place, values.size + 1);
+        if (value && !value.delta.includes(null)) values.set(place, value);
+      }
+      if (places.every((place) => values.has(place))) whole.push(life);
     }
-    if (places.every((place) => followed.values.has(place))) followed.lives.push(life);
+    return whole;
   }
-  return followed;
+  const affordable = (rebalances: number): number => {
+    const legs = mean(
+      lives.map((life) => Math.ceil((life.legs.length * rebalances) / HEDGE_STEPS)),
+    );
+    return budget.seconds / (legs * reference.seconds);
+  };
+  let followed: Followed = { rebalances: 0, lives: [], values };
+  for (const rebalances of REBALANCES.filter((it) => affordable(it) >= LEAST_PATHS)) {
+    const whole = await through(lives.slice(0, LEAST_PATHS), rebalances);
+    if (whole.length < LEAST_PATHS / 2) return followed;
+    followed = { rebalances, lives: whole, values };
+  }
+  if (followed.rebalances === 0) return followed;
+  const more = lives.slice(LEAST_PATHS, affordable(followed.rebalances));
+  return { ...followed, lives: [...followed.lives, ...(await through(more, followed.rebalances))] };
 }
 
 /** The reference's spread over the network's, on the paths that both have. */
@@ -166,7 +183,7 @@ export async function hedgeTest(
 ): Promise<HedgeTest> {
   const lives = livesOf(network, paths);
   const tried = reference && (await follow(lives, reference, budget));
-  const followed = tried && tried.lives.length >= LEAST_PATHS / 4 ? tried : undefined;
+  const followed = tried?.rebalances ? tried : undefined;
   const frequencies = REBALANCES.map((rebalances): HedgeSpread => {
     const spread = hedged(lives, rebalances, byNetwork);
     const isFollowed = followed && rebalances <= followed.rebalances;

@@ -32,7 +32,7 @@ export interface Reference {
 }
 
 /** Setting a problem up, and guarding its result. */
-const OVERHEAD_SECONDS = 3e-4;
+const OVERHEAD_SECONDS = { formula: 3e-4, other: 3e-3 };
 /** The jet channels of a quote's error bar, and the time of one for each of the network's weights. */
 const ERROR_BAR = { channels: 2 ** 20, seconds: 6e-10 };
 
@@ -57,7 +57,8 @@ export function methodReference(problem: Problem, settings: MethodSettings): Ref
   if (today === undefined) return undefined;
   return {
     method: settings.method,
-    seconds: settings.method === 'exact' ? OVERHEAD_SECONDS : today + OVERHEAD_SECONDS,
+    seconds:
+      settings.method === 'exact' ? OVERHEAD_SECONDS.formula : today + OVERHEAD_SECONDS.other,
     async at(place, seed) {
       const here = problemAt(problem, place);
       if (workAt(here) === undefined) return undefined;

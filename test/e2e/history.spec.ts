@@ -96,5 +96,5 @@ test('the queue pauses, resumes and cancels, and a crash leaves a run to resume'
   await app.button('Resume').click();
   await app.button('Cancel', app.panel('Queue')).click();
   await app.expectStatus('cancelled');
-  await expect(app.panel('Queue')).toContainText('Nothing is running');
+  await expect(app.button('Cancel', app.panel('Queue'))).toBeHidden();
 });
