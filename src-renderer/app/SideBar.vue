@@ -81,6 +81,7 @@ a.router-link-active {
   font-weight: 500;
 }
 footer {
+  grid-row: 4;
   padding-left: 6px;
 }
 </style>

@@ -15,7 +15,7 @@ import { checkCorrelation } from '../../src-shared/finance/correlation.ts';
 import type { Schedule } from '../../src-shared/finance/problem.ts';
 
 const added = (ticket: CaseFields) =>
-  withTicket(EMPTY_BOOK, ticket, { label: 'A', quantity: '-2' }, 'book').book;
+  withTicket(EMPTY_BOOK, ticket, { label: 'A', quantity: '-2' }, 'book');
 
 const NOTE = PRESETS[0].experiment;
 const TICKETS = [

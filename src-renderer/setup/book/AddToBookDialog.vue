@@ -3,6 +3,7 @@ import { NButton } from 'naive-ui';
 import { computed, ref } from 'vue';
 import { someOf } from '../../../src-shared/api/price-history.ts';
 import { counted } from '../../../src-shared/api/wording.ts';
+import { today } from '../../../src-shared/experiment/calendar.ts';
 import type { Experiment } from '../../../src-shared/experiment/experiment.ts';
 import ChoiceField from '../../controls/ChoiceField.vue';
 import { choicesOf } from '../../controls/choices.ts';
@@ -12,6 +13,7 @@ import TextField from '../../controls/TextField.vue';
 import { issuesOf } from '../draft/check-draft.ts';
 import { bookOf, freeLabel, withTicket } from './book-draft.ts';
 import { useBook } from './book-store.ts';
+import { joinMarkets } from './join-markets.ts';
 
 const { contract, name } = defineProps<{ contract: Experiment; name: string }>();
 const emit = defineEmits<{ close: [] }>();
@@ -28,13 +30,14 @@ const replaces = computed(() => book.draft.trades.some((one) => one.label === la
 
 const outcome = computed(() => {
   const typed = { label: label.value, quantity: quantity.value };
-  let joined: ReturnType<typeof withTicket> | undefined;
+  let clashes: string[] = [];
   try {
-    joined = withTicket(book.draft, contract, typed, winner.value);
-    bookOf(joined.book);
-    return { ...joined, issues: [] };
+    ({ clashes } = joinMarkets(book.draft, { date: today(), ...contract.market }, winner.value));
+    const next = withTicket(book.draft, contract, typed, winner.value);
+    bookOf(next);
+    return { next, clashes, issues: [] };
   } catch (error) {
-    return { clashes: joined?.clashes ?? [], issues: issuesOf(error) };
+    return { clashes, issues: issuesOf(error) };
   }
 });
 const errorOf = (key: string): string | undefined =>
@@ -45,8 +48,8 @@ const otherError = computed(() => {
 });
 
 function add(): void {
-  if (!('book' in outcome.value) || !outcome.value.book) return;
-  const { book: next } = outcome.value;
+  const { next } = outcome.value;
+  if (!next) return;
   book.replace(next, `The book now has ${counted(next.trades.length, 'trade')}.`);
   emit('close');
 }
@@ -70,7 +73,7 @@ function add(): void {
     </p>
     <template v-if="outcome.clashes.length > 0">
       <p class="warning">
-        A book has one market, and the ticket's differs in: {{ someOf(outcome.clashes) }}.
+        A book has one market, and the ticket's differs in the {{ someOf(outcome.clashes) }}.
       </p>
       <ChoiceField v-model="winner" label="Keep" :choices="choicesOf(WINNERS)" />
     </template>

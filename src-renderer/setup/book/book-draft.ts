@@ -2,7 +2,11 @@
 import { holdingsOf, sharedTerms, type TradeFields } from '../../../src-shared/experiment/book.ts';
 import { today } from '../../../src-shared/experiment/calendar.ts';
 import { parseExperiment } from '../../../src-shared/experiment/experiment-schema.ts';
-import type { CaseFields, Experiment } from '../../../src-shared/experiment/experiment.ts';
+import type {
+  CaseFields,
+  Experiment,
+  MarketFields,
+} from '../../../src-shared/experiment/experiment.ts';
 import { OPTION_FIELDS } from '../../../src-shared/experiment/option-terms.ts';
 import { UNTITLED } from '../../../src-shared/experiment/run-name.ts';
 import type { InputIssue } from '../../../src-shared/input/input-error.ts';
@@ -69,11 +73,15 @@ export function bookOf({ name, market, trades, run }: BookDraft): Experiment {
   return parseExperiment({ name: unlessBlank(name), market, ...read, ...run });
 }
 
-/** One trade on its own assets, as a ticket holds it. */
-export function ticketOf({ market }: BookDraft, { assets, option }: TradeDraft): CaseFields {
+function marketOf(market: MarketFields, assets: string[]): MarketFields {
   const names = namesOf(market);
   const places = assets.map((name) => names.indexOf(name));
-  return { market: fieldsOfAssets(market, places), option };
+  return fieldsOfAssets(market, places);
+}
+
+/** One trade on its own assets, as a ticket holds it. */
+export function ticketOf({ market }: BookDraft, { assets, option }: TradeDraft): CaseFields {
+  return { market: marketOf(market, assets), option };
 }
 
 export function freeLabel({ trades }: BookDraft): string {
@@ -89,11 +97,13 @@ export function withTicket(
   ticket: CaseFields,
   { label, quantity }: Pick<TradeDraft, 'label' | 'quantity'>,
   winner: 'book' | 'ticket',
-): { book: BookDraft; clashes: string[] } {
-  const own = { date: today(), ...ticket.market };
-  const { market, guessed, assets, clashes } = joinMarkets(book, own, winner);
+): BookDraft {
+  const joined = joinMarkets(book, { date: today(), ...ticket.market }, winner);
+  const { market, guessed, assets } = joined;
+  // "Today's spots" and "1Y" are those of the market that was kept.
+  const own = { date: today(), ...marketOf(market, assets) };
   const trade = { label: label.trim(), quantity, assets, option: struckTerms(own, ticket.option!) };
   const place = book.trades.findIndex((other) => other.label === trade.label);
   const trades = place < 0 ? [...book.trades, trade] : book.trades.with(place, trade);
-  return { book: { ...book, market, guessed, trades }, clashes };
+  return { ...book, market, guessed, trades };
 }

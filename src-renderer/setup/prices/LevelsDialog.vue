@@ -2,7 +2,12 @@
 import { NButton } from 'naive-ui';
 import { computed, ref, shallowRef } from 'vue';
 import type { FileContent } from '../../../src-shared/api/api.ts';
-import { withLabels, type PriceHistoryOptions } from '../../../src-shared/api/price-history.ts';
+import {
+  OPTION_LABELS,
+  withLabels,
+  type PriceHistoryOption,
+  type PriceHistoryOptions,
+} from '../../../src-shared/api/price-history.ts';
 import { assetName } from '../../app/format.ts';
 import CheckField from '../../controls/CheckField.vue';
 import DialogBox from '../../controls/DialogBox.vue';
@@ -21,6 +26,7 @@ import PriceHistoryOptionFields from './PriceHistoryOptionFields.vue';
 const emit = defineEmits<{ close: [] }>();
 
 const ROWS_SHOWN = 200;
+const FOR_RETURNS: PriceHistoryOption[] = ['periods', 'values', 'rowOrder'];
 
 const setup = useSetup();
 const names = setup.draft.assets.map((_, i, all) =>
@@ -52,8 +58,13 @@ const { data, error, loading } = useRequest(
   (request) => api.readLevels({ ...request, names, count: names.length }),
 );
 const issue = computed(() => issuesOf(error.value).at(0));
-const needsOptions = computed(
-  () => showsOptions.value || ![undefined, '', 'file'].includes(issue.value?.field),
+/** One that is set or at fault is in sight. The others wait to be asked for. */
+const isOffered = (option: PriceHistoryOption): boolean =>
+  options.value[option] !== undefined ||
+  option === issue.value?.field ||
+  (showsOptions.value && !FOR_RETURNS.includes(option));
+const needsOptions = computed(() =>
+  (Object.keys(OPTION_LABELS) as PriceHistoryOption[]).some(isOffered),
 );
 const { data: reading } = useRequest(
   () => (needsOptions.value ? asked.value : undefined),
@@ -80,12 +91,6 @@ function use(text: string): void {
       <CheckField v-if="asked" v-model="showsOptions" label="Reading options" />
     </PriceFiles>
     <div class="stack body">
-      <PriceHistoryOptionFields
-        v-if="needsOptions"
-        v-model="options"
-        :reading="reading && { ...reading, problem: issue }"
-        :without="['periods', 'values', 'rowOrder']"
-      />
       <div class="halves">
         <textarea
           v-if="opened.length === 0"
@@ -100,12 +105,12 @@ function use(text: string): void {
           <table v-if="found" class="data" aria-label="Levels as read">
             <thead>
               <tr>
-                <th scope="col">Read as</th>
+                <th scope="col">{{ rows.length < ROWS_SHOWN ? 'Read as' : 'The last rows' }}</th>
                 <th v-for="(name, i) in names" :key="i" scope="col" class="number">{{ name }}</th>
               </tr>
             </thead>
             <tbody>
-              <tr v-for="{ date, levels } in rows.toReversed()" :key="date">
+              <tr v-for="{ date, levels } in rows" :key="date">
                 <th scope="row">{{ date }}</th>
                 <td v-for="(level, i) in levels" :key="i" class="number">{{ level }}</td>
               </tr>
@@ -115,6 +120,19 @@ function use(text: string): void {
       </div>
       <ErrorNote :error="issue && readingError(issue)" />
       <WarningNotes :warnings="data?.warnings.map(withLabels) ?? []" />
+      <PriceHistoryOptionFields
+        v-if="needsOptions"
+        v-model="options"
+        :reading="{
+          guesses: [],
+          available: [],
+          leftOut: [],
+          sheets: [],
+          ...reading,
+          problem: issue,
+        }"
+        :is-offered="isOffered"
+      />
     </div>
     <template #actions>
       <span class="muted grow">{{ historySummary(found ?? '') }}</span>
@@ -137,11 +155,11 @@ function use(text: string): void {
   flex: none;
 }
 .halves > * {
-  height: 260px;
+  height: 230px;
 }
 textarea {
   padding: 6px 8px;
-  tab-size: 12;
+  tab-size: 92px;
   resize: none;
 }
 tbody th {

@@ -19,10 +19,9 @@ import FieldFrame from '../../controls/FieldFrame.vue';
 import TextField from '../../controls/TextField.vue';
 
 /** Every option of the reader. One that is not set shows what the reader took for it. */
-const { reading, without = [] } = defineProps<{
+const { reading, isOffered = () => true } = defineProps<{
   reading: PriceHistoryPreview | undefined;
-  /** Those that mean nothing here. */
-  without?: PriceHistoryOption[];
+  isOffered?: (option: PriceHistoryOption) => boolean;
 }>();
 const options = defineModel<PriceHistoryOptions>({ required: true });
 
@@ -99,7 +98,7 @@ function taken(option: PriceHistoryOption): string {
 }
 
 const shown = computed(() =>
-  FIELDS.filter(({ option }) => !without.includes(option)).filter(
+  FIELDS.filter(({ option }) => isOffered(option)).filter(
     ({ option }) => option !== 'rowOrder' || taken(option) || options.value.rowOrder,
   ),
 );
@@ -112,7 +111,7 @@ function choicesOf({ option, choices = {} }: Field): { value: unknown; label: st
 
 function errorOf(option: PriceHistoryOption): string | undefined {
   if (unfit.has(option)) return 'Not a valid number';
-  return reading?.problem?.field === option ? 'See below' : undefined;
+  return reading?.problem?.field === option ? 'Settle this' : undefined;
 }
 
 function set(option: PriceHistoryOption, value: unknown): void {
@@ -144,12 +143,14 @@ const lists = computed(() => {
     placeholder: taken('sheet'),
     choices: sheets.map(named),
   };
-  return sheets.length > 0 ? [sheet, columns] : [columns];
+  return (sheets.length > 0 ? [sheet, columns] : [columns]).filter(({ option }) =>
+    isOffered(option),
+  );
 });
 </script>
 
 <template>
-  <div class="halves">
+  <div v-if="lists.length > 0" class="halves">
     <FieldFrame
       v-for="{ option, placeholder, choices } in lists"
       :key="option"
