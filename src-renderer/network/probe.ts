@@ -8,7 +8,7 @@ import {
   spotFactor,
   type Quantity,
 } from '../../src-shared/finance/measures.ts';
-import type { FlatMarket } from '../../src-shared/finance/market.ts';
+import type { Market } from '../../src-shared/finance/market.ts';
 import type { Greeks } from '../../src-shared/finance/results.ts';
 import { baseScenario } from '../../src-shared/finance/scenario-check.ts';
 import { changesFrom, possibilityTest } from '../../src-shared/finance/scenario-moves.ts';
@@ -29,10 +29,10 @@ export type Values = (number | null)[];
 
 const quantityOf = ({ measure }: Probe): Quantity => (measure === 'pnl' ? 'price' : measure);
 
-export const entryName = (market: FlatMarket, assets: number[]): string =>
+export const entryName = (market: Market, assets: number[]): string =>
   assets.map((asset) => assetName(market, asset)).join(' / ');
 
-export function probeName(market: FlatMarket, { measure, assets, deskUnits }: Probe): string {
+export function probeName(market: Market, { measure, assets, deskUnits }: Probe): string {
   if (measure === 'pnl') return 'P&L';
   const { name, shape, desk } = MEASURES[measure];
   const isSum = shape !== 'one' && assets.length === 0 && market.spots.length > 1;
