@@ -1,14 +1,16 @@
 // Exposure by nested simulation: the date rule carries each trade along an outer path, and inner
 // paths then price what is left of it. It uses no regression. Nobody may have a choice.
+// The outer paths are those of `exposure` on as many, so that their noise hides no difference.
 import { range, sum } from '../src-main/math/vectors.ts';
-import { modelOf } from '../src-main/models/model.ts';
-import { ModelPaths } from '../src-main/pricing/paths/model-paths.ts';
+import { datesOf } from '../src-main/pricing/paths/payments.ts';
 import { price } from '../src-main/pricing/price.ts';
 import { isDecided, withoutStanding } from '../src-main/pricing/standing.ts';
 import { mean } from '../src-main/pricing/statistics.ts';
-import { valuesOnCommonPaths } from '../src-main/risk/common-paths.ts';
+import { REPLICATES, valuesOnCommonPaths } from '../src-main/risk/common-paths.ts';
+import { Visits } from '../src-main/risk/exposure/trade-paths.ts';
 import type { Portfolio, Position } from '../src-main/risk/portfolio.ts';
 import type { ExposureProfile } from '../src-shared/api/risk.ts';
+import { marketOfAssets } from '../src-shared/finance/market.ts';
 import type { Problem } from '../src-shared/finance/problem.ts';
 import { isNote } from '../src-shared/finance/products.ts';
 import { RISK_FACTORS } from '../src-shared/finance/risk-factors.ts';
@@ -16,6 +18,7 @@ import { livedThrough } from '../src-shared/finance/standing.ts';
 import { unitProblem } from '../src-shared/finance/unit-problem.ts';
 
 export interface Nesting {
+  /** At least 2,048, and a power of two. */
   outer: number;
   inner: number;
   level: number;
@@ -77,19 +80,19 @@ export async function nestedExposure(
   times: number[],
   nesting: Nesting,
 ): Promise<ExposureProfile> {
-  const all = [
-    ...new Set(positions.flatMap((it) => times.flatMap((time) => datesUntil(it, time)))),
-  ].sort((a, b) => a - b);
-  const source = new ModelPaths(modelOf(market, all[all.length - 1]), all);
-  const { paths: size } = source;
-  const blocks = range(nesting.outer / size).map((block) =>
-    source.levels(77, 0, block * size).slice(),
+  const held = [...new Set(positions.flatMap(({ assets }) => assets))].sort((a, b) => a - b);
+  const dates = positions.flatMap(({ problem }) => datesOf(problem).times);
+  const visits = new Visits(marketOfAssets(market, held), [...times, ...dates]);
+  const size = visits.source.paths;
+  const blocks = range(REPLICATES).flatMap((replicate) =>
+    range(nesting.outer / REPLICATES / size).map((block) =>
+      visits.source.levels(positions[0].seed, replicate, block * size).slice(),
+    ),
   );
-  const spotsAt = (time: number, path: number): number[] =>
-    market.spots.map(
-      (_, i, { length }) =>
-        blocks[Math.floor(path / size)][(all.indexOf(time) * length + i) * size + (path % size)],
-    );
+  const spotsAt = (time: number, path: number): number[] => {
+    const at = visits.rowOf(time + 1e-9) + (path % size);
+    return market.spots.map((_, i) => blocks[Math.floor(path / size)][at + held.indexOf(i) * size]);
+  };
   const profile: ExposureProfile = { expected: [], expectedNegative: [], potential: [] };
   for (const time of times) {
     const each: number[][] = [];

@@ -9,7 +9,7 @@ import type { Problem } from '../../src-shared/finance/problem.ts';
 import { scenarioOf } from '../../src-shared/finance/scenario-check.ts';
 import { moverOf, type ScenarioSet } from '../../src-shared/finance/scenario-set.ts';
 import { InputError } from '../../src-shared/input/input-error.ts';
-import { sourceOf, tablePieces, type FileSource } from '../sheets/read.ts';
+import { sourceOf, tablePieces, type FileSource, type Table } from '../sheets/read.ts';
 import type { Row } from '../sheets/sheet.ts';
 import { HeadingReader } from './headings.ts';
 import type { ScenarioPricer } from './pricer.ts';
@@ -30,6 +30,12 @@ const NO_HEADINGS =
   'has no row of headings near its top. Use headings such as spot 1, vol 1, dividend 1, ' +
   'correlation 1 2, correlation, rate, strike and time, or for changes return 1 and vol shift 1';
 
+/** Over one column of numbers, "return X" is one heading and not two with a space between. */
+function headerOf({ header, rows, delimiter }: Table): Row {
+  const isOne = delimiter === ' ' && rows.every(({ cells }) => cells.length === 1);
+  return isOne ? { ...header, cells: [header.cells.join(' ')] } : header;
+}
+
 /** Hands each piece's scenarios to `take`, in order, and returns the warnings. */
 export async function readScenarios(
   problem: Problem,
@@ -43,7 +49,7 @@ export async function readScenarios(
   let count = 0;
   const countHeadings = (row: Row): number => headings.score(row);
   for await (const table of tablePieces(source, { ...options, countHeadings })) {
-    found ??= new RowReader(problem, headings, table.header, options.decimal);
+    found ??= new RowReader(problem, headings, headerOf(table), options.decimal);
     warnings = table.warnings;
     const piece = found.scenarios(table);
     count += piece.rows.length;
@@ -77,7 +83,7 @@ export async function quoteFile(
     outside += quotes.filter((quote) => quote.outside).length;
     return take({ quotes, lines, labels });
   });
-  const marked = `${outside} of ${count} scenarios lie outside what the network was trained on, so their values may be far off.`;
+  const marked = `${outside} of ${count} scenarios lie outside what the network was trained on or break a no-arbitrage limit, so their values may be far off.`;
   return [...warnings, ...(outside > 0 ? [marked] : [])];
 }
 

@@ -14,6 +14,7 @@ import { mapValuation, performances } from '../../src-shared/finance/unit-proble
 import { InputError, type InputIssue } from '../../src-shared/input/input-error.ts';
 import { OUTSIDE } from '../pricing/sdbs/network-kind.ts';
 import { inUnits, NETWORK_KINDS, quote, quoteBatch, stateAt } from '../pricing/sdbs/pricer.ts';
+import { PAST_LIMIT } from '../pricing/sdbs/quote-limits.ts';
 import { equivalentOf, type Equivalent } from './equivalent.ts';
 import { isDecisive, outcomeOn, type DateOutcome } from './on-date.ts';
 import { scopeOf } from './scope.ts';
@@ -79,7 +80,7 @@ export class ScenarioPricer {
     const there = quote(network, { ...options, spots, time, state: outcome.state }, moved);
     there.price += outcome.due;
     if (there.corrected) there.corrected.price += outcome.due;
-    const outside = there.warnings.includes(OUTSIDE);
+    const outside = there.warnings.some((it) => it === OUTSIDE || it === PAST_LIMIT);
     if (!convert) return { ...there, outside };
     const { corrected, ...own } = there;
     return {

@@ -200,6 +200,9 @@ function tradeIn(row: Row, columns: TradeColumn[], cells: CellReader): Fields | 
         : value;
   }
   if (!trade.assets && !option.type && !option.maturity && !option.strike) return undefined;
+  if (trade.side === 1 && Number(trade.quantity) < 0) {
+    throw lineError(row.line, 'the trade is a buy, but its quantity is negative');
+  }
   const { history, ...terms } = option;
   try {
     const checked = parseTrade(tidied(trade, terms));

@@ -31,6 +31,8 @@ const MOST_OWN_TIMES = 24;
 /** Each pass aims at this many seconds of one core. The rest are those of one trade on one path. */
 const SECONDS = { pass: 15, date: 5e-8, fit: 1e-6, value: 3e-7, network: 1e-5 };
 const FIT_PATHS = { least: 2 ** 15, most: 2 ** 19 };
+/** The paths of a fit for each one that a user asks for. */
+const FIT_SHARE = 32;
 const PATHS = { least: 2 ** 13, most: 2 ** 17 };
 /** Times × paths. */
 const MOST_VALUES = 2 ** 24;
@@ -137,7 +139,7 @@ async function sampledValues(
   const fitPaths =
     wanted === undefined
       ? pathsFor(() => SECONDS.fit, FIT_PATHS)
-      : Math.max(4 * wanted, FIT_PATHS.least);
+      : powerOfTwoBelow(FIT_SHARE * wanted, FIT_PATHS.least, 4 * FIT_PATHS.most);
   const paths =
     wanted ??
     Math.min(
