@@ -163,7 +163,7 @@ export const optionSchema = z
     history: z.strictObject({
       dates: z.array(dateText).max(LIMITS.historyDates),
       levels: z
-        .array(z.union([CASE_VALUES.spot, perAsset(CASE_VALUES.spot)]))
+        .array(z.union([CASE_VALUES.spot, z.array(CASE_VALUES.spot).min(1).max(LIMITS.bookAssets)]))
         .max(LIMITS.historyDates),
     }),
     paymentLag: z.number().int().min(0).max(LIMITS.paymentLag),

@@ -1,6 +1,8 @@
 /** Upper bounds on input, checked before any memory is taken. */
 export const LIMITS = {
+  /** Of one contract. A book's market, and the history that its trades share, may have more. */
   assets: 100,
+  bookAssets: 200,
   cases: 2_000,
   methods: 200,
   sweeps: 6,
