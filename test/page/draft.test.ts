@@ -186,13 +186,13 @@ const study = fc.constantFrom(
 );
 
 describe('the set-up form', () => {
-  it('holds a quoted market, a life and a study', () => {
+  it('holds a quoted market, a life and a study', async () => {
     const models = fc.constantFrom(
       {},
       { model: 'black-scholes' },
       { quotedAt: { spots: [99, 201], yearsAgo: 0.1 } },
     );
-    fc.assert(
+    await fc.assert(
       fc.property(models, lived, life, study, (model, terms, dates, rest) => {
         const priced = { market: { ...QUOTED, ...model }, option: { ...terms, ...dates } };
         const run = { methods: [{ method: 'mc' }, { method: 'sdbs' }], measures: 'all', ...rest };

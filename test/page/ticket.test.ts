@@ -1,3 +1,4 @@
+import * as fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { price } from '../../src-main/pricing/price.ts';
 import { applyMarket } from '../../src-renderer/setup/draft/apply-market.ts';
@@ -9,6 +10,7 @@ import { draftOf } from '../../src-renderer/setup/draft/from-experiment.ts';
 import { inFormWords, placeOf } from '../../src-renderer/setup/draft/issue-words.ts';
 import { sideEffects } from '../../src-renderer/setup/draft/side-effects.ts';
 import { takeAnswer } from '../../src-renderer/setup/draft/solve-draft.ts';
+import { TERM_KEYS, TERMS } from '../../src-renderer/setup/products/products.ts';
 import { changeFixings } from '../../src-renderer/setup/products/strike-units.ts';
 import { BLANK, PRESETS } from '../../src-renderer/setup/presets.ts';
 import { deskRisk } from '../../src-renderer/setup/quote/desk-figures.ts';
@@ -96,6 +98,40 @@ describe('the ticket', () => {
     changeDate(draft, '2027-04-04');
     // 3 April 2027 is a Saturday, so the second observation is still to come.
     expect(problemOf(draft).option).toMatchObject({ autocall: [0.95, 0.9, 0.85] });
+  });
+
+  it('answers any text in any box with an issue, and never drops a step-down', async () => {
+    const junk = fc.constantFrom(
+      '',
+      '[',
+      '[]',
+      '{}',
+      '[1]',
+      'every',
+      '0',
+      '-1',
+      '1e400',
+      '2020-01-01',
+    );
+    const box = fc.constantFrom(
+      ...TERM_KEYS.filter((key) => !TERMS[key].choices && key !== 'history'),
+    );
+    await fc.assert(
+      fc.property(
+        fc.constantFrom('autocallable', 'Running', 'Average'),
+        box,
+        junk,
+        (title, key, text) => {
+          const draft = preset(title);
+          draft.terms[key] = text;
+          const { experiment, issues } = checkDraft(draft);
+          expect(Boolean(experiment)).toBe(issues.length === 0);
+          if (experiment && title !== 'Average' && !['autocall', 'stepDown'].includes(key))
+            expect(experiment.option!.autocall).toBeInstanceOf(Array);
+        },
+      ),
+      { seed: 1, numRuns: 200 },
+    );
   });
 
   it('keeps past levels with their assets, and says when they go', () => {

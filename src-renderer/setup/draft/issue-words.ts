@@ -13,7 +13,9 @@ const OF_AN_ASSET: Partial<Record<string, string>> = {
   weights: 'Weight',
   fixings: 'Fixing',
   averaged: 'Mean',
-  quanto: 'Quanto',
+  'quanto.rate': 'Quanto rate',
+  'quanto.fxVol': 'FX vol',
+  'quanto.correlation': 'FX correlation',
 };
 
 const OTHER_FIELDS: Partial<Record<string, string>> = {
@@ -67,7 +69,8 @@ export function placeOf(field: string, { methods }: Draft): string {
   if (part) return part.label;
   const [key] = rest;
   if (key === 'correlation') return `Correlation ${indices.join(',')}`.trim();
-  return OF_AN_ASSET[key] && indices.length > 0 ? `${OF_AN_ASSET[key]} ${indices[0]}` : column(key);
+  const label = OF_AN_ASSET[rest.slice(0, 2).join('.')] ?? OF_AN_ASSET[key];
+  return label && indices.length > 0 ? `${label} ${indices[0]}` : column(key);
 }
 
 export function inFormWords(message: string): string {

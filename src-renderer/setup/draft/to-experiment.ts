@@ -13,7 +13,7 @@ import {
   type MethodDraft,
   type TermKey,
 } from './draft.ts';
-import { boxValue, filled, Refused, REQUIRED, valueOf, type Fields } from './reading.ts';
+import { boxValue, filled, isJson, Refused, REQUIRED, valueOf, type Fields } from './reading.ts';
 import { solveFields } from './solve-draft.ts';
 import { sweepFields } from './sweep-draft.ts';
 import { splitWidths, unlessBlank } from './text.ts';
@@ -74,6 +74,8 @@ export function termKind(draft: Draft, key: TermKey): BoxKind | undefined {
 function termValue(draft: Draft, key: TermKey): unknown {
   const kind = termKind(draft, key);
   const text = draft.terms[key];
+  // The schema never sees such a box, and so cannot refuse it.
+  if (kind && TERMS[key].partOf && isJson(text)) return new Refused('must be a number', text);
   // As the box will show it once it is left.
   return valueOf(TERMS[key], (kind && readBox(kind, text)?.shown) ?? text);
 }

@@ -107,9 +107,10 @@ export const LIFE_FORM: TermsForm = {
 
   fields: ({ assets, terms }, { averagedCount: count }) => ({
     calendar: calendarFields(terms),
-    averaged: count
-      ? { count, means: assets.map(({ mean }) => boxValue('number', mean) ?? REQUIRED) }
-      : undefined,
+    averaged:
+      typeof count === 'number' && count !== 0
+        ? { count, means: assets.map(({ mean }) => boxValue('number', mean) ?? REQUIRED) }
+        : undefined,
   }),
 
   fill({ terms, assets }, { calendar: { roll = '', endOfMonth, holidays } = {}, averaged }) {

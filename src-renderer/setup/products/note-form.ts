@@ -1,13 +1,22 @@
 // The form of an autocallable or a barrier reverse convertible.
 import { today } from '../../../src-shared/experiment/calendar.ts';
 import type { OptionFields } from '../../../src-shared/experiment/experiment.ts';
+import { optionSchema } from '../../../src-shared/experiment/field-schemas.ts';
 import { LevelHistory } from '../../../src-shared/experiment/history.ts';
 import { noteDates } from '../../../src-shared/experiment/note-dates.ts';
 import { readTimeline } from '../../../src-shared/experiment/schedules.ts';
 import { parseDate } from '../../../src-shared/input/dates.ts';
+import { lenientParser } from '../../../src-shared/input/lenient-parser.ts';
 import { percentText, readBox } from '../../controls/box-reading.ts';
 import type { Draft } from '../draft/draft.ts';
-import { boxValue, boxValues, Refused, withoutRefusals } from '../draft/reading.ts';
+import {
+  boxValue,
+  boxValues,
+  filled,
+  Refused,
+  valueOf,
+  withoutRefusals,
+} from '../draft/reading.ts';
 import { splitValues } from '../draft/text.ts';
 import { readScheduleText, SCHEDULE, scheduleText, SWITCH } from './common-terms.ts';
 import { calendarFields } from './life-terms.ts';
@@ -17,6 +26,7 @@ import { levelsOf, stepDownOf, tidy } from './step-down.ts';
 const FIRST_TERMS = { observations: 'every 3M', coupon: '2%', autocall: '100%', knockIn: '60%' };
 /** With a history, a maturity may be past. */
 const NO_LEVELS = { dates: [], levels: [] };
+const CASE_DATES = ['maturity', 'observations', 'start', 'date'] as const;
 const NO_CALL = /^(?:none|null|no|[-–—])$/i;
 const ALL_OR_NONE = new Map([
   ['all', true],
@@ -142,23 +152,34 @@ export const NOTE_TERMS = {
   },
 } satisfies Record<string, Term>;
 
+const parseTerms = lenientParser(optionSchema);
+
+/** The terms that decide the dates. Undefined while any is malformed. */
+function dateTerms({ terms }: Draft): OptionFields | undefined {
+  const typed = {
+    maturity: boxValue('time', terms.maturity),
+    start: boxValue('date', terms.start),
+    calendar: calendarFields(terms),
+    observations: valueOf(NOTE_TERMS.observations, terms.observations),
+  };
+  try {
+    return parseTerms(withoutRefusals(filled(typed)));
+  } catch {
+    return undefined;
+  }
+}
+
 /** How many levels a file valued on `date` must list. Undefined while the schedule is at fault. */
 function observationCount(draft: Draft, date: string): number | undefined {
-  const { terms, assets } = draft;
   const ignore = (): void => undefined;
-  const column = (key: 'spot' | 'fixing'): number[] => assets.map((asset) => Number(asset[key]));
-  const fields = withoutRefusals({
-    maturity: boxValue('time', terms.maturity),
-    start: parseDate(terms.start),
-    calendar: calendarFields(terms),
-    observations: readScheduleText(terms.observations),
-    fixings: draft.fixings === 'given' ? column('fixing') : draft.fixings,
-  }) as OptionFields;
-  const from = parseDate(date.trim() || today());
-  const timeline = from && readTimeline({ ...fields, history: NO_LEVELS }, from, ignore);
+  const [terms, from] = [dateTerms(draft), parseDate(date.trim() || today())];
+  const timeline = terms && from && readTimeline({ ...terms, history: NO_LEVELS }, from, ignore);
   if (!timeline) return undefined;
+  const column = (key: 'spot' | 'fixing'): number[] =>
+    draft.assets.map((asset) => readBox('number', asset[key])?.value ?? NaN);
+  const fixings = draft.fixings === 'given' ? column('fixing') : undefined;
+  const fields: OptionFields = { ...terms, fixings: draft.fixings === 'spots' ? 'spots' : fixings };
   const history = new LevelHistory(fields, column('spot'), timeline, ignore);
-  const fixings = Array.isArray(fields.fixings) ? fields.fixings : undefined;
   // The schema's own count, in which a stub of a few days is no observation.
   return noteDates({ fields, timeline, history, fixings, report: ignore })?.all.length;
 }
@@ -187,6 +208,11 @@ export const NOTE_FORM: ProductForm = {
   fields(draft, { autocall, stepDown: step = 0, firstCall: first = 1 }) {
     const isSingle = typeof autocall === 'number' && step === 0 && first === 1;
     const numbered = isSingle ? undefined : numbering(draft);
+    const isStepped = typeof autocall === 'number' && !isSingle;
+    if (isStepped && draft.cases.some((own) => CASE_DATES.some((key) => own[key]?.trim()))) {
+      const fault = 'needs the same dates in every case. List the levels in each case instead';
+      return { [step === 0 ? 'firstCall' : 'stepDown']: new Refused(fault) };
+    }
     if (!numbered || typeof step !== 'number' || typeof first !== 'number') return {};
     const { count, passed } = numbered;
     if (!Number.isInteger(first) || first < 1 || first > count) {
