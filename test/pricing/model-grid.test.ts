@@ -43,6 +43,12 @@ describe('risk from the gammas is that of bumps', () => {
       200,
     ],
     ['a Bermudan on two skews', SKEWS, bermudan, 48],
+    [
+      'a note with a lag and no cash dividend',
+      { ...firstAsset(CURVES), dividends: [0.01] },
+      note(1, { autocall: 1, paymentLag: 20 }),
+      200,
+    ],
     ['a note on curves', CURVES, note(2, { autocall: 1 }), 56],
   ])('%s', (_, market, option, steps) =>
     expectRiskOfBumps(problemOf(market, option), grid(steps), 2e-3, 0.015),
@@ -74,8 +80,7 @@ test('exercise on a tie, on curves that are level, has the flat price and risk',
   const call = { ...put, right: 'call', exercise: 'american' };
   const truth = await price(problemOf(flat, call), grid(64), EVERY_MEASURE);
   const result = await price(problemOf(level, call), grid(64), EVERY_MEASURE);
-  expectMeasures(result, truth, 1e-7, ['price', 'delta', 'theta', 'vega', 'correlationRisk']);
-  expectMeasures(result, truth, 0.01, ['rho', 'dividendRho']);
+  expectMeasures(result, truth, 1e-7, ['price', 'delta', 'theta', 'vega', 'rho', 'dividendRho']);
 });
 
 test('the accuracy covers the time step', async () => {

@@ -63,6 +63,15 @@ export function movingCoordinates(problem: GridProblem, leastTilt = 0): DatedCoo
   return { loadings, inverse, centres: reaches.map(() => 0), reaches, tieAxes: 0 };
 }
 
+/**
+ * A worst-of call and a best-of put pay most where two assets tie, so they are exercised there.
+ * The value then has a kink along the tie, which a grid should have on its nodes.
+ */
+export function peaksOnTies({ market, option }: FlatProblem): boolean {
+  if (market.spots.length === 1 || !('right' in option) || !option.exercise) return false;
+  return option.type === (option.right === 'call' ? 'worst-of' : 'best-of');
+}
+
 /** Under a skew or with cash dividends, no straight axes can follow the ties between assets. */
 export function hasBentTies(model: Model): boolean {
   return hasSkew(model) || model.exDates.length > 0;

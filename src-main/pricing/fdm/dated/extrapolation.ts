@@ -8,7 +8,7 @@ import {
 import type { Note, Problem } from '../../../../src-shared/finance/problem.ts';
 import type { Greeks, NoteOutlook } from '../../../../src-shared/finance/results.ts';
 import { dot, sum } from '../../../math/vectors.ts';
-import { greeksFromX } from '../../../models/model-risk.ts';
+import { greeksFromX, quoteRiskOf } from '../../../models/model-risk.ts';
 import { greeksFromLogs } from '../../lifetime-risk.ts';
 import { largestCash } from '../grid-warnings.ts';
 import { DatedGrid } from './dated-grid.ts';
@@ -30,10 +30,16 @@ export function* solveOnEach(
   withRisk: boolean,
   solve: GridSolver,
 ): Generator<number, (GridAnswer & { greeks: Greeks })[]> {
+  const { market, option } = problem;
   const answers = [];
+  let toQuotes: ReturnType<typeof quoteRiskOf> | undefined;
   for (const { layout, periods } of grids) {
     const grid = new DatedGrid(problem, layout);
-    const risk = withRisk ? new RiskSums(grid) : undefined;
+    // The map holds the times of the payments, and an American option's are its grid's steps.
+    if (!toQuotes || ('exercise' in option && option.exercise === 'american')) {
+      toQuotes = quoteRiskOf(market, option.maturity);
+    }
+    const risk = withRisk ? new RiskSums(grid, toQuotes) : undefined;
     const answer = yield* solve(grid, periods, risk);
     const greeks = problem.isPlain
       ? greeksFromLogs(problem.like, answer.today)

@@ -13,7 +13,12 @@ import { roughEuropeanPrice } from '../european-adi.ts';
 import { unusedSettings, type GridRun } from '../grid-run.ts';
 import { solveAmerican } from './american.ts';
 import { exerciseRules, EXERCISE_VISITS } from './bermudan.ts';
-import { hasBentTies, movingCoordinates, tieCoordinates } from './dated-coordinates.ts';
+import {
+  hasBentTies,
+  movingCoordinates,
+  peaksOnTies,
+  tieCoordinates,
+} from './dated-coordinates.ts';
 import { accuracyOf, extrapolate, solveOnEach, type GridSolver } from './extrapolation.ts';
 import type { GridProblem } from './grid-problem.ts';
 import { solveOnDates } from './recursion.ts';
@@ -36,15 +41,6 @@ const SPLITTING_ORDER = 1.4;
 
 const NEAR_BOUNDARY =
   'The exercise boundary is within two cells of these spots, so gamma and theta are rough.';
-
-/**
- * A worst-of call and a best-of put pay most where two assets tie, so they are exercised there.
- * The value then has a kink along the tie, which a grid must have on its nodes.
- */
-function peaksOnTies({ market, option }: Contract): boolean {
-  const peaked = option.right === 'call' ? 'worst-of' : 'best-of';
-  return market.spots.length > 1 && option.type === peaked && !!option.exercise;
-}
 
 /**
  * What waiting to maturity costs the holder of the payoff, in deviations of the underlying. The
@@ -147,9 +143,9 @@ function* solve(
   // There is no step to take between a grid that exercises today and one that waits.
   const isSmooth = answers.every((answer) => answer.exercise !== 'today');
   const greeks = isSmooth ? extrapolate(onGrids, isAmerican ? SPLITTING_ORDER : 2) : onGrids[0];
-  // Beside a tie that lies between the nodes, an American's error falls only as the step.
+  // Beside a tie that lies between the nodes, the error falls only as the step.
   const missesTies = peaksOnTies(contract) && hasBentTies(problem.model);
-  const accuracy = accuracyOf(contract, onGrids, isAmerican ? (missesTies ? 9 : 3) : 1);
+  const accuracy = accuracyOf(contract, onGrids, (isAmerican ? 3 : 1) * (missesTies ? 3 : 1));
   const european = contract.option.exercise && (yield* europeanPrice(problem));
   return {
     ...greeks,

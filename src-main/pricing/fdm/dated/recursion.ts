@@ -102,6 +102,7 @@ export function* solveOnDates(
   function* forward(k: number, atStart: Layers, atEnd: Layers): Generator<number> {
     const period = periods[k];
     const { date } = period;
+    const paidAt = date === undefined ? period.to : events[date].paidAt;
     let before = atEnd;
     if (date !== undefined && risk?.needsDates) {
       yield* rules.back(date, fixings[date], (before = copyOf(atEnd)));
@@ -109,7 +110,7 @@ export function* solveOnDates(
     const goesOn = k < periods.length - 1 || outlookNeeds || risk?.needsDates;
     for (const s of reached(period)) {
       // Without a skew, the means that make the risk stay the same all through a period.
-      if (risk && !grid.hasSkew) yield* risk.addPeriod(period, densities[s], atStart[s]);
+      if (risk && !grid.hasSkew) yield* risk.addPeriod(period, densities[s], atStart[s], paidAt);
       if (goesOn) yield* grid.stepForward(densities[s], period);
       if (risk && grid.hasSkew) yield* risk.addStep(period, atStart[s], before[s]);
     }

@@ -3,10 +3,11 @@
 import type { Exercise } from '../../../../src-shared/finance/events.ts';
 import { underlying, underlyingSlopes } from '../../../../src-shared/finance/payoff.ts';
 import type { Greeks } from '../../../../src-shared/finance/results.ts';
-import { range, sum } from '../../../math/vectors.ts';
-import { quoteRiskOf } from '../../../models/model-risk.ts';
+import { range, scale, sum } from '../../../math/vectors.ts';
+import type { ModelRisk, QuoteRisk } from '../../../models/model-risk.ts';
 import { withLifetimeRisk } from '../../lifetime-risk.ts';
 import { VolRisk } from '../../vol-risk.ts';
+import { peaksOnTies } from './dated-coordinates.ts';
 import type { DatedGrid, Fixing } from './dated-grid.ts';
 import { DerivativeSums, integralVisits } from './derivative-sums.ts';
 import { copyOf, type DateRules, type Layers } from './recursion.ts';
@@ -16,6 +17,8 @@ import type { Period } from './timetable.ts';
 const NUDGE = 1e-8;
 /** An exercised mass below this is the scheme's own echo. */
 const LEAST_MASS = 1e-13;
+/** As a share of the price. */
+const LEAST_EXERCISED = 1e-3;
 
 /** The price's derivatives in one date's fixing, as `ModelRisk` has them. */
 interface DateRisk {
@@ -27,29 +30,40 @@ interface DateRisk {
 }
 
 export class RiskSums {
-  /** On a plain problem, the sums between the dates say all. */
+  /**
+   * With no skew and no escrow, the means of the value and its slopes change only on dates. Their
+   * steps from period to period are then the dates' own risk, even where a payoff has a kink on nodes.
+   */
   readonly needsDates: boolean;
   private readonly grid: DatedGrid;
   private readonly derivatives: DerivativeSums;
   private readonly vols: VolRisk;
   private readonly dates: DateRisk[] = [];
   private readonly middle: Float64Array;
-  /** A period of the piece that `derivatives` is summing. */
-  private open?: Period;
+  private readonly toQuotes: (risk: ModelRisk) => QuoteRisk;
+  /** The last period that `derivatives` has summed, and when the cash at its end is paid. */
+  private open?: Period & { paidAt: number };
 
-  constructor(grid: DatedGrid) {
+  constructor(grid: DatedGrid, toQuotes: (risk: ModelRisk) => QuoteRisk) {
     this.grid = grid;
-    this.needsDates = !grid.problem.isPlain;
+    this.needsDates = grid.hasSkew || grid.problem.model.exDates.length > 0;
     this.derivatives = new DerivativeSums(grid);
     this.vols = new VolRisk(grid.problem.model);
     this.middle = grid.blank();
+    this.toQuotes = toQuotes;
   }
 
   /** `density` and `values` are at one time, and stand for the whole period. */
-  *addPeriod(period: Period, density: Float64Array, values: Float64Array): Generator<number> {
+  *addPeriod(
+    period: Period,
+    density: Float64Array,
+    values: Float64Array,
+    paidAt = period.to,
+  ): Generator<number> {
     const { grid } = this;
-    if (period.piece !== this.open?.piece) this.closePiece();
-    this.open = period;
+    const key = this.needsDates ? 'piece' : 'to';
+    if (!grid.problem.isPlain && period[key] !== this.open?.[key]) this.close();
+    this.open = { ...period, paidAt };
     const vols = grid.hasSkew ? grid.equationDuring(period).vols : undefined;
     this.derivatives.add(period.to - period.from, density, values, vols);
     yield grid.nodes.size * integralVisits(grid.nodes.axes.length);
@@ -62,13 +76,29 @@ export class RiskSums {
     yield* this.addPeriod(period, this.grid.forward.change, middle);
   }
 
-  private closePiece(): void {
-    const { grid, open, derivatives, vols } = this;
+  /** Moves the sums so far into the risk. */
+  private close(): void {
+    const { grid, open, derivatives, vols, dates } = this;
     if (!open) return;
-    const time = (open.from + open.to) / 2;
-    if (!grid.hasSkew) vols.addEverywhere(time, 1, derivatives.totals());
-    else derivatives.eachLevel((...sums) => vols.add(time, ...sums));
+    const { from, to, paidAt } = open;
+    const totals = derivatives.totals();
+    if (grid.hasSkew) derivatives.eachLevel((...sums) => vols.add((from + to) / 2, ...sums));
+    else vols.addEverywhere((from + to) / 2, 1, totals);
     derivatives.clear();
+    if (this.needsDates) return;
+    const [value, ...slopes] = scale([totals.value, ...totals.first], 1 / (to - from));
+    const earlier = dates.at(-1);
+    if (earlier) {
+      earlier.byLogDiscount -= value;
+      slopes.forEach((slope, i) => (earlier.byLogScale[i] -= slope));
+    }
+    dates.push({
+      time: to,
+      paidAt,
+      byLogDiscount: value,
+      byLogScale: slopes,
+      byEscrow: scale(slopes, 0),
+    });
   }
 
   /** `before` is what the date's rule makes of `after`, and `densities` are those that reach it. */
@@ -133,24 +163,38 @@ export class RiskSums {
     });
   }
 
+  /**
+   * Exercise on a tie gives each node's slope to one asset, though both have a part in it. The sums'
+   * Δ then misses the grid's, and the gap goes back on the dates by what is exercised on each.
+   */
+  private shareTies({ price, delta }: Greeks, summed: QuoteRisk): void {
+    const early = this.dates.slice(0, -1);
+    const exercised = sum(early.map(({ byLogDiscount }) => byLogDiscount));
+    if (!(exercised > LEAST_EXERCISED * price)) return;
+    this.grid.problem.model.assets.forEach(({ scale }, i) => {
+      const gap = (delta[i]! - summed.delta[i]!) * scale(0);
+      for (const date of early) date.byLogScale[i] += (gap * date.byLogDiscount) / exercised;
+    });
+  }
+
   /** Adds every risk measure, once the density has gone through the whole life. */
   addedTo(greeks: Greeks): Greeks {
-    const { market, option, like, isPlain } = this.grid.problem;
+    const { like, isPlain } = this.grid.problem;
     if (isPlain) return withLifetimeRisk(like, greeks, this.derivatives.totals());
-    this.closePiece();
+    this.close();
     const each = <Key extends keyof DateRisk>(key: Key): DateRisk[Key][] =>
       this.dates.map((date) => date[key]);
-    const { delta, stickyStrikeDelta, ...risk } = quoteRiskOf(
-      market,
-      option.maturity,
-    )({
-      times: each('time'),
-      paidAt: each('paidAt'),
-      byLogDiscount: each('byLogDiscount'),
-      byLogScale: each('byLogScale'),
-      byEscrow: each('byEscrow'),
-      byVol: this.vols.byVol,
-    });
+    const quoteRisk = (): QuoteRisk =>
+      this.toQuotes({
+        times: each('time'),
+        paidAt: each('paidAt'),
+        byLogDiscount: each('byLogDiscount'),
+        byLogScale: each('byLogScale'),
+        byEscrow: each('byEscrow'),
+        byVol: this.vols.byVol,
+      });
+    if (this.needsDates && peaksOnTies(like)) this.shareTies(greeks, quoteRisk());
+    const { delta, stickyStrikeDelta, ...risk } = quoteRisk();
     return {
       ...greeks,
       ...risk,

@@ -26,7 +26,7 @@ export function datedVisits(
   sweeps: Sweeps,
 ): number {
   const { stepped, kept, dateVisits, exerciseVisits = 0, withRisk, outlookNeeds } = sweeps;
-  const { model, isPlain } = problem;
+  const { model } = problem;
   return sum(
     grids.map(({ layout: { focuses, spaceSteps }, periods }) => {
       const [axes, size] = [focuses.length, (spaceSteps + 1) ** focuses.length];
@@ -35,7 +35,7 @@ export function datedVisits(
       const oneWay = steps * (stepped * stepVisits(axes) + exerciseVisits) + onDates;
       const again = 1 - segmentLength(periods.length, kept * size) / periods.length;
       const ways = withRisk || outlookNeeds === 'values' ? 2 + again : outlookNeeds ? 2 : 1;
-      const nudges = isPlain ? 0 : 2 + axes * (model.exDates.length > 0 ? 2 : 1);
+      const nudges = model.exDates.length > 0 ? 2 + 2 * axes : hasSkew(model) ? 2 + axes : 0;
       const sums = stepped * periods.length * (integralVisits(axes) + (hasSkew(model) ? 2 : 0));
       const risk = withRisk ? sums + nudges * (onDates + PAYOFF_VISITS) : 0;
       return size * (PAYOFF_VISITS + ways * oneWay + risk);
