@@ -4,6 +4,7 @@ import { holdingsOf, type BookFields } from '../../src-shared/experiment/book.ts
 import type { Path } from '../../src-shared/experiment/file-fields.ts';
 import { lenientParser } from '../../src-shared/input/lenient-parser.ts';
 import type { Levels, WantedAssets } from '../price-history/levels.ts';
+import { readJson } from './json.ts';
 
 export type Fields = Record<string, unknown>;
 
@@ -26,6 +27,13 @@ export interface NamedFile {
 }
 
 const listIn = (value: unknown): unknown[] => (Array.isArray(value) ? value : []);
+
+/** A JSON file holds the field itself, or what `sdbs surface` or `sdbs curve` printed. */
+function savedAnswer({ name, bytes }: NamedFile, key: string): unknown {
+  if (!/\.json$/i.test(name)) return undefined;
+  const content = readJson(bytes) as Fields | null;
+  return content?.warnings ? content[key] : content;
+}
 
 const parseHistoryOptions = lenientParser(priceHistoryOptionsSchema);
 /** A thousand trades may name one file. */
@@ -76,15 +84,18 @@ export const READERS: { field: RegExp; read: (file: NamedFile) => Promise<unknow
   },
   {
     field: /(?:^|\.)market\.(?:rate|creditSpread|quanto\[\d+\]\.rate)$/,
-    read: async (file) => (await import('./market-files.ts')).readRate(file),
+    read: async (file) =>
+      savedAnswer(file, 'rate') ?? (await import('./market-files.ts')).readRate(file),
   },
   {
     field: /(?:^|\.)market\.dividends\[\d+\]$/,
-    read: async (file) => (await import('./market-files.ts')).readDividends(file),
+    read: async (file) =>
+      savedAnswer(file, 'dividends') ?? (await import('./market-files.ts')).readDividends(file),
   },
   {
     field: /(?:^|\.)market\.vols\[\d+\]$/,
-    read: async (file) => (await import('./market-files.ts')).readVols(file),
+    read: async (file) =>
+      savedAnswer(file, 'vols') ?? (await import('./market-files.ts')).readVols(file),
   },
   { field: /(?:^|\.)option\.history$/, read: readHistory },
 ];

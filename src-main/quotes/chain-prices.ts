@@ -75,7 +75,10 @@ export function fromThousandths(reading: Reading, listed: Listed[], spot?: numbe
   reading.warn('The strikes are in thousandths, and were divided by 1,000.');
 }
 
-/** A price in coins is an undiscounted share of the forward, so call − put = 1 − strike / forward. */
+/**
+ * A price in coins is an undiscounted share of the forward, so call − put = 1 − strike / forward.
+ * Any level will do to turn it into money, as parity then finds the discount that goes with it.
+ */
 export function fromCoins(reading: Reading, expiries: Expiry[], spot?: number): boolean {
   const prices = expiries.flatMap((expiry) => expiry.prices);
   const isInCoins = ({ isCrypto, root, right, mid }: Quoted): boolean =>
@@ -85,14 +88,14 @@ export function fromCoins(reading: Reading, expiries: Expiry[], spot?: number): 
     const byParity = median(
       pairsOf(expiry.prices).map(({ strike, call, put }) => strike / (1 - call + put)),
     );
-    const forward = expiry.forward ?? (byParity || spot);
-    if (forward === undefined) throw missingSpot('its prices are in coins');
+    const forward = expiry.forward ?? (byParity || (spot ?? NaN));
+    if (!(forward > 0)) throw missingSpot('its prices are in coins');
     for (const quote of expiry.prices) {
       quote.mid *= forward;
       if (quote.halfSpread) quote.halfSpread *= forward;
     }
   }
-  reading.warn('The prices are in coins, and were turned into money at each forward.');
+  reading.warn('The prices are in coins, and were turned into money.');
   return true;
 }
 

@@ -11,6 +11,7 @@ import { chosenQuotes, freshPrices } from './chain-quotes.ts';
 import { usual, type Listed } from './chain-rows.ts';
 import { impliedRates } from './parity.ts';
 import type { Reading } from './reading.ts';
+import type { Noisy } from './robust.ts';
 import type { Titles } from './titles.ts';
 import { drop, kept, noQuotes, type VolQuote, type VolQuotes } from './vol-quotes.ts';
 
@@ -41,18 +42,25 @@ function expiriesOf(reading: Reading, listed: Listed[]): { expiries: Expiry[]; a
   return { expiries: expiries.sort((one, other) => one.years - other.years), areVols };
 }
 
-/** Sets each discount. Answers with the chain's own curve, where no other is given. */
-function settleDiscounts(reading: Reading, expiries: Expiry[]): unknown {
-  const implied = impliedRates(
+/** Sets each discount by parity, and answers with the rates. */
+function takeOwnDiscounts(expiries: Expiry[]): Noisy[] {
+  const rates = impliedRates(
     expiries.map(({ prices, years }) => ({ years, pairs: pairsOf(prices) })),
   );
+  expiries.forEach((expiry, k) => (expiry.discount = Math.exp(-rates[k].value * expiry.years)));
+  return rates;
+}
+
+/** Sets each discount. Answers with the chain's own curve, where no other is given. */
+function settleDiscounts(reading: Reading, expiries: Expiry[]): unknown {
+  const implied = takeOwnDiscounts(expiries);
   const [last, longest] = [implied.at(-1)!, expiries.at(-1)!];
   const own = `Put-call parity gives a rate of ${formatPercent(last.value, 3)} to ${longest.time}`;
   const isAmerican = reading.options.exercise === 'american';
   if (givenRate(reading) === undefined) {
     if (isAmerican)
       throw new InputError('rate', 'American options show no rate of their own. Set --rate');
-    expiries.forEach((expiry, k) => (expiry.discount = Math.exp(-implied[k].value * expiry.years)));
+
     reading.warn(
       last.noise < 2 * RATE_TOLERANCE
         ? `${own}, and its rates discounted the prices. --rate sets another.`
@@ -126,6 +134,7 @@ export function chainVols(reading: Reading, listed: Listed[], titles: Titles): V
   const { expiries, areVols } = expiriesOf(reading, listed);
   const isInCoins = fromCoins(reading, expiries, options.spot ?? own ?? market.spot);
   const isDiscounted = !isInCoins && expiries.some(({ prices }) => prices.length > 0);
+  if (isInCoins) takeOwnDiscounts(expiries);
   const rate = isDiscounted ? settleDiscounts(reading, expiries) : undefined;
   expiries.forEach(settleForward);
   const spot = settleSpot(reading, own, forwardsOf(expiries));

@@ -186,11 +186,7 @@ export function readCurveFile(
     const { kind } = reading.options;
     if (DIVIDEND_WORDS.some(([own]) => own === kind))
       throw new InputError('kind', `${kind} is for dividends`);
-    // No rate has thousands, so the 3,125 of a file with no decimal point is about three.
-    const hasPoint = reading.rows.some(({ cells }) =>
-      cells.some((cell) => /^-?\d*\.\d+ ?%?$/.test(String(cell))),
-    );
-    reading.usualMark = hasPoint ? '.' : ',';
+    reading.hasNoThousands = true;
     const table = readPillars(reading, rankOfRates);
     return table && { rate: curveOf(reading, table), warnings: reading.warnings };
   });

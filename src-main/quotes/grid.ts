@@ -27,6 +27,9 @@ const bare = (entry: Entry): Entry =>
   typeof entry === 'string' ? entry.replace(/^(?:k|strike|t)[ =_]+(?=[\d.])/i, '') : entry;
 const isOnAxis = (entry: Entry): boolean => isValue(entry) || isAtTheMoney(entry);
 
+const isLevel = (heading: Entry): boolean =>
+  ['forward', 'spot', 'underlying'].includes(roleOf(heading) ?? '');
+
 function longestRun({ cells }: Row): number {
   let [run, longest] = [0, 0];
   for (const cell of cells) longest = Math.max(longest, (run = isOnAxis(bare(cell)) ? run + 1 : 0));
@@ -84,11 +87,18 @@ function turned(reading: Reading, rows: Row[]): Cell[][] {
   // A header that R wrote has no cell above the rows' names.
   if (isOnAxis(plain[0].cells[0]) && plain[0].cells.length === columns.length - 1)
     plain[0].cells.unshift('');
+  const isLabelled = (c: number): boolean =>
+    plain.some(({ cells }, r) => r > 0 && isWrittenTime(cells[c] ?? ''));
+  const leads = (c: number): number => Number(!isOnAxis(plain[0].cells[c] ?? '') && isLabelled(c));
+  // A column of expiries comes first, wherever it stood.
+  if (isOnAxis(plain[0].cells[0])) columns.sort((one, other) => leads(other) - leads(one));
   let cells = plain.map((row) => columns.map((column) => ({ row, column })));
   const entriesIn = (column: number): Entry[] => cells.slice(1).map((row) => entryOf(row[column]));
   const first = cells[0].findIndex((cell, c) => c > 0 && isOnAxis(entryOf(cell)));
   if (first > 1 && isCounter(entriesIn(0))) cells = cells.map((row) => row.slice(1));
-  const side = cells[0].findIndex((_, c) => entriesIn(c).some(isOnAxis));
+  const side = cells[0].findIndex(
+    (cell, c) => !isLevel(entryOf(cell)) && entriesIn(c).some(isOnAxis),
+  );
   const across = cells[0]
     .slice(side + 1)
     .map(entryOf)
@@ -100,7 +110,7 @@ function turned(reading: Reading, rows: Row[]): Cell[][] {
       'a grid of vols needs strikes along one side, and expiries along the other',
     );
   }
-  cells = cells.map((row) => row.slice(side));
+  cells = cells.map((row) => [...row.slice(side), ...row.slice(0, side)]);
   return hasExpiriesDown(reading, across, entriesIn(0).filter(isOnAxis), String(corner))
     ? cells
     : cells[0].map((_, c) => cells.map((row) => row[c]));
@@ -177,14 +187,20 @@ export function readGrid(reading: Reading): VolTable | undefined {
     ),
   );
   const both = axes.length === 2 ? spotBetween(axes) : undefined;
-  const stray = rest.find(
+  const strays = rest.filter(
     (row, r) => times[r] === undefined && hasNumbers(row) && !(both && r < start),
   );
+  const stray = strays.find((row) => entryOf(row[timeColumn]) !== '') ?? strays.at(0);
   if (stray) {
     checkCell(stray[timeColumn].row, stray[timeColumn].column);
+    const label = entryOf(stray[timeColumn]);
+    const fault =
+      label === ''
+        ? 'these numbers are not the strikes of the moneyness above them, and have no'
+        : `${quoted(label)} is not an`;
     throw lineError(
       stray[timeColumn].row.line,
-      `${quoted(entryOf(stray[timeColumn]))} is not an expiry: a date, a tenor such as 6M, or years`,
+      `${fault} expiry: a date, a tenor such as 6M, or years`,
     );
   }
   const strikes = both
@@ -192,6 +208,20 @@ export function readGrid(reading: Reading): VolTable | undefined {
     : axes[0].values;
 
   const body = rest.flatMap((row, r) => (times[r] === undefined ? [] : { row, expiry: times[r] }));
+  for (const [c, heading] of header.entries()) {
+    const isRead =
+      c === timeColumn ||
+      roleOf(entryOf(heading)) === 'expiry' ||
+      columns.includes(c) ||
+      isLevel(entryOf(heading));
+    const entries = body.map(({ row }) => entryOf(row[c]));
+    if (isRead || entries.some(isWrittenTime) || !entries.some(isNumeric) || isCounter(entries))
+      continue;
+    checkCell(heading.row, heading.column);
+    reading.warn(
+      `The values under ${quoted(entryOf(heading))} were not read, as that is no strike.`,
+    );
+  }
   const cells = body.flatMap(({ row }) => columns.map((c) => row[c]));
   for (const cell of cells) reading.numberOrGap(cell, 'a vol');
   const quotes = volsIn(reading, cells).flatMap((vol, k) => {

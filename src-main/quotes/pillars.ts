@@ -63,8 +63,8 @@ function inRows(reading: Reading, index: number): Found | undefined {
   );
   const body = rest.filter((row) => columns.some((c) => isNumber(cellAt(row, c))));
   if (body.length === 0) return undefined;
-  const dates = range(columns[0]).find((c) => isDay(cellAt(body[0], c)));
-  if (columns.some((c) => /\d (?:Mo|Yr|WEEKS)\b/.test(String(cellAt(header, c)))))
+  const dates = range(widthOf(body)).find((c) => !timed.includes(c) && isDay(cellAt(body[0], c)));
+  if (columns.some((c) => /\d (?:Mo|Yr|WEEKS)\b/i.test(String(cellAt(header, c)))))
     reading.usualOrder = 'mdy';
   const titles = readTitles(reading.rows.slice(0, index), false);
   reading.settleDate(titles.date);
@@ -93,12 +93,18 @@ function inColumns(reading: Reading, rank: (heading: string) => number): Found |
   const isHeader = ({ cells }: Row): boolean =>
     cells.filter((cell) => cell !== '').length > 1 && !cells.some(isValue);
   const top = rows.slice(0, HEADING_LINES);
-  const headed = top.findIndex((row, r) => isHeader(row) && rows.slice(r + 1, r + 2).some(isData));
-  const start = headed < 0 ? top.findIndex(isData) : headed + 1;
-  if (start < 0) return undefined;
+  const first = top.findIndex((row, r) => isData(row) && !rows.slice(r + 1, r + 2).some(isHeader));
+  if (first < 0) return undefined;
+  const headed = top.slice(0, first).findLastIndex(isHeader);
+  // The first rows under the header may lack their values.
+  const start = headed < 0 ? first : headed + 1;
   const body = rows
     .slice(start)
-    .filter(({ cells }) => cells.some(isValue) && cells.filter((cell) => cell !== '').length > 1);
+    .filter(
+      ({ cells }) =>
+        cells.some(isValue) &&
+        (cells.filter((cell) => cell !== '').length > 1 || isWrittenTime(cells[0])),
+    );
   const headingAt = (c: number): string => (headed < 0 ? '' : String(cellAt(rows[headed], c)));
   const columns = range(widthOf(body)).filter(
     (c) =>
@@ -164,7 +170,11 @@ export function readPillars(
   if (!found) return undefined;
   const pillars = found.cells.flatMap((cell, k) => {
     const [time, value] = [found.times[k], reading.numberOrGap(cell, 'a number')];
-    if (value === undefined) return [];
+    if (value === undefined) {
+      if (time !== undefined && !found.isDaily)
+        reading.warn(`Line ${cell.row.line} has no value for ${time}.`);
+      return [];
+    }
     if (time !== undefined) return { time, years: reading.years(time), cell, value };
     cell.row.cells.forEach((_, c) => checkCell(cell.row, c));
     throw lineError(

@@ -8,7 +8,7 @@ import { readTime } from '../../src-shared/experiment/times.ts';
 import { dateFault, isoDate, parseDate, readings } from '../../src-shared/input/dates.ts';
 import type { Order } from '../../src-shared/input/dates.ts';
 import { InputError, quoted } from '../../src-shared/input/input-error.ts';
-import { isGap, isNumeric, readNumber, type DecimalMark } from '../../src-shared/input/numbers.ts';
+import { isGap, isNumeric, readNumber } from '../../src-shared/input/numbers.ts';
 import { range } from '../math/vectors.ts';
 import { findMarks, type ColumnMark } from '../sheets/column-numbers.ts';
 import { readDates } from '../sheets/date-order.ts';
@@ -17,7 +17,7 @@ import { cellAt, checkCell, lineError, sampleOf, widthOf } from '../sheets/sheet
 import type { Entry, Row, Sheet } from '../sheets/sheet.ts';
 import { roleOf } from './headings.ts';
 import { dateWithin, dayOfNumber, isWrittenDate, isWrittenTime } from './written-times.ts';
-import { monthlyExpiry, tenorIn, tenorOfCount } from './written-times.ts';
+import { monthlyExpiry, tenorIn, tenorOfCount, withoutNumberFormat } from './written-times.ts';
 
 export interface QuoteFile {
   /** Some exchanges give the expiry only there. */
@@ -46,8 +46,8 @@ export class Reading {
   date = today();
   /** The order of day and month that the file's source is known to use. */
   usualOrder?: Order;
-  /** The same, for the decimal mark. */
-  usualMark?: DecimalMark;
+  /** No rate has thousands, so a 3,125 that nothing else settles is about three. */
+  hasNoThousands = false;
   private isDateKnown = false;
   private readonly sheet: Sheet;
   private readonly said: Set<string>;
@@ -78,9 +78,12 @@ export class Reading {
   number({ row, column }: Cell): number | undefined {
     const entry = cellAt(row, column);
     const { mark, error, warning } = this.columnMarks().at(column) ?? { mark: '.' };
-    if (error) throw error;
-    if (warning) this.warn(warning);
-    const value = readNumber(entry, mark);
+    const isOwnMark = this.hasNoThousands && (error ?? warning) !== undefined;
+    if (error && !isOwnMark) throw error;
+    if (warning && !isOwnMark) this.warn(warning);
+    const taken = isOwnMark && String(entry).includes(',') ? ',' : mark;
+    // A heading such as 90.0% may stand above a column of decimal commas.
+    const value = readNumber(entry, taken) ?? readNumber(entry, taken === '.' ? ',' : '.');
     if (value !== undefined) return value;
     checkCell(row, column);
     return isGap(entry) ? undefined : NaN;
@@ -94,7 +97,8 @@ export class Reading {
   }
 
   /** Each as year-month-day, or undefined where it is no date. */
-  dates(written: { line: number; date: Entry }[]): (string | undefined)[] {
+  dates(cells: { line: number; date: Entry }[]): (string | undefined)[] {
+    const written = cells.map(({ line, date }) => ({ line, date: withoutNumberFormat(date) }));
     const distinct = [...new Map(written.map((one) => [one.date, one])).values()];
     const dates = distinct.filter(({ date }) => isWrittenDate(date));
     const { dateOrder } = this.options;
@@ -173,7 +177,7 @@ export class Reading {
 
   private columnMarks(): ColumnMark[] {
     const { sheet, rows, options } = this;
-    this.marks ??= findMarks(sheet, rows, range(widthOf(rows)), options.decimal ?? this.usualMark);
+    this.marks ??= findMarks(sheet, rows, range(widthOf(rows)), options.decimal);
     return this.marks;
   }
 
@@ -201,7 +205,7 @@ export class Reading {
     if (longest <= 100 && !counts.every(Number.isInteger)) return 'years';
     const shown = someOf(counts.map(String));
     const areYears = longest <= 10 || (longest <= 50 && counts.includes(5));
-    const areDays = longest > 120 && !counts.includes(12);
+    const areDays = longest > 120 && counts.every(Number.isInteger) && !counts.includes(12);
     if (!areYears && !areDays) {
       const message = `the times ${shown} may be days, months or years. Set --time-unit`;
       throw new InputError('timeUnit', message);

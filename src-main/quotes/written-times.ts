@@ -31,8 +31,14 @@ export function tenorIn(entry: Entry): Time | undefined {
   return tenorOfCount(Number(found[1].replace(',', '.')), unit);
 }
 
+/** A program that took 20270104 for a number may have written 20270104.0 or 20,270,104. */
+export function withoutNumberFormat(entry: Entry): Entry {
+  const found = /^(19|20)([,. ]?)(\d{3})\2(\d{3})(?:[.,]0+)?$/.exec(String(entry));
+  return found ? found[1] + found[3] + found[4] : entry;
+}
+
 export function isWrittenDate(entry: Entry): boolean {
-  const { dmy, mdy, ymd } = readings(entry, false);
+  const { dmy, mdy, ymd } = readings(withoutNumberFormat(entry), false);
   return (dmy ?? mdy ?? ymd) !== undefined;
 }
 

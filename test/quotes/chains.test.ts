@@ -97,6 +97,18 @@ const LAYOUTS = {
       ]),
     ],
   ],
+  'coins at the spot': [
+    [
+      'instrument_name,bid_price,ask_price,index_price',
+      ...ROWS.map((row) => [
+        `ETH-${named(row, '').toUpperCase()}-${row.strike}-${flag(row)}`,
+        row.bid / 2480,
+        row.ask / 2480,
+        2480,
+      ]),
+    ],
+    { date: DATE, rate: 0.035 },
+  ],
   NSE: [
     [
       'CALLS,,PUTS',

@@ -119,6 +119,7 @@ test.each([
 
 test.each([
   ['line 3: "abc" is not a number', ['Tenor,Rate', '1Y,3', '2Y,abc']],
+  ['line 2: cell B2 holds the error', ['Tenor,Rate', '1Y,#DIV/0!', '2Y,3']],
   ['line 3: 1Y has a second value', ['Tenor,Rate', '12M,3', '1Y,4']],
   ['line 3: "4" has no time', ['Tenor,Rate', '1Y,3', 'later,4']],
   ['--kind and --unit', ['Tenor,Rate', '1Y,300', '2Y,400']],

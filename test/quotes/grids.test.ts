@@ -52,6 +52,7 @@ const LAYOUTS = {
     grid('Expiry', STRIKES, TENORS).map((row, r) => [r ? r - 1 : '', ...row]),
     KNOWN,
   ],
+  'expiries on the right': [grid('Expiry', STRIKES, DATES).map((row) => row.toReversed()), KNOWN],
   'a header with no corner': [[STRIKES, ...grid('', STRIKES, TENORS).slice(1)], KNOWN],
   'forwards, and strikes under the moneyness': [
     [
