@@ -131,7 +131,7 @@ describe('a schedule', () => {
     calendar: { roll, endOfMonth },
   });
 
-  it('has one date a period, off weekends, and keeps each level as the valuation date rolls', () => {
+  it('has one date a period, off weekends, and keeps each level as the valuation date rolls', async () => {
     const property = fc.property(terms, fc.nat(350), (drawn, age) => {
       const option = noteOf(drawn);
       const fresh = problemOf(marketOn(drawn.start, 100), option);
@@ -144,10 +144,10 @@ describe('a schedule', () => {
       expect(datesOf(later)).toEqual(all.slice(passed));
       expect(later.option.autocall).toEqual(fresh.option.autocall.slice(passed));
     });
-    fc.assert(property, { seed: 21, numRuns: 300 });
+    await fc.assert(property, { seed: 21, numRuns: 300 });
   });
 
-  it('pays no coupon for a maturity that is off by a few days', () => {
+  it('pays no coupon for a maturity that is off by a few days', async () => {
     const property = fc.property(
       fc.oneof(day, monthEnd),
       fc.integer({ min: -3, max: 3 }),
@@ -164,7 +164,7 @@ describe('a schedule', () => {
         expect(datesOf(problemOf(marketOn(date, 100), option))).toHaveLength(4);
       },
     );
-    fc.assert(property, { seed: 21, numRuns: 300 });
+    await fc.assert(property, { seed: 21, numRuns: 300 });
   });
 
   it('rolls past holidays, and stays in the month if asked', () => {

@@ -65,7 +65,7 @@ async function workbook() {
 }
 
 describe('the estimates', () => {
-  it('rest on numbers that are read as Number reads them', () => {
+  it('rest on numbers that are read as Number reads them', async () => {
     const digits = fc.stringMatching(/^[0-9]{1,9}\.[0-9]{1,9}$/);
     const property = fc.property(digits, (text) => {
       expect([readNumber(text, '.'), readNumber(text.replace('.', ','), ',')]).toEqual([
@@ -73,7 +73,7 @@ describe('the estimates', () => {
         Number(text),
       ]);
     });
-    fc.assert(property, { seed: 1, numRuns: 500 });
+    await fc.assert(property, { seed: 1, numRuns: 500 });
   });
 
   it('match NumPy on the example file', async () => {

@@ -91,9 +91,9 @@ test('a number ends where its error begins', () => {
   ]);
 });
 
-test('rounding moves a value by no more than its error or its last digit', () => {
+test('rounding moves a value by no more than its error or its last digit', async () => {
   const size = fc.double({ min: 1e-30, max: 1e30, noNaN: true });
-  fc.assert(
+  await fc.assert(
     fc.property(size, size, fc.integer({ min: 1, max: 15 }), (value, error, digits) => {
       const shown = Number(formatValue(-value, error, digits).replaceAll(',', ''));
       expect(Math.abs(shown + value)).toBeLessThanOrEqual(

@@ -133,7 +133,7 @@ test('a family resumes from any checkpoint to the same digits', async () => {
   }
 });
 
-test('markets are drawn within the ranges, with correlations that are possible', () => {
+test('markets are drawn within the ranges, with correlations that are possible', async () => {
   const property = fc.property(
     fc.double({ min: -0.2, max: 1, noNaN: true }),
     fc.nat(),
@@ -151,7 +151,7 @@ test('markets are drawn within the ranges, with correlations that are possible',
       expect(Math.max(...moves.map(Math.abs))).toBeLessThanOrEqual(0.6 + 1e-12);
     },
   );
-  fc.assert(property, { seed: 1, numRuns: 200 });
+  await fc.assert(property, { seed: 1, numRuns: 200 });
 });
 
 test.each([
