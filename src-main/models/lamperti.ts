@@ -24,7 +24,7 @@ export class Lamperti {
     const volAt = (x: number): number => diffusion.vol(time, x);
     const slopeAt = diffusion.hasSkew ? volAt : (): number => 1;
     const lengthTo = (end: number): number => {
-      // The samples crowd towards 0, where the vol is lowest and turns most.
+      // The samples are densest near 0, where the vol is lowest and turns most.
       const places = range(32).map((k) => (k + 0.5) / 32);
       return sum(places.map((place) => (place * end) / 16 / slopeAt(place * place * end)));
     };

@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { covariance } from '../../src-main/math/covariance.ts';
 import { range } from '../../src-main/math/vectors.ts';
 import { PathSource } from '../../src-main/pricing/paths/path-source.ts';
-import { overReplicates, REPLICATES } from '../../src-main/pricing/paths/replicates.ts';
+import { mean as meanOf, standardError } from '../../src-main/pricing/statistics.ts';
 import { uniformCorrelation } from '../../src-shared/finance/correlation.ts';
 
 const market = {
@@ -14,12 +14,11 @@ const market = {
 };
 
 function mean(source: PathSource, value: (logSpots: Float64Array) => number) {
-  return overReplicates(
-    range(REPLICATES).map((replicate) => {
-      source.seek(5, replicate, 0);
-      return range(128).reduce((total) => total + value(source.next()), 0) / 128;
-    }),
-  );
+  const means = range(32).map((replicate) => {
+    source.seek(5, replicate, 0);
+    return range(128).reduce((total) => total + value(source.next()), 0) / 128;
+  });
+  return { value: meanOf(means), stderr: standardError(means) };
 }
 
 describe('the path source', () => {

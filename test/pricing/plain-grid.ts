@@ -10,12 +10,12 @@ import { underlying } from '../../src-shared/finance/payoff.ts';
 import { unitProblem } from '../../src-shared/finance/unit-problem.ts';
 
 /** The price, S·Δ and S²·Γ of a unit notional. */
-export function onPlainGrid(problem, { nodes = 1201, steps = 300, width = 0.15 } = {}) {
+export function onPlainGrid(problem, { nodes = 1201, steps = 300, width = 0.15, reach = 5 } = {}) {
   const { market, option } = unitProblem(problem);
   const model = modelOf(market, option.maturity);
   const [asset] = model.assets;
   const middle = nodes >> 1;
-  const stretch = Math.asinh(5 / width) / middle;
+  const stretch = Math.asinh(reach / width) / middle;
   const xOf = (j) => width * Math.sinh(stretch * (j - middle));
   const xs = Float64Array.from({ length: nodes }, (_, j) => xOf(j));
   const isAmerican = option.exercise === 'american';

@@ -8,37 +8,41 @@ import { samplingWarnings } from '../paths/warnings.ts';
 import { summariseDated } from '../paths/dated-summary.ts';
 import { layoutOf } from '../paths/layout.ts';
 import type { Moments } from '../paths/moments.ts';
+import { LOST_SHARE } from '../paths/option-payments.ts';
 import type { LsmPlan } from './plan.ts';
+import { ruleErrorOf, scarcityOf } from './rule-error.ts';
 import { PREMIUM } from './sampler.ts';
 
-/**
- * Waiting for the next date costs the interest on the strike or the yields of the assets, for about
- * three tenths of the gap between dates. `exercised` is the share of the paths that were paid.
- */
-function americanWarning(
-  contract: Contract,
-  dates: number,
-  price: number,
-  exercised: number,
-): string {
+/** The most that waiting a year costs: the interest on the strike, and the yields that are forgone. */
+function carryOf(contract: Contract): number {
   const { market, option } = contract;
+  const sign = rightSign(contract);
   const shares = new Float64Array(market.spots.length);
   underlyingSlopes(option, market.spots, underlying(option, market.spots), shares);
-  const carry =
-    Math.abs(market.rate * option.strike) +
-    sum(market.dividends.map((it, i) => Math.abs(it * shares[i])));
-  const loss = (0.3 * carry * option.maturity * Math.max(exercised, 0.5)) / dates;
-  const size =
-    loss < price
-      ? `up to about ${Number(((100 * loss) / price).toPrecision(1))}%`
-      : 'as much as the price itself';
-  const advice = loss > 0.02 * price ? ' Use quadrature or fdm.' : '';
-  return `American exercise is approximated by today and ${dates} even dates. Waiting for them makes the price low by ${size}.${advice}`;
+  const costs = [-market.rate * option.strike, ...market.dividends.map((it, i) => it * shares[i])];
+  return sum(costs.map((cost) => Math.max(sign * cost, 0)));
 }
 
-const RULE_ERROR =
-  'The standard errors leave out the error of the fitted exercise rule. It makes the price a ' +
-  'little low, and can move the Greeks by a few percent.';
+/** What the standard errors leave out, and its likely size. `chance` is that of a path being paid. */
+function shortfallWarning(
+  contract: Contract,
+  plan: LsmPlan,
+  price: number,
+  premium: number,
+  chance: number,
+): string {
+  const { market, option } = contract;
+  const isAmerican = option.exercise === 'american';
+  const waits = isAmerican
+    ? (LOST_SHARE.smooth * carryOf(contract) * option.maturity * chance) / plan.dates
+    : 0;
+  const loss =
+    waits + 2 * ruleErrorOf(market.spots.length, premium, scarcityOf(plan.fitPaths, chance));
+  const percent = Math.max(Number(((100 * loss) / price).toPrecision(1)) || 0, 0.01);
+  const causes = `the fitted exercise rule${isAmerican ? `, and of exercise on today and ${plan.dates} even dates alone` : ''}`;
+  const advice = percent >= 2 ? ' Use more paths, or quadrature or fdm.' : '';
+  return `The standard errors leave out the error of ${causes}. It makes the price low by up to about ${percent}%, and can move the Greeks by a few percent.${advice}`;
+}
 
 /** An American option that is exercised today is its payoff, which only the spots move. */
 function exercisedToday(contract: Contract, waiting: Valuation): Valuation {
@@ -68,18 +72,18 @@ export function summarise(
   const { paths, fitPaths, dates } = plan;
   const layout = layoutOf(market.spots.length, measures);
   const { valuation: waiting, extras } = summariseDated(market, layout, groups);
-  const warnings = samplingWarnings(contract, paths, sum(groups.map((it) => it.exercised)));
+  const exercised = sum(groups.map((it) => it.exercised));
+  const warnings = samplingWarnings(contract, paths, exercised);
   if (!option.exercise) {
     return { ...waiting, ...(warnings.length > 0 && { warnings }), settings: { paths } };
   }
   const isAmerican = option.exercise === 'american';
   const isExercised = isAmerican && payoff(option, market.spots) > Math.max(waiting.price, 0);
   const best = isExercised ? exercisedToday(contract, waiting) : waiting;
-  if (isAmerican) {
-    const exercised = sum(groups.map((it) => it.exercised)) / paths;
-    const today = `American exercise is approximated by today and ${dates} even dates. Exercise today pays more than waiting for them.`;
-    warnings.push(isExercised ? today : americanWarning(contract, dates, waiting.price, exercised));
-  }
+  const premium = Math.max(extras[PREMIUM] + best.price - waiting.price, 0);
+  const warning = isExercised
+    ? `American exercise is approximated by today and ${dates} even dates. Exercise today pays more than waiting for them.`
+    : shortfallWarning(contract, plan, waiting.price, premium, exercised / paths);
   return {
     ...best,
     bounds: {
@@ -88,8 +92,8 @@ export function summarise(
       upper: null,
       upperStderr: null,
     },
-    earlyExercisePremium: Math.max(extras[PREMIUM] + best.price - waiting.price, 0),
-    warnings: [...warnings, RULE_ERROR],
+    earlyExercisePremium: premium,
+    warnings: [...warnings, warning],
     settings: { paths, fitPaths, dates },
   };
 }

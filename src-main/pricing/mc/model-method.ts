@@ -3,11 +3,10 @@ import { MODEL_KINDS, modelKindOf, type Market } from '../../../src-shared/finan
 import { RISK_MEASURES } from '../../../src-shared/finance/measures.ts';
 import type { Product } from '../../../src-shared/finance/problem.ts';
 import { isNote, OPTIONS } from '../../../src-shared/finance/products.ts';
-import { powerOfTwoBelow } from '../paths/chunks.ts';
+import { powerOfTwoBelow, REPLICATES } from '../paths/chunks.ts';
 import { joinParts, type GroupSums } from '../paths/group-sums.ts';
 import { modelOtherSeconds, modelPathSeconds, tooManySteps } from '../paths/model-cost.ts';
 import { summariseModel } from '../paths/model-summary.ts';
-import { REPLICATES } from '../paths/replicates.ts';
 import { likelySteps } from '../paths/time-steps.ts';
 import type { Solver } from '../solver.ts';
 import { depthOf, pathSetupOf, withPathReport, type PathOrder } from './model-report.ts';

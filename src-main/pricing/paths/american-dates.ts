@@ -39,7 +39,7 @@ export function hasRidge(option: Option, assets: number): boolean {
   );
 }
 
-/** Dates that crowd towards today if the drift soon wins, and both sides of each ex-date. */
+/** Dates that are denser near today if the drift soon wins, and both sides of each ex-date. */
 export function americanTimes(problem: Problem): number[] {
   const {
     market,
@@ -47,9 +47,9 @@ export function americanTimes(problem: Problem): number[] {
   } = problem;
   const count = americanDateCount(maturity);
   // A power of four, so that a small move of the market leaves the dates where they are.
-  const crowding = Math.min(4 ** Math.floor(Math.log2(maturity / driftTime(problem)) / 2), 4 ** 6);
+  const growth = Math.min(4 ** Math.floor(Math.log2(maturity / driftTime(problem)) / 2), 4 ** 6);
   const share = (part: number): number =>
-    crowding < 1 ? part : Math.expm1(part * Math.log1p(crowding)) / crowding;
+    growth < 1 ? part : Math.expm1(part * Math.log1p(growth)) / growth;
   const usual = range(count + 1).map((k) => maturity * share(k / count));
   const cash = market.spots.flatMap((_, i) => cashToCome(market, i).map(({ time }) => time));
   const exDates = timesUntil(cash, maturity + SAME_TIME);

@@ -1,5 +1,7 @@
 /** Fewer scramblings would be more accurate, but their skewed errors would spoil the 95% interval. */
 const SCRAMBLINGS = 64;
+/** Of the engine's paths. With fewer, the standard error is itself too noisy for a 95% interval. */
+export const REPLICATES = 32;
 const MOST_SOBOL_POINTS = 2 ** 31;
 /** Rough seconds of one core. A chunk is what a thread takes, and a part what a machine takes. */
 export const CHUNK_SECONDS = 0.01;

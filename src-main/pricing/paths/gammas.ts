@@ -4,7 +4,7 @@ import { isNote } from '../../../src-shared/finance/products.ts';
 import { eigenPairs } from '../../math/covariance.ts';
 import { dot, scale } from '../../math/vectors.ts';
 import { reachOf } from '../../models/diffusion.ts';
-import { xAt } from '../../models/model.ts';
+import { xAt, type Model } from '../../models/model.ts';
 import type { PathEngine } from './engine.ts';
 import { pathLoops, type WalkJob } from './loops.ts';
 import type { PathSlopes } from './path-slopes.ts';
@@ -29,13 +29,17 @@ export function inverseCorrelation(correlation: number[][], least = 1e-6): numbe
     : undefined;
 }
 
-function bumpedWalks({ model, dates: { times }, walk }: PathEngine): WalkJob[] {
+/** By asset: how far its x is moved either way. */
+export function bumpsOf(model: Model, times: number[]): number[] {
   const horizon = Math.max(times[0], Math.min(times[times.length - 1], 1) / 12);
-  const bumps = model.assets.map(({ diffusion: { vol, hasSkew, breaks } }) => {
+  return model.assets.map(({ diffusion: { vol, hasSkew, breaks } }) => {
     const years = hasSkew ? Math.min(horizon, breaks[0] ?? Infinity) : horizon;
     return BUMP * Math.max(vol(0, 0) * Math.sqrt(years), 1e-3);
   });
-  return [1, -1].map((side) => walk.startingAt(scale(bumps, side)));
+}
+
+function bumpedWalks({ model, dates, walk }: PathEngine): WalkJob[] {
+  return [1, -1].map((side) => walk.startingAt(scale(bumpsOf(model, dates.times), side)));
 }
 
 /** Differences of the slopes. An asset's walk depends on no other's, so two walks bump them all. */

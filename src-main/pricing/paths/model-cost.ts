@@ -3,10 +3,10 @@ import { isSurface, modelKindOf } from '../../../src-shared/finance/market.ts';
 import type { Problem } from '../../../src-shared/finance/problem.ts';
 import { isNote } from '../../../src-shared/finance/products.ts';
 import type { Refusal } from '../solver.ts';
+import { REPLICATES } from './chunks.ts';
 import { SHARES } from './model-sampler.ts';
 import type { Depth } from './path-sums.ts';
 import { datesOf } from './payments.ts';
-import { REPLICATES } from './replicates.ts';
 import { likelySteps } from './time-steps.ts';
 
 const MOST_FLOATS = 2 ** 22;
@@ -26,17 +26,17 @@ export function modelPathSeconds(problem: Problem, timeSteps?: number, choices =
   const { market, option } = problem;
   const n = market.spots.length;
   const { dates, steps } = sizesOf(problem, timeSteps);
-  const [draw, walk] = [steps * n * (1 + n / 40), (steps + dates) * n * 0.7];
+  const [draw, walk] = [steps * n * (1 + n / 25), (steps + dates) * n * 0.7];
   const isAveraged = !isNote(option) && !!option.averaging;
   const perDate = isNote(option)
-    ? 5 + 1.5 * n
+    ? (dates > option.observations.times.length ? 2 : 1) * (5 + 1.5 * n)
     : option.type === 'geometric'
       ? 8 * n
       : isAveraged
         ? n
         : 2 + 2 * n;
   const pay = 10 + 2 * n + dates * perDate + choices * 1e9;
-  const find = pay + (isNote(option) ? 100 + dates * (8 + 3 * n) : 20 + dates * 3 * n);
+  const find = pay + (isNote(option) ? 100 + dates * (8 + 5 * n) : 20 + dates * 3 * n);
   const gammas = isNote(option) ? (8 * n * (n + 12)) / 8 : (2 * walk + 2 * n * find) / (8 + 8 * n);
   return (
     (draw + walk + pay + find / SHARES.slopes + gammas + (walk / 2 + 2 * find) / SHARES.coarse) *

@@ -1,33 +1,17 @@
-import { mapGreeks, spotFactor, type Quantity } from '../../../src-shared/finance/measures.ts';
-import { premiumBase } from '../../../src-shared/finance/premium.ts';
 import type { Corrected, Greeks, Valuation } from '../../../src-shared/finance/results.ts';
 import { dot, range } from '../../math/vectors.ts';
 import { greeksFromX, quoteRiskOf } from '../../models/model-risk.ts';
-import { hasSkew, modelOf } from '../../models/model.ts';
-import { fromReplicates, mean, standardError } from '../statistics.ts';
+import { modelOf } from '../../models/model.ts';
+import { fromReplicates, mean } from '../statistics.ts';
+import { REPLICATES } from './chunks.ts';
 import { inverseCorrelation } from './gammas.ts';
+import { sampleCount } from './group-sums.ts';
+import { allErrorsOf } from './model-errors.ts';
 import type { ModelSimulation } from './model-sampler.ts';
 import { merge, type Moments } from './moments.ts';
 import { blankSums, type PathSums } from './path-sums.ts';
 import { datesOf } from './payments.ts';
-import { REPLICATES } from './replicates.ts';
 
-/**
- * As a share of a measure's largest entry: what the smoothing of barriers, the bumps and the time
- * steps may leave in it, as measured against grids. Δ's steps are also measured on each run.
- */
-const ALLOWANCES: Partial<Record<Quantity, number>> = {
-  price: 0,
-  delta: 1e-3,
-  gamma: 0.015,
-  crossGamma: 0.015,
-  theta: 0.015,
-};
-const OTHER_ALLOWANCE = 3e-3;
-/** One quote bends a local vol sharply, so time steps move some vega between neighbouring quotes. */
-const QUOTE_ALLOWANCE = 0.03;
-/** As a share of the contract's size: what single precision leaves, and a skew's tables. */
-const ROUNDING = { plain: 3e-7, skew: 1.5e-6 };
 const NO_INVERSE =
   'Paths give the correlation risk only where the correlation matrix is not singular.';
 
@@ -58,14 +42,6 @@ function correlationRiskOf(
   return range(n).map((i) =>
     range(n).map((j) => (i === j ? 0 : precision ? half(i, j) + half(j, i) : null)),
   );
-}
-
-/**
- * What the time step may leave after Richardson's extrapolation: as much again, since a rough local
- * vol converges more slowly than the second order. The gap's own noise is already in the sample.
- */
-function stepError(gaps: number[]): number {
-  return Math.sqrt(Math.max(mean(gaps) ** 2 - standardError(gaps) ** 2, 0)) / 3;
 }
 
 /** Replicates in twos, or in a short run in fours, as each costs a pass back through the fits. */
@@ -126,22 +102,13 @@ export function summariseModel(
     ];
   }
 
-  const size = premiumBase(problem).amount + Math.abs(values.price);
-  const rounding = ROUNDING[hasSkew(model) ? 'skew' : 'plain'] * size;
-  const stepErrors = range(1 + all.length).map((k) =>
-    stepError(means.map(({ stepGaps }) => stepGaps[k])),
+  const { stderr, bias } = allErrorsOf(
+    problem,
+    model,
+    { ...values, stderr: sampled },
+    means,
+    sampleCount(groups),
   );
-  const known = withAllowances({ ...values, stderr: sampled }, market.spots, (it) =>
-    it === 'vegaMap' && hasSkew(model) ? QUOTE_ALLOWANCE : (ALLOWANCES[it] ?? OTHER_ALLOWANCE),
-  );
-  const stderr = mapGreeks(known, (error, entry) => {
-    if (entry.quantity === 'vegaMap') return error;
-    const place = { price: 0, delta: 1 + entry.assets[0] }[entry.quantity as string];
-    return Math.hypot(
-      error,
-      Math.hypot(stepErrors[place ?? -1] ?? 0, rounding) / spotFactor(entry, market.spots),
-    );
-  });
   const isSingular = values.correlationRisk?.flat().includes(null);
   return {
     valuation: {
@@ -149,28 +116,7 @@ export function summariseModel(
       stderr,
       ...(isSingular && { missing: { correlationRisk: NO_INVERSE } }),
     },
-    bias: Math.hypot(stepErrors[0], rounding),
+    bias,
     tally: Array.from(means[0].tally, (_, k) => mean(means.map(({ tally }) => tally[k]))),
   };
-}
-
-/** The standard errors, each widened by a share of its measure's largest entry. A quote that plays no part keeps its 0. */
-export function withAllowances(
-  greeks: Corrected,
-  spots: number[],
-  shareOf: (quantity: Quantity) => number,
-): Greeks {
-  const largest = new Map<Quantity, number>();
-  mapGreeks(greeks, (value, entry) => {
-    const size = Math.abs(value) * spotFactor(entry, spots);
-    return largest.set(entry.quantity, Math.max(size, largest.get(entry.quantity) ?? 0)).size;
-  });
-  return mapGreeks(greeks.stderr, (error, entry) =>
-    entry.quantity === 'vegaMap' && error === 0
-      ? 0
-      : Math.hypot(
-          error,
-          (shareOf(entry.quantity) * largest.get(entry.quantity)!) / spotFactor(entry, spots),
-        ),
-  );
 }

@@ -9,8 +9,9 @@ import type { TimeSteps } from './time-steps.ts';
 
 /** Past this many, a Sobol coordinate is no better than a pseudo-random one. */
 const MOST_SOBOL = Math.min(128, SOBOL_DIMENSIONS);
-/** A block's motions should stay in the processor's cache. */
-const BLOCK_FLOATS = 2 ** 16;
+/** A block's motions should stay in the processor's cache, but a short row is slower still. */
+const BLOCK_FLOATS = { usual: 2 ** 16, most: 2 ** 20 };
+const SHORTEST_ROW = 128;
 
 /** The contract's dates first, and then the steps between each two. */
 function bridgeOf({ times, dates }: TimeSteps): { steps: BridgeStep[]; onDates: number } {
@@ -38,11 +39,12 @@ export class Motions {
   constructor(correlation: number[][], timeSteps: TimeSteps, sampler: Sampler, mostPaths = 256) {
     const { steps, onDates } = bridgeOf(timeSteps);
     const assets = correlation.length;
-    const paths = powerOfTwoBelow(
-      Math.min(BLOCK_FLOATS / (steps.length * assets), mostPaths),
-      16,
-      256,
+    const floats = steps.length * assets;
+    const fitting = Math.min(
+      Math.max(BLOCK_FLOATS.usual / floats, SHORTEST_ROW),
+      BLOCK_FLOATS.most / floats,
     );
+    const paths = powerOfTwoBelow(Math.min(fitting, mostPaths), 16, 256);
     // By place and not by size, so that a move of the market leaves each normal where it is.
     const effects = steps.flatMap(({ deviation }, s) =>
       range(assets).map(

@@ -1,6 +1,7 @@
 import type { Observation } from '../../../src-shared/finance/events.ts';
 import type { Note } from '../../../src-shared/finance/problem.ts';
-import { xAt, type Model } from '../../models/model.ts';
+import type { Model } from '../../models/model.ts';
+import { kernel, kernelWidths } from './barrier-kernel.ts';
 import type { Levels } from './model-paths.ts';
 import {
   CALLED,
@@ -14,41 +15,6 @@ import {
 } from './note-table.ts';
 import { ANNUITY, CALLS, LOSS } from './outcomes.ts';
 import type { PathDates, Payments, Slopes, Span, StopRule } from './payments.ts';
-
-/**
- * A jump at a barrier counts in the slopes of the paths within this many deviations of it, by the
- * shorter of the periods on either side. The kernel is of the fourth order (Gasser, Müller and
- * Mammitzsch 1985), so its bias is about a thousandth.
- */
-const WIDTH = 0.7;
-const kernel = (u: number): number => (15 / 32) * (3 + u * u * (7 * u * u - 10));
-
-/** Among assets that move as one, the worst changes abruptly with the level, so the kernel narrows. */
-function narrowing(correlation: number[][]): number {
-  const closest = Math.max(0, ...correlation.flatMap((row, i) => row.slice(0, i).map(Math.abs)));
-  return Math.min(Math.max(3 * Math.sqrt(1 - closest ** 2) || 0, 0.15), 1);
-}
-
-function widthsOf(
-  { assets, correlation }: Model,
-  times: number[],
-  k: number,
-  barriers: number[],
-): number[] {
-  const time = times[k];
-  const period = Math.min(time - (times[k - 1] ?? 0), (times[k + 1] ?? Infinity) - time);
-  const deviations = WIDTH * narrowing(correlation);
-  return barriers.map((level) => {
-    const swings = assets
-      .map(
-        (asset) =>
-          (level - asset.escrow(time)) *
-          asset.diffusion.vol(time - period / 2, xAt(asset, time, level)),
-      )
-      .filter((swing) => swing > 1e-4);
-    return deviations * Math.sqrt(period) * (swings.length > 0 ? Math.min(...swings) : 0);
-  });
-}
 
 /** A block goes through a note's dates together, and a path leaves it when the note ends there. */
 export class NotePayments implements Payments {
@@ -78,9 +44,7 @@ export class NotePayments implements Payments {
     this.table = new NoteTable(note, events, this.discounts);
     this.rules = events.map(({ issuerMayCall }) => (issuerMayCall ? rule : undefined));
     this.widths = new Float64Array(this.table.barriers.length);
-    events.forEach(({ barriers }, k) =>
-      this.widths.set(widthsOf(model, dates.times, k, barriers), MOST_BARRIERS * k),
-    );
+    kernelWidths(model, events).forEach((widths, k) => this.widths.set(widths, MOST_BARRIERS * k));
     [this.paid, this.worsts] = [0, 1].map(() => new Float64Array(paths));
     [this.alive, this.states, this.near] = [0, 1, 2].map(() => new Int32Array(paths));
   }

@@ -17,7 +17,7 @@ export const [EXERCISED, PREMIUM, BETWEEN_DATES] = [0, 1, 2];
  * 1997). So keeping to the dates costs a quarter of what waiting for one more date would. On a
  * ridge it costs about half, as measured against grids.
  */
-const LOST_SHARE = { smooth: 0.25, ridge: 0.5 };
+export const LOST_SHARE = { smooth: 0.25, ridge: 0.5 };
 
 /** An option, European or averaged, or with early exercise by a rule. */
 export class OptionPayments implements Payments {

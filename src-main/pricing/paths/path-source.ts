@@ -22,9 +22,10 @@ export function pathSeconds(assets: number, dates: number): number {
 }
 
 /**
- * Risk-neutral paths of a market at rising `times`, exact in law and in constant memory. They are
+ * Risk-neutral paths of a flat market at rising `times`, exact in law and in constant memory. They are
  * Sobol points on a Brownian bridge and the covariance's principal factors. Paths of one replicate
- * are not independent, so take a standard error from the means of the replicates (replicates.ts).
+ * are not independent, so take a standard error from the means of the replicates.
+ * The released digits of `mc`, `lsm` and the networks rest on these. New work takes `ModelPaths`.
  *
  *     const source = new PathSource(market, [0.5, 1]);
  *     source.seek(seed, replicate, 0);

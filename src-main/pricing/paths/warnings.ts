@@ -33,5 +33,3 @@ export function samplingWarnings(contract: Contract, paths: number, exercised: n
   }
   return warnings;
 }
-
-/** The valuation from the sums of each group. */

@@ -6,18 +6,19 @@ import { isNote, OPTIONS } from '../../../../src-shared/finance/products.ts';
 import { deriveSeed } from '../../../math/random.ts';
 import { sum } from '../../../math/vectors.ts';
 import { depthOf, pathSetupOf, withPathReport, type PathOrder } from '../../mc/model-report.ts';
-import { cutUp, PART_SECONDS, partStart, powerOfTwoBelow } from '../../paths/chunks.ts';
+import { cutUp, PART_SECONDS, partStart, powerOfTwoBelow, REPLICATES } from '../../paths/chunks.ts';
 import { PathEngine } from '../../paths/engine.ts';
 import { addChunks, joinParts, type GroupSums } from '../../paths/group-sums.ts';
 import { modelOtherSeconds, modelPathSeconds, tooManySteps } from '../../paths/model-cost.ts';
-import { summariseModel, withAllowances } from '../../paths/model-summary.ts';
-import { BETWEEN_DATES, PREMIUM } from '../../paths/option-payments.ts';
+import { withAllowances } from '../../paths/model-errors.ts';
+import { summariseModel } from '../../paths/model-summary.ts';
+import { BETWEEN_DATES, EXERCISED, PREMIUM } from '../../paths/option-payments.ts';
 import { CALLS } from '../../paths/outcomes.ts';
 import { datesOf, hasChoice } from '../../paths/payments.ts';
-import { REPLICATES } from '../../paths/replicates.ts';
 import type { Solver } from '../../solver.ts';
 import { withChoice } from '../../standing.ts';
 import { runWithProgress } from '../../stepwise.ts';
+import { GREEK_SHARES, ruleErrorOf, scarcityOf } from '../rule-error.ts';
 import { samplerFor, type RuledSimulation } from '../sampler.ts';
 import { fitRules } from './rule.ts';
 
@@ -27,15 +28,8 @@ const [LEAST_PATHS, MOST_PATHS] = [2 ** 13, 2 ** 20];
 /** The fit holds about fifteen numbers for each path and date. This keeps them within 250 MB. */
 const MOST_CHOICES = 2 ** 22;
 
-/**
- * What a fitted rule may fall short of the best one by, as measured against grids: a share of what
- * the choice is worth, on one asset and on more, and a share of each Greek.
- */
-const RULE_ERROR = { oneAsset: 0.003, more: 0.01, holderGreeks: 0.01, issuerGreeks: 0.04 };
 /** About what the issuer gains by a call, as a share of the notional. */
 const CALL_WORTH = 0.02;
-/** A rule that is fitted on fewer paths than this is poorer. */
-const ENOUGH_FIT_PATHS = 2 ** 16;
 
 type LsmPlan = RuledSimulation['plan'] & {
   paths: number;
@@ -162,14 +156,12 @@ export const modelLongstaffSchwartz: Solver<LsmSettings, GroupSums, Product, Mar
     const none = { lower: null, lowerStderr: null, upper: null, upperStderr: null };
     const [bound, boundError] = [valuation.price, valuation.stderr.price];
     const between = isNote(option) ? 0 : tally[BETWEEN_DATES];
-    const worth = isNote(option)
-      ? CALL_WORTH * sum(tally.slice(CALLS))
-      : Math.max(tally[PREMIUM] + between, 0);
-    const scarcity = Math.sqrt(Math.max(ENOUGH_FIT_PATHS / fitPaths, 1));
-    const ruleError = scarcity * RULE_ERROR[market.spots.length > 1 ? 'more' : 'oneAsset'] * worth;
-    const stderr = withAllowances(valuation, market.spots, () =>
-      worth > 0 ? scarcity * RULE_ERROR[isNote(option) ? 'issuerGreeks' : 'holderGreeks'] : 0,
-    );
+    const chooser = isNote(option) ? 'issuer' : 'holder';
+    const chance = isNote(option) ? sum(tally.slice(CALLS)) : tally[EXERCISED];
+    const worth = isNote(option) ? CALL_WORTH * chance : Math.max(tally[PREMIUM] + between, 0);
+    const scarcity = worth > 0 ? scarcityOf(fitPaths, chance) : 0;
+    const ruleError = ruleErrorOf(market.spots.length, worth, scarcity);
+    const stderr = withAllowances(valuation, market.spots, () => scarcity * GREEK_SHARES[chooser]);
     const waiting = withPathReport(
       order,
       {

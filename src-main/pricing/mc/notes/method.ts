@@ -11,7 +11,9 @@ import { planNote } from './plan.ts';
 import { noteWarnings } from './warnings.ts';
 
 /** The risk measures' cost, as a share of the rest. */
-const RISK_COST = 0.2;
+const RISK_COST = 0.25;
+/** Paths take this many times what the plan says. Its costs set the default paths, so they must stay. */
+const SLOWDOWN = 2;
 
 export const noteMonteCarlo: Solver<McSettings, GroupSums, Note> = {
   threaded: true,
@@ -23,7 +25,9 @@ export const noteMonteCarlo: Solver<McSettings, GroupSums, Note> = {
   },
   partCount: ({ problem, settings }) => planNote(problem, settings).parts,
   coreSeconds: ({ problem, settings, measures }) =>
-    samplingSeconds(planNote(problem, settings), settings) * (measures.length ? 1 + RISK_COST : 1),
+    SLOWDOWN *
+    samplingSeconds(planNote(problem, settings), settings) *
+    (measures.length ? 1 + RISK_COST : 1),
 
   runPart({ problem, settings, measures }, part, context) {
     const plan = planNote(problem, settings);
