@@ -27,7 +27,7 @@ export interface PricingJets {
 
 /** The form of a European option. */
 export interface Form extends PricingForm {
-  readonly name: 'raw' | 'standardized' | 'tuned' | 'extreme' | 'family';
+  readonly name: 'raw' | 'standardized' | 'tuned' | 'extreme' | 'family' | 'rainbow-family';
   /** Whether the price equals the payoff at maturity, whatever the weights. */
   readonly meetsPayoff: boolean;
   inFrame(frame: Frame): FormJets;

@@ -7,6 +7,7 @@ import type { Batch } from '../../../network/engines/engine.ts';
 import type { Frame } from '../../../network/jets.ts';
 import type { Loss } from '../../../network/training/loss.ts';
 import type { FormJets } from '../forms/form.ts';
+import { rainbowFamilyForm, suitsRainbowFamily } from '../forms/rainbow-family.ts';
 import { familyForm, type FamilyForm } from '../forms/released/family/form.ts';
 import { MarketSampler } from '../family/market-sampler.ts';
 import { underlyingValue } from '../family/underlying-value.ts';
@@ -19,6 +20,8 @@ const STRIKE_WIDTH = 1;
 const HEAD_START = 0.05;
 /** Residuals are counted in this share of the underlying's value over the option's life. */
 const UNIT = 0.01;
+/** Of a random diffusion. More would cost more, and teach no more. */
+const DIRECTIONS = 2;
 
 /** A little wider than asked, as errors grow at an edge. Vega needs the vols to move in any case. */
 function trainedRanges({ spot, vol, correlation }: Ranges): Ranges {
@@ -43,6 +46,7 @@ export class FamilyLoss implements Loss {
   private readonly scale: number;
   private readonly sampler: MarketSampler;
   private readonly form: FamilyForm;
+  private readonly takesAnyDiffusion: boolean;
   private readonly frame: Frame;
   private readonly jets: FormJets;
   private readonly sobol: Sobol;
@@ -61,8 +65,9 @@ export class FamilyLoss implements Loss {
   ) {
     const { market, option } = problem;
     const n = market.spots.length;
+    this.takesAnyDiffusion = suitsRainbowFamily(problem);
     // A geometric option moves with one factor alone.
-    const directions = option.type === 'geometric' ? 1 : n;
+    const directions = option.type === 'geometric' ? 1 : this.takesAnyDiffusion ? DIRECTIONS : n;
     this.problem = problem;
     this.batch = plan.batch;
     this.seed = seed;
@@ -70,7 +75,7 @@ export class FamilyLoss implements Loss {
     this.channels = directions + 2;
     this.sampler = new MarketSampler(market, trainedRanges(ranges));
     const { spots, vols, correlation } = this.sampler;
-    this.form = familyForm(problem);
+    this.form = this.takesAnyDiffusion ? rainbowFamilyForm(problem, true) : familyForm(problem);
     const dividends = spots.map(() => 0);
     this.form.market = { spots, vols, correlation, dividends, rate: 0, strike: 0, time: 0 };
     const [loadings, drift] = [new Float64Array(n * directions), new Float64Array(n)];
@@ -91,7 +96,9 @@ export class FamilyLoss implements Loss {
       this.sobol.next(cube);
       // The share of the maturity that is left reaches a little past today.
       const share = 1e-6 + 1.03 * cube[0];
-      this.drawForwards(share, new Random(this.seed, epoch, first + point));
+      const random = new Random(this.seed, epoch, first + point);
+      this.drawForwards(share, random);
+      if (this.takesAnyDiffusion) this.drawDiffusion(random);
       this.drawStrike(share * option.maturity);
       const time = (1 - share) * option.maturity;
       jets.visit(time, this.origin, inputs, point * this.form.inputCount * channels);
@@ -127,11 +134,36 @@ export class FamilyLoss implements Loss {
       const carry = (market.rate - market.dividends[i]) * horizon;
       spots[i] *= Math.exp(carry + vols[i] * spread * shock);
       drift[i] = -0.5 * vols[i] * vols[i];
-      if (directions < n) continue;
+      if (directions !== n || this.takesAnyDiffusion) continue;
       for (let j = 0; j <= i; j++) loadings[i * n + j] = vols[i] * lower[i * n + j];
     }
     this.findBetas();
-    if (directions < n) loadings.set(this.betas);
+    if (option.type === 'geometric' && n > 1) loadings.set(this.betas);
+  }
+
+  /**
+   * The price depends on time only through the covariance that is left. So it solves the equation of
+   * any diffusion that uses that up. The market's own checks only the sum of the vegas, and a random
+   * one checks each of them.
+   */
+  private drawDiffusion(random: Random): void {
+    const { normals } = this;
+    const { vols, lower } = this.sampler;
+    const { loadings, drift, directions } = this.frame;
+    const n = vols.length;
+    drift.fill(0);
+    for (let j = 0; j < directions; j++) {
+      random.fillNormals(normals);
+      let squares = 0;
+      for (let i = 0; i < n; i++) squares += normals[i] * normals[i];
+      const scale = Math.sqrt(n / (directions * squares));
+      for (let i = 0; i < n; i++) {
+        let shock = 0;
+        for (let k = 0; k <= i; k++) shock += lower[i * n + k] * normals[k];
+        const loading = (loadings[i * directions + j] = scale * vols[i] * shock);
+        drift[i] -= 0.5 * loading * loading;
+      }
+    }
   }
 
   private findBetas(): void {

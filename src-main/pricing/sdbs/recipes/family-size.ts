@@ -3,13 +3,19 @@ import type { Ranges } from '../../../../src-shared/finance/scenario-ranges.ts';
 
 interface Size {
   epochs: number;
+  batch?: number;
+  soapRate?: number;
   hidden: number[];
 }
 
 function rainbowSize(assets: number): Size {
   if (assets === 2) return { epochs: 12_000, hidden: [32, 32, 32, 32] };
-  if (assets === 3) return { epochs: 48_000, hidden: [48, 40, 40, 40] };
-  return { epochs: assets === 4 ? 33_000 : 20_000, hidden: [56, 48, 48, 48] };
+  return {
+    epochs: assets === 3 ? 12_000 : 30_000,
+    batch: 512,
+    soapRate: 1.5e-2,
+    hidden: [64, 32, 32],
+  };
 }
 
 /** A hedge leaves little of the first order, so the network has more to learn than in a basket. */

@@ -3,6 +3,7 @@ import type { FlatProblem, Option } from '../../../../src-shared/finance/problem
 import { fullRanges } from '../../../../src-shared/finance/scenario-ranges.ts';
 import { FamilyLoss } from './family-loss.ts';
 import { familySize } from './family-size.ts';
+import { suitsRainbowFamily } from '../forms/rainbow-family.ts';
 import { suitsExtremeForm } from '../forms/released/extreme.ts';
 import { paperStepsLoss, terminalPointsAStep } from './paper-steps.ts';
 import { paperRecipe } from './paper.ts';
@@ -35,7 +36,6 @@ function tunedSize(problem: FlatProblem<Option>): Pick<TrainingPlan, 'epochs' | 
 
 const tuned: Recipe = {
   defaults: (problem, { ranges }) => ({
-    ...(ranges ? familySize(problem, fullRanges(ranges)) : tunedSize(problem)),
     batch: 256,
     optimizer: 'soap',
     soapRate: ranges || suitsExtremeForm(problem) ? 3e-2 : 2e-2,
@@ -43,6 +43,7 @@ const tuned: Recipe = {
     decay: 'quadratic',
     // The loss is too even for its lowest value to mean much.
     keep: 'last',
+    ...(ranges ? familySize(problem, fullRanges(ranges)) : tunedSize(problem)),
   }),
   estimateSteps: () => 0,
   idle: () => ['timeSteps', 'terminalWeight', 'standardize', 'lossOn', 'terminalPoints'],
@@ -51,8 +52,10 @@ const tuned: Recipe = {
       ? 'With pdeWeight 0 the tuned recipe has no loss, so nothing can be learned.'
       : undefined,
   outputScale: 0.1,
-  formName: (problem, { ranges }) =>
-    ranges ? 'family' : suitsExtremeForm(problem) ? 'extreme' : 'tuned',
+  formName(problem, { ranges }) {
+    if (ranges) return suitsRainbowFamily(problem) ? 'rainbow-family' : 'family';
+    return suitsExtremeForm(problem) ? 'extreme' : 'tuned';
+  },
   loss: (problem, form, plan, seed) =>
     plan.ranges
       ? new FamilyLoss(problem, plan.ranges, plan, seed)

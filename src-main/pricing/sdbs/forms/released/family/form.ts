@@ -13,10 +13,14 @@ import type { Core, Terminal } from './core.ts';
 import { GeometricCore } from './geometric.ts';
 import { RainbowCore, rainbowInputCount } from './rainbow.ts';
 
-function coreOf(
-  option: Option,
-  assets: number,
-): { inputCount: number; inFrame(frame: Frame): Core } {
+interface Cores {
+  name?: Form['name'];
+  inputCount: number;
+  inFrame(frame: Frame): Core;
+}
+
+function coreOf({ market, option }: FlatProblem<Option>): Cores {
+  const assets = market.spots.length;
   const contract = withStrike(option);
   const sign = contract.right === 'call' ? 1 : -1;
   switch (contract.type) {
@@ -106,11 +110,10 @@ class FamilyJets implements FormJets {
   }
 }
 
-export function familyForm(problem: FlatProblem<Option>): FamilyForm {
-  const { market, option } = problem;
-  const core = coreOf(option, market.spots.length);
+export function familyForm(problem: FlatProblem<Option>, core = coreOf(problem)): FamilyForm {
+  const { option } = problem;
   const form: FamilyForm = {
-    name: 'family',
+    name: core.name ?? 'family',
     inputCount: core.inputCount,
     meetsPayoff: true,
     market: baseScenario(problem),
