@@ -51,6 +51,14 @@ export function ensembleOf(members: Estimate[]): Valuation {
   );
 }
 
+/** A paused run may hold members of a form that has since been replaced. */
+export function checkForm(members: Member[], numbers: number): void {
+  if (members.every((member) => member.numbers.length === numbers)) return;
+  throw new Error(
+    'An earlier version trained some models in another form. Retry to train all anew.',
+  );
+}
+
 /** Adds where the members were trained, and what went amiss there. */
 export function withEngines(valuation: Valuation, members: Member[]): Valuation {
   const [engine, device] = (['engine', 'device'] as const).map((key) =>

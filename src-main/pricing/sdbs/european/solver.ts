@@ -7,7 +7,7 @@ import type { Valuation } from '../../../../src-shared/finance/results.ts';
 import { parameterCount } from '../../../network/engines/engine.ts';
 import type { Order, Priced, Refusal, Solver } from '../../solver.ts';
 import { pointSeconds, tooManyWeights, updateSeconds } from '../cost.ts';
-import { ensembleOf, withEngines, withWarnings, type Member } from '../ensemble.ts';
+import { checkForm, ensembleOf, withEngines, withWarnings, type Member } from '../ensemble.ts';
 import { correctionWarnings, noErrorBar, UNCHECKED } from '../evaluation/error-bars.ts';
 import { whyTooVolatile } from '../evaluation/rare-paths.ts';
 import { withFamilies } from '../family/measuring.ts';
@@ -36,11 +36,7 @@ function withoutGreeks({ price, delta, settings, engine, device }: Valuation): V
 function combine({ problem, settings }: Order<SdbsSettings>, members: Member[]): Priced {
   const plan = planFor(problem, settings);
   const sizes = shapeOf(problem, plan);
-  if (members.some(({ numbers }) => numbers.length !== parameterCount(sizes))) {
-    throw new Error(
-      'An earlier version trained some models in another form. Retry to train all anew.',
-    );
-  }
+  checkForm(members, parameterCount(sizes));
   const values = withEngines({ ...ensembleOf(members), settings: settingsInForce(plan) }, members);
   const unchecked = plan.correctionSamples === 0 ? UNCHECKED : noErrorBar(plan.activation);
   const warnings = isChecked(plan) ? correctionWarnings(problem, values) : [unchecked];

@@ -12,6 +12,7 @@ import type { Frame, Jet } from '../../../network/jets.ts';
 import { scaleJet, type DatedForms, type PeriodJets } from '../dated/forms/dated-form.ts';
 import type { Period } from '../dated/periods.ts';
 import { ExpectedExtreme } from './expected-extreme.ts';
+import { putJet } from './form.ts';
 import { exerciseForms } from './released/dated/exercise-form.ts';
 import type { OptionLevels } from './released/dated/option-level.ts';
 import { rainbowLevels } from './released/dated/rainbow-level.ts';
@@ -42,7 +43,8 @@ export function tieForms(
   const sign = right === 'call' ? 1 : -1;
   const vol = Math.max(sum(vols) / vols.length, 1e-3);
   const released = exerciseForms(problem, [], levels);
-  const { inputCount } = released;
+  // The payoff's share in the base is one more input.
+  const inputCount = released.inputCount + 1;
 
   function inFrame(period: Period, boundary: Float64Array, frame: Frame): PeriodJets {
     const extreme = new ExpectedExtreme(problem, period, frame);
@@ -53,7 +55,7 @@ export function tieForms(
     const waiting = exerciseForms(problem, [], withKinks).formOf(period, boundary).inFrame(frame);
     const [base, envelope, share, gain] = range(4).map(() => newJet(frame));
     const channels = base.length;
-    const inputs = new Float64Array(inputCount * channels);
+    const inputs = new Float64Array(released.inputCount * channels);
     /** Half the distance past the exercise boundary, in the period's deviations. */
     const distance = inputs.subarray(channels, 2 * channels);
     const { rate } = problem.market;
@@ -69,10 +71,11 @@ export function tieForms(
         out.set(inputs, at);
         base.set(waiting.base);
         envelope.set(waiting.envelope);
-        if (period.isLast) return;
+        if (period.isLast) return void putJet(share, out, at + inputs.length);
         const z = 2 * distance[0] - DEPTH;
         const slope = 2 * normalPdf(z);
         chain(share, distance, normalCdf(z), slope, -2 * z * slope);
+        putJet(share, out, at + inputs.length);
         const discounted = strike * fastExp(-rate * (period.end - time));
         setTimeJet(gain, discounted, frame.clock * rate * discounted);
         blend(gain, sign, extreme.level, -sign, gain);
@@ -86,6 +89,7 @@ export function tieForms(
 
   return {
     ...released,
+    inputCount,
     formOf: (period, boundary) => ({
       inputCount,
       inFrame: (frame) => inFrame(period, boundary, frame),
