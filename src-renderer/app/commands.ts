@@ -4,6 +4,7 @@ import { useRouter } from 'vue-router';
 import type { MenuCommand } from '../../src-shared/api/api.ts';
 import { importResults } from '../history/actions.ts';
 import { onAppEvent } from '../host/api.ts';
+import { useBook } from '../setup/book/book-store.ts';
 import { useSetup } from '../setup/setup-store.ts';
 import { attempt } from './feedback.ts';
 
@@ -74,11 +75,14 @@ function matches(event: KeyboardEvent, { modifier, shift = false, key }: Shortcu
 export function useCommands(): void {
   const router = useRouter();
   const setup = useSetup();
+  const book = useBook();
+  const formInView = (): typeof setup | typeof book | undefined =>
+    ({ '/setup': setup, '/book': book })[router.currentRoute.value.path];
   const actions: Record<Command, () => unknown> = {
     // A set-up that is not on screen is shown, not started.
-    run: () => (router.currentRoute.value.path === '/setup' ? setup.run() : router.push('/setup')),
+    run: () => formInView()?.run() ?? router.push('/setup'),
     open: () => setup.openFile(),
-    save: () => setup.saveFile(),
+    save: () => (formInView() ?? setup).saveFile(),
     undo: () => setup.undo(),
     redo: () => setup.redo(),
     import: () => importResults(router),

@@ -87,11 +87,9 @@ const tables = computed(() =>
         :render="(format, tableOnly) => api.paperExport({ ...shown, format, tableOnly })"
       />
     </template>
-    <template v-if="!view.table">
-      <PaperStory />
-      <PaperFindings />
-    </template>
+    <PaperStory v-if="!view.table" />
     <PaperRunPanel :request :latest="found?.id" @started="refresh" />
+    <PaperFindings v-if="!view.table" />
     <ErrorNote :error />
     <PanelCard v-for="{ number, table } in tables" :key="number" :title="table.title">
       <template #actions>

@@ -46,7 +46,7 @@ test('presets fill the form, and methods that do not apply say why', async ({ ap
   await app.pick(app.button('Presets'), 'Step-down autocallable');
   await app.field('Maturity').fill('1Y');
   await expect(app.panel('Schedule').getByRole('row')).toHaveCount(5);
-  await expect(app.panel('Barriers')).toContainText('Knock-in');
+  await expect(page.getByRole('region', { name: /^Barriers/ })).toContainText('Knock-in');
 });
 
 test('prices a blank form as it is typed, and keeps its market by name', async ({ app }) => {

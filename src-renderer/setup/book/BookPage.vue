@@ -2,14 +2,12 @@
 import { FolderOpen, Play, Save, Trash2 } from '@lucide/vue';
 import { refDebounced } from '@vueuse/core';
 import { computed } from 'vue';
-import { useRouter } from 'vue-router';
 import { someOf } from '../../../src-shared/api/price-history.ts';
 import { counted, roughly } from '../../../src-shared/api/wording.ts';
 import { bookMarket } from '../../../src-shared/experiment/book.ts';
 import { today } from '../../../src-shared/experiment/calendar.ts';
 import type { MethodName } from '../../../src-shared/experiment/method-settings.ts';
 import { describeMarket } from '../../../src-shared/finance/describe.ts';
-import { experimentText } from '../../app/experiment-text.ts';
 import ActionButton from '../../controls/ActionButton.vue';
 import CheckField from '../../controls/CheckField.vue';
 import ChoiceField from '../../controls/ChoiceField.vue';
@@ -18,8 +16,7 @@ import ErrorNote from '../../controls/ErrorNote.vue';
 import PageFrame from '../../controls/PageFrame.vue';
 import PanelCard from '../../controls/PanelCard.vue';
 import TextField from '../../controls/TextField.vue';
-import { api, bridge } from '../../host/api.ts';
-import { fileName, fileOfText } from '../../host/base64.ts';
+import { api } from '../../host/api.ts';
 import { useRequest } from '../../host/use-request.ts';
 import { issuesOf } from '../draft/check-draft.ts';
 import { METHODS } from '../method-catalogue.ts';
@@ -32,7 +29,6 @@ import TradesPanel from './TradesPanel.vue';
 const TYPING_PAUSE_MS = 300;
 const OFFERED: MethodName[] = ['auto', 'mc', 'fdm', 'lsm', 'sdbs'];
 
-const router = useRouter();
 const book = useBook();
 const setup = useSetup();
 const isEmpty = computed(() => book.draft.trades.length === 0);
@@ -78,16 +74,6 @@ function takeTicketMarket(): void {
   const told = clashes.length > 0 ? `Changed: ${someOf(clashes)}.` : 'No number differed.';
   book.replace({ ...book.draft, market, guessed }, told);
 }
-
-async function save(): Promise<void> {
-  const text = experimentText(bookOf(book.draft));
-  await bridge.saveFile(fileOfText(fileName(book.draft.name || 'book', 'json'), text));
-}
-
-async function run(): Promise<void> {
-  const { id } = await api.run({ experiment: bookOf(book.draft) });
-  await router.push(`/experiments/${id}`);
-}
 </script>
 
 <template>
@@ -101,7 +87,7 @@ async function run(): Promise<void> {
         Empty
       </ActionButton>
       <ActionButton :icon="FolderOpen" :action="setup.openFile">Open file</ActionButton>
-      <ActionButton v-if="!isEmpty" :icon="Save" :action="save">Save file</ActionButton>
+      <ActionButton v-if="!isEmpty" :icon="Save" :action="book.saveFile">Save file</ActionButton>
     </template>
     <EmptyState v-if="isEmpty" text="The book is empty. Add a ticket to it, or open a file." />
     <template v-else>
@@ -149,7 +135,7 @@ async function run(): Promise<void> {
       <ActionButton
         type="primary"
         :icon="Play"
-        :action="run"
+        :action="book.run"
         :disabled="Boolean(error)"
         class="run"
       >

@@ -1,11 +1,12 @@
 import { defineStore } from 'pinia';
 import { useRouter } from 'vue-router';
 import type { Experiment } from '../../../src-shared/experiment/experiment.ts';
+import { experimentText } from '../../app/experiment-text.ts';
 import { offerUndo, warn } from '../../app/feedback.ts';
 import { api, bridge } from '../../host/api.ts';
-import { fileOfText } from '../../host/base64.ts';
+import { fileName, fileOfText } from '../../host/base64.ts';
 import { keptBook } from '../kept-draft.ts';
-import { bookDraftOf, EMPTY_BOOK, freeLabel, type BookDraft } from './book-draft.ts';
+import { bookDraftOf, bookOf, EMPTY_BOOK, freeLabel, type BookDraft } from './book-draft.ts';
 
 /** The book that is being put together. A run of it is an experiment like any other. */
 export const useBook = defineStore('book', () => {
@@ -40,5 +41,15 @@ export const useBook = defineStore('book', () => {
     if (warnings.length > 0) warn(warnings.join('\n'));
   }
 
-  return { draft, replace, load, addSheet };
+  async function saveFile(): Promise<void> {
+    const text = experimentText(bookOf(draft.value));
+    await bridge.saveFile(fileOfText(fileName(draft.value.name || 'book', 'json'), text));
+  }
+
+  async function run(): Promise<void> {
+    const { id } = await api.run({ experiment: bookOf(draft.value) });
+    await router.push(`/experiments/${id}`);
+  }
+
+  return { draft, replace, load, addSheet, saveFile, run };
 });

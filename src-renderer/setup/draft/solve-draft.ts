@@ -57,9 +57,10 @@ function boxesOf(draft: Draft, { name, asset }: SolveDraft): [holder: object, ke
   return sweepsByAsset(name) ? assets.map((one) => [one, name]) : [];
 }
 
-/** A curve has no one box for it, and cases have an answer each. */
+/** A curve has no one box for it, cases have an answer each, and a new term would rewrite a past. */
 export function canTakeAnswer(draft: Draft): boolean {
   const boxes = draft.solve && draft.cases.length === 0 ? boxesOf(draft, draft.solve) : [];
+  if (draft.terms.history && boxes.at(0)?.[0] === draft.terms) return false;
   return boxes.length > 0 && !boxes.some(([holder, key]) => isJson(`${Reflect.get(holder, key)}`));
 }
 

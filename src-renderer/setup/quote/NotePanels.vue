@@ -5,9 +5,8 @@ import { formatPercent } from '../../../src-shared/finance/digits.ts';
 import { modelKindOf, type Market } from '../../../src-shared/finance/market.ts';
 import type { Note } from '../../../src-shared/finance/problem.ts';
 import type { NoteOutlook } from '../../../src-shared/finance/results.ts';
-import ChartPanel from '../../charts/ChartPanel.vue';
 import PanelCard from '../../controls/PanelCard.vue';
-import { noteChart } from './note-chart.ts';
+import NoteChart from '../../results/NoteChart.vue';
 
 const { market, note, outlook, isRough } = defineProps<{
   market: Market;
@@ -50,7 +49,6 @@ const schedule = computed(() =>
     ],
   })),
 );
-const chart = computed(() => noteChart(market, note, callChances.value));
 </script>
 
 <template>
@@ -70,13 +68,7 @@ const chart = computed(() => noteChart(market, note, callChances.value));
       surface.
     </p>
   </PanelCard>
-  <ChartPanel
-    title="Barriers"
-    help="Lines are levels of the worst performance, in percent of the fixings. Bars are the risk-neutral chance of a call on each date."
-    :option="chart"
-    :height="200"
-    empty=""
-  />
+  <NoteChart :problem="{ market, option: note }" :outlook="callChances && outlook" />
   <PanelCard title="Schedule">
     <table class="data" aria-label="Schedule">
       <thead>
