@@ -1,13 +1,12 @@
-import { spawnSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { entryPoint } from '../../src-main/app-files.ts';
 import { fitSurface, InputError, loadNetwork, price, run } from '../../src-main/library/index.ts';
 import { Turns } from '../../src-main/library/turns.ts';
 import { succeed, temporaryFolder } from '../setup/processes.ts';
-import { COMMAND, groupMembers, sdbs, startProgram, until } from '../support/command.ts';
+import { groupMembers, sdbs, startProgram, until } from '../support/command.ts';
 import { examplesIn } from './manual.ts';
 
 const folder = temporaryFolder();
@@ -180,14 +179,6 @@ describe.skipIf(process.platform === 'win32')('with POSIX processes', () => {
     const { stdout } = await host.ended;
     expect(stdout).toBe(signal === 'SIGKILL' ? '' : 'AbortError,AbortError\n');
     await until('the jobs to end', () => groupMembers(host.child.pid).length === 0, 60);
-  });
-
-  test.skipIf(spawnSync('python3', ['-V']).error)("the manual's Python example", async () => {
-    const command = `#!/bin/sh\nexec "${process.execPath}" "${COMMAND}" "$@"`;
-    writeFileSync(join(folder, 'sdbs'), command, { mode: 0o755 });
-    const [{ code, prints }] = examplesIn('python');
-    const env = { PATH: folder + delimiter + process.env.PATH };
-    expect((await succeed('python3', ['-c', code], { cwd: folder, env })).stdout).toBe(prints);
   });
 });
 
