@@ -2,7 +2,7 @@ import { price } from '../src-main/pricing/price.ts';
 import { plainContext, type Priced } from '../src-main/pricing/solver.ts';
 import type { MethodSettings } from '../src-shared/experiment/method-settings.ts';
 import type { Quantity, RiskMeasure } from '../src-shared/finance/measures.ts';
-import type { FlatProblem } from '../src-shared/finance/problem.ts';
+import type { Problem } from '../src-shared/finance/problem.ts';
 import { intervalOf, type Greeks, type Valuation } from '../src-shared/finance/results.ts';
 import { THREADS } from './sdbs-support.ts';
 
@@ -15,7 +15,7 @@ export function chosen<Row>(rows: Record<string, Row>): [string, Row][] {
 }
 
 export async function timed(
-  problem: FlatProblem,
+  problem: Problem,
   settings: MethodSettings,
   measures: RiskMeasure[] = [],
   seed: number = SEED,

@@ -57,6 +57,16 @@ function usualSize({ market, option }: FlatProblem): {
   }
 }
 
+/** The same under a model, where a point and a path cost more. A European option has one period to learn. */
+function modelSize(problem: FlatProblem): ReturnType<typeof usualSize> {
+  const { market, option } = problem;
+  const { steps, paths, hidden } = usualSize(problem);
+  if (isNote(option)) return { steps: 32_000, paths: 100_000, hidden };
+  if (option.exercise) return { steps: Math.min(steps, 0.4 * steps + 12_000), paths, hidden };
+  const assets = Math.max(market.spots.length, 4);
+  return { steps: 14_000 * (4 / assets) ** 0.5, paths: 200_000 / assets, hidden };
+}
+
 /**
  * A family has many markets to learn, and its own prices are what it is for. Their error is mostly
  * the residual's mean, which a lower rate and a heavier residual both reduce.
@@ -76,7 +86,12 @@ export function datedPlan(subject: Subject, periods: number, settings: SdbsSetti
   const ranges = settings.ranges && fullRanges(settings.ranges);
   // The kernel shares points among its threads 64 at a time, which pays only on many assets.
   const batch = problem.market.spots.length > 10 ? 128 : 64;
-  const plain = { ...usualSize(problem), batch, pdeWeight: 1, learningRate: 2e-2 };
+  const plain = {
+    ...(model ? modelSize : usualSize)(problem),
+    batch,
+    pdeWeight: 1,
+    learningRate: 2e-2,
+  };
   const usual = { ...plain, ...(ranges && familySize(problem)) };
   const forms = formsFor({ ...subject, ranges });
   const fits = (hidden: number[]): boolean =>

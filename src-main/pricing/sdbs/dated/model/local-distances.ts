@@ -1,8 +1,13 @@
 import type { FlatMarket } from '../../../../../src-shared/finance/market.ts';
-import { blend, divide, multiply, newJet, setTimeJet } from '../../../../network/jets.ts';
+import { divide, newJet } from '../../../../network/jets.ts';
 import type { Jet } from '../../../../network/jets.ts';
 import type { Horizon } from './mean-vols.ts';
 import type { MovingFrame } from './moving-frame.ts';
+
+interface Barrier {
+  logBarrier: number;
+  assets: ReturnType<MovingFrame['barrierOf']>[];
+}
 
 /**
  * How many deviations an asset is likely to end above a barrier. The vol is that halfway there, as
@@ -11,43 +16,43 @@ import type { MovingFrame } from './moving-frame.ts';
 export class LocalDistances {
   private readonly market: FlatMarket;
   private readonly frame: MovingFrame;
-  /** By the barrier's log, and then by asset. */
-  private readonly barriers = {
-    date: new Map<number, ReturnType<MovingFrame['barrierOf']>[]>(),
-    maturity: new Map<number, ReturnType<MovingFrame['barrierOf']>[]>(),
-  };
+  private readonly byDate: Barrier[] = [];
+  private readonly byMaturity: Barrier[] = [];
   private readonly logSpots: number[];
   private readonly deviation: Jet;
-  private readonly root: Jet;
 
   constructor(market: FlatMarket, frame: MovingFrame) {
     this.market = market;
     this.frame = frame;
     this.logSpots = market.spots.map(Math.log);
     this.deviation = newJet(frame);
-    this.root = newJet(frame);
   }
 
   /** Writes the jet, and returns its value. */
   write(out: Jet, asset: number, logBarrier: number, years: number, until: Horizon): number {
-    const { frame, deviation, root, market } = this;
-    let barriers = this.barriers[until].get(logBarrier);
-    if (!barriers) {
-      barriers = market.spots.map((_, i) => frame.barrierOf(i, until, Math.exp(logBarrier)));
-      this.barriers[until].set(logBarrier, barriers);
-    }
-    const { x, skew } = barriers[asset];
+    const { frame, deviation, market } = this;
+    const known = until === 'date' ? this.byDate : this.byMaturity;
+    let at = 0;
+    while (at < known.length && known[at].logBarrier !== logBarrier) at++;
+    known[at] ??= {
+      logBarrier,
+      assets: market.spots.map((_, i) => frame.barrierOf(i, until, Math.exp(logBarrier))),
+    };
+    const { x, skew } = known[at].assets[asset];
     const carry = market.rate - market.dividends[asset];
-    const rootYears = Math.sqrt(years);
-    setTimeJet(root, rootYears, (-0.5 * frame.clock) / rootYears);
+    const root = Math.sqrt(years);
+    const rootRate = (-0.5 * frame.clock) / root;
+    const last = out.length - 1;
     frame.writeVol(deviation, asset, until, x);
-    multiply(deviation, deviation, root);
+    deviation[last] = deviation[last] * root + deviation[0] * rootRate;
+    for (let c = 0; c < last; c++) deviation[c] *= root;
     frame.writeLogSpot(out, asset);
     out[0] += this.logSpots[asset] + carry * years - logBarrier;
-    out[out.length - 1] -= frame.clock * carry;
+    out[last] -= frame.clock * carry;
     divide(out, out, deviation);
-    blend(out, 1, out, -0.5, deviation);
-    blend(out, 1, out, -0.5 * skew, root);
+    for (let c = 0; c <= last; c++) out[c] -= 0.5 * deviation[c];
+    out[0] -= 0.5 * skew * root;
+    out[last] -= 0.5 * skew * rootRate;
     return out[0];
   }
 }

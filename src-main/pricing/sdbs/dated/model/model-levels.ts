@@ -5,10 +5,19 @@ import type { RainbowOption, WeightedOption } from '../../../../../src-shared/fi
 import { covariance } from '../../../../math/covariance.ts';
 import { fastExp } from '../../../../math/fast-exp.ts';
 import { apply, dot, range } from '../../../../math/vectors.ts';
-import { blend, chain, multiply, newJet, setTimeJet, type Jet } from '../../../../network/jets.ts';
+import {
+  blend,
+  chain,
+  divide,
+  multiply,
+  newJet,
+  setTimeJet,
+  type Jet,
+} from '../../../../network/jets.ts';
 import type { OptionLevels } from '../../forms/released/dated/option-level.ts';
 import { rainbowLevels } from '../../forms/released/dated/rainbow-level.ts';
 import { leastVarianceRate } from '../../forms/released/scales.ts';
+import { SoftExtreme } from '../../forms/released/soft-extreme.ts';
 import { scaleJet } from '../forms/dated-form.ts';
 import type { MovingFrame } from './moving-frame.ts';
 
@@ -119,39 +128,87 @@ function weightedLevels(problem: FlatProblem<Option>, option: WeightedOption): O
   };
 }
 
-/** The flat inputs, and the mean vol of whichever asset leads: until the date, and until maturity. */
+/**
+ * The flat form blurs the best or the worst asset by constant vols. So it is shown each asset's
+ * lead over a first guess of that level, divided by how much higher than usual the vol is on the way
+ * there, and its answer is scaled back. The last inputs are the leaders' mean vols.
+ */
 function extremeLevels(problem: FlatProblem<Option>, option: RainbowOption): OptionLevels {
+  const { market } = problem;
   const flat = rainbowLevels(problem, option);
-  const { vols } = problem.market;
-  const usualVariance = Math.max(dot(vols, vols) / vols.length, 1e-6);
+  const n = market.spots.length;
+  const vols = market.vols.map((vol) => Math.max(vol, 1e-3));
+  const logSpots = market.spots.map(Math.log);
   const inputCount = flat.inputCount + 2;
   return {
     inputCount,
     inFrame(given, all, nextLength, lifeAfter) {
       const frame = given as MovingFrame;
-      const inner = flat.inFrame(frame, all, nextLength, lifeAfter);
-      const inputs = jetsIn(all, inputCount, frame.directions + 2);
-      const { forward, varianceRate } = inner;
-      const work = newJet(frame);
-      return {
-        ...inner,
-        visit(left, life, y) {
-          inner.visit(left, life, y);
-          (['date', 'maturity'] as const).forEach((horizon, h) => {
-            setTimeJet(varianceRate, 0, 0);
-            for (let i = 0; i < vols.length; i++) {
-              frame.writeVol(work, i, horizon);
-              multiply(work, work, work);
-              multiply(work, work, inputs[FIRST_WEIGHT_INPUT + i]);
-              blend(varianceRate, 1, varianceRate, 1, work);
-            }
-            logarithm(work, varianceRate, usualVariance);
-            scaleJet(inputs[flat.inputCount + h], 0.5, work);
-          });
-          multiply(varianceRate, varianceRate, forward);
-          multiply(varianceRate, varianceRate, forward);
-        },
-      };
+      const { directions, clock } = frame;
+      const [loadings, drift, shown] = [n * directions, n, n].map((size) => new Float64Array(size));
+      const inner = flat.inFrame(
+        { directions, clock, loadings, drift },
+        all,
+        nextLength,
+        lifeAfter,
+      );
+      const guess = new SoftExtreme(market, option.type === 'best-of' ? 1 : -1, frame);
+      const inputs = jetsIn(all, inputCount, directions + 2);
+      const ratios = vols.map(() => newJet(frame));
+      const [ratio, work, other] = range(3).map(() => newJet(frame));
+      const { forward, varianceRate, level } = inner;
+
+      function show(left: number, y: Float64Array): void {
+        guess.visit(left, y);
+        setTimeJet(ratio, 0, 0);
+        for (let i = 0; i < n; i++) {
+          frame.writeVol(work, i, 'date');
+          scaleJet(ratios[i], 1 / vols[i], work);
+          guess.writeWeight(work, i);
+          multiply(work, work, ratios[i]);
+          blend(ratio, 1, ratio, 1, work);
+        }
+        for (let i = 0; i < n; i++) {
+          frame.writeLogSpot(work, i);
+          work[0] += logSpots[i];
+          blend(work, 1, work, -1, guess.logLevel);
+          blend(other, 0.5, ratio, 0.5, ratios[i]);
+          divide(work, work, other);
+          blend(work, 1, work, 1, guess.logLevel);
+          shown[i] = work[0] - logSpots[i];
+          for (let j = 0; j < directions; j++) loadings[i * directions + j] = work[j + 1];
+          drift[i] = work[directions + 1];
+        }
+      }
+
+      function scaleBack(amount: Jet): void {
+        logarithm(work, amount);
+        blend(work, 1, work, -1, guess.logLevel);
+        multiply(work, work, ratio);
+        blend(work, 1, work, 1, guess.logLevel);
+        exponential(amount, work, 1);
+      }
+
+      function visit(left: number, life: number, y: Float64Array): void {
+        show(left, y);
+        inner.visit(left, life, shown);
+        scaleBack(level);
+        scaleBack(forward);
+        setTimeJet(varianceRate, 0, 0);
+        for (let i = 0; i < n; i++) {
+          if (lifeAfter > 0) frame.writeVol(work, i, 'maturity');
+          else scaleJet(work, vols[i], ratios[i]);
+          multiply(work, work, work);
+          multiply(work, work, inputs[FIRST_WEIGHT_INPUT + i]);
+          blend(varianceRate, 1, varianceRate, 1, work);
+        }
+        logarithm(inputs[inputCount - 2], ratio);
+        logarithm(work, varianceRate, dot(vols, vols) / n);
+        scaleJet(inputs[inputCount - 1], 0.5, work);
+        multiply(varianceRate, varianceRate, forward);
+        multiply(varianceRate, varianceRate, forward);
+      }
+      return { ...inner, visit };
     },
   };
 }

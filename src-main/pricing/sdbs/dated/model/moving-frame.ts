@@ -29,6 +29,8 @@ export class MovingFrame implements Frame {
   private readonly diffusing?: AssetModel[];
   private readonly levels: LevelsOnDate;
   private readonly meanVols: Record<Horizon, MeanVol>[];
+  /** The log of each scale over today's spot. */
+  private readonly logScales: number[];
   private readonly carries: number[];
   /** In a family: the log of each vol over the centre's. */
   private readonly tilts: number[];
@@ -42,7 +44,7 @@ export class MovingFrame implements Frame {
   private forwards?: { time: number; escrows: number[]; scales: number[]; growths: number[] };
 
   constructor(model: NetworkModel, period: Period, outer: Frame, coordinates: Coordinates) {
-    const { rate, dividends, vols } = model.standIn.market;
+    const { rate, spots, dividends, vols } = model.standIn.market;
     const { directions, loadings } = outer;
     const n = vols.length;
     this.directions = directions;
@@ -57,6 +59,7 @@ export class MovingFrame implements Frame {
     if ('isLocal' in outer) this.diffusing = model.model.assets;
     this.levels = model.levelsOn(period.index);
     this.meanVols = model.meanVols(period.index);
+    this.logScales = this.levels.scales.map((scale, i) => Math.log(scale / spots[i]));
     this.carries = model.centre.assets.map(
       ({ quantoDrift }, i) => rate - dividends[i] + quantoDrift * vols[i],
     );
@@ -69,12 +72,11 @@ export class MovingFrame implements Frame {
   moveTo(time: number, point: Float64Array): void {
     const { x, y, gains, drifts, squares, outer, directions, carries, period } = this;
     const { escrows, scales } = this.levels;
-    const { spots } = this.model.standIn.market;
     this.time = time;
     this.locate(time, point);
     for (let i = 0; i < x.length; i++) {
       let share = 1;
-      let logLevel = x[i] + Math.log(scales[i] / spots[i]);
+      let logLevel = x[i] + this.logScales[i];
       if (escrows[i] > 0) {
         share = 1 / (1 + (escrows[i] / scales[i]) * fastExp(-x[i]));
         logLevel -= Math.log(share);
@@ -101,7 +103,8 @@ export class MovingFrame implements Frame {
     const { directions, outer } = this;
     const x = this.x[asset];
     const share = barrier === undefined ? 1 : 0.5;
-    const { vol, slope, bend, rate } = this.meanVols[asset][horizon].read(
+    const { date, maturity } = this.meanVols[asset];
+    const { vol, slope, bend, rate } = (horizon === 'date' ? date : maturity).read(
       this.time,
       barrier === undefined ? x : 0.5 * (x + barrier),
     );
@@ -128,7 +131,8 @@ export class MovingFrame implements Frame {
     const { model, period } = this;
     const { escrows, scales } =
       horizon === 'date' ? this.levels : model.levelsOn(model.periods.length - 1);
-    const x = Math.log(Math.max((level - escrows[asset]) / scales[asset], 1e-4));
+    // A level may lie under the escrow, and a date with no call has an infinite one.
+    const x = Math.log(Math.min(Math.max((level - escrows[asset]) / scales[asset], 1e-4), 1e4));
     const middle = (period.start + period.end) / 2;
     return { x, skew: this.meanVols[asset][horizon].read(middle, x).slope };
   }

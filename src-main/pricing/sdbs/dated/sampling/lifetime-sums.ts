@@ -20,8 +20,6 @@ export interface RiskSums {
   add(block: PathBlock, replicate: number, seed: number): void;
   /** Adds the measures from a replicate of `count` paths: the networks' own, or with what they miss. */
   withRisk(greeks: Greeks, replicate: number, count: number, isCorrected: boolean): Greeks;
-  /** Adds what sampling cannot see to the standard errors. */
-  widened?(stderr: Greeks, own: Greeks, corrected: Greeks): Greeks;
 }
 
 /**

@@ -2,7 +2,6 @@
 // price by E ∫ δσᵢ·Qᵢ dt. The mean of ∂u/∂xᵢ falls by σᵢ′·Qᵢ a year, and that of e⁻ˣ·∂u/∂xᵢ by
 // e⁻ˣ·(σᵢ′ + σᵢ)·Qᵢ. What they lose across a date is the risk in that date's level.
 import { SAME_TIME } from '../../../../../src-shared/finance/curves.ts';
-import { mapGreeks, entryAt } from '../../../../../src-shared/finance/measures.ts';
 import type { Greeks } from '../../../../../src-shared/finance/results.ts';
 import { marketAfter, RISK_FACTORS } from '../../../../../src-shared/finance/risk-factors.ts';
 import { fastExp } from '../../../../math/fast-exp.ts';
@@ -24,8 +23,8 @@ import type { Start } from './walk.ts';
 /** Of the deviation that is left in a period: the step across which slopes give the Hessian. */
 const STEP = 1e-4;
 const NUDGE = 1e-5;
-/** Under a skew, the networks' misses are carried through a period only about right. */
-const UNSURE_SHARE = 0.5;
+/** Under a skew, the networks' misses are carried through a period only about right. This share of their part counts as error. */
+export const CARRIED_SHARE = 0.5;
 
 const CLOSING_SHARE = 0.03;
 const GOLDEN = (Math.sqrt(5) - 1) / 2;
@@ -141,15 +140,6 @@ export class ModelRiskSums implements RiskSums {
       ),
       correlationRisk: rows(totals.byCorrelation),
     };
-  }
-
-  widened(stderr: Greeks, own: Greeks, corrected: Greeks): Greeks {
-    if (!hasSkew(this.model)) return stderr;
-    const exact = ['price', 'delta', 'gamma', 'theta', 'crossGamma'];
-    return mapGreeks(stderr, (error, entry) => {
-      const moved = (entryAt(corrected, entry) ?? 0) - (entryAt(own, entry) ?? 0);
-      return exact.includes(entry.quantity) ? error : Math.hypot(error, UNSURE_SHARE * moved);
-    });
   }
 
   private chainRule(): ReturnType<typeof quoteRiskOf> {

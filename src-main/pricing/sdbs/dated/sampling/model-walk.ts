@@ -43,10 +43,12 @@ function mapAt(asset: AssetModel, time: number, maturity: number): Lamperti {
   return (maps[stretch] = new Lamperti(asset, middle, [low - 1.5, high + 1], cells));
 }
 
-/** By period. */
-export function stepsOf(model: Model, periods: Period[], wanted?: number): Step[][] {
+/** By period. Their bias multiplies only what the networks miss, so half of Monte Carlo's steps serve. `wanted` can only add to them. */
+function stepsOf(model: Model, periods: Period[], wanted = 0): Step[][] {
   const ends = periods.map(({ end }) => end);
-  const { times } = timeStepsOf(model, ends, wanted);
+  const { times: fine, coarse } = timeStepsOf(model, ends);
+  const usual = coarse.length > 0 ? coarse.map((k) => fine[k]) : fine;
+  const times = wanted > usual.length ? timeStepsOf(model, ends, wanted).times : usual;
   return periods.map(({ start, end }) => {
     const cuts = [start, ...times.filter((it) => it > start + SAME_TIME && it < end), end];
     return cuts.slice(1).map((until, s) => ({

@@ -1,6 +1,6 @@
 import { joinGreeks, mapGreeks } from '../../../../../src-shared/finance/measures.ts';
 import { eventKinds } from '../../../../../src-shared/finance/products.ts';
-import type { Greeks } from '../../../../../src-shared/finance/results.ts';
+import type { Corrected, Greeks } from '../../../../../src-shared/finance/results.ts';
 import { deriveSeed } from '../../../../math/random.ts';
 import { range } from '../../../../math/vectors.ts';
 import { greeksFromX } from '../../../../models/model-risk.ts';
@@ -17,7 +17,7 @@ import { ownGreeks } from '../own-greeks.ts';
 import type { PeriodNetworks } from '../period-networks.ts';
 import { DerivativeSums } from './derivative-sums.ts';
 import { LifetimeSums, type RiskSums } from './lifetime-sums.ts';
-import { ModelRiskSums } from './model-risk-sums.ts';
+import { CARRIED_SHARE, ModelRiskSums } from './model-risk-sums.ts';
 import { PathBlock } from './path-block.ts';
 import type { Start } from './walk.ts';
 
@@ -28,9 +28,10 @@ const BLOCK_CHANNELS = 2 ** 16;
 const SHARE_OF_GAP = 1 / 3;
 /**
  * Steps under a skew give a slightly wrong law, which biases the correction and not the networks'
- * own price. This share of one path's deviation is allowed for that.
+ * own price. These shares are allowed for that: of one path's deviation, and of each Greek's correction.
  */
-const STEP_BIAS = 1e-3;
+const STEP_BIAS = { price: 2e-3, greeks: 0.05 };
+const AT_THE_START = ['delta', 'gamma', 'theta', 'crossGamma'];
 
 /** Corrects a chain of networks at one point, a block of paths at a time. */
 export class Sampler implements Correction {
@@ -125,12 +126,13 @@ export class Sampler implements Correction {
     });
     const corrected = fromReplicates(replicates);
     const withRisk = { ...(risk && joinGreeks(owns, mean)), ...own };
-    corrected.stderr = risk?.widened?.(corrected.stderr, withRisk, corrected) ?? corrected.stderr;
+    const isStepped = !!model && hasSkew(model.model);
+    if (isStepped) corrected.stderr = widened(corrected, { ...withRisk, theta });
     // Sampling cannot see the rounding in the networks' own values, nor the time steps.
     const deviation = Math.sqrt(mean([...this.squares]) * count) / divisor;
     const unseen =
       1e-13 * (Math.abs(own.price) + networks.forms.unit) +
-      (model && hasSkew(model.model) ? STEP_BIAS * deviation : 0);
+      (isStepped ? STEP_BIAS.price * deviation : 0);
     const ruled = { price: corrected.price, stderr: Math.hypot(corrected.stderr.price, unseen) };
     corrected.stderr.price = ruled.stderr;
     const kinds = eventKinds(networks.problem.option);
@@ -168,6 +170,14 @@ export class Sampler implements Correction {
     const theta = thetaOf(here, own.price, own.delta as number[], own.crossGamma as number[][]);
     return { greeksFrom: (logs) => greeksFromX(here, logs), theta };
   }
+}
+
+/** Under a skew, the errors with a share of each correction added. */
+function widened(corrected: Corrected, own: Greeks): Greeks {
+  return joinGreeks([corrected.stderr, corrected, own], ([error, after, before], { quantity }) => {
+    const share = AT_THE_START.includes(quantity) ? STEP_BIAS.greeks : CARRIED_SHARE;
+    return quantity === 'price' ? error : Math.hypot(error, share * (after - before));
+  });
 }
 
 /** The networks' own values at one point, and their correction by all the paths at once. */

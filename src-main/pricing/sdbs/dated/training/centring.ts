@@ -8,8 +8,8 @@ import { PathBlock } from '../sampling/path-block.ts';
 import type { Start } from '../sampling/walk.ts';
 
 const BLOCK_PATHS = 128;
-/** Periods of a path for each epoch. It makes this stage about a tenth of the training's time. */
-const LEGS_AN_EPOCH = 3;
+/** Periods of a path for each epoch. They make this stage a tenth of the training's time, or under a model a third. */
+const LEGS_AN_EPOCH = { flat: 3, model: 8 };
 /** The envelopes of about thirty paths, where the forms' unit is 0.1. A period that few paths reach is left nearly as it is. */
 const RIDGE = 3;
 
@@ -32,7 +32,8 @@ export class Centring {
     { epochs, seed }: { epochs: number; seed: number },
   ) {
     const { length } = networks.periods;
-    this.blocks = Math.ceil((LEGS_AN_EPOCH * epochs) / (length * BLOCK_PATHS));
+    const legs = networks.model ? LEGS_AN_EPOCH.model : LEGS_AN_EPOCH.flat;
+    this.blocks = Math.ceil((legs * epochs) / (length * BLOCK_PATHS));
     this.networks = networks;
     this.block = new PathBlock(networks, evaluator, start, { size: BLOCK_PATHS, seed });
     this.forms = networks.periods.map((_, k) => networks.form(k).inFrame(networks.valueFrame));

@@ -11,7 +11,7 @@ import { batchFrame, POINTS_A_MARKET, trainingMarkets } from './training-markets
 
 export const TERM_NAMES = ['Black-Scholes', 'Event'];
 /** Making a point's inputs takes longer than training on it, so each batch is used this often. */
-const USES = 3;
+const USES = { flat: 3, model: 6 };
 const MOST_KEPT = 256;
 const MOST_KEPT_FLOATS = 2 ** 24;
 /** Each period of a family draws this many markets afresh, at most. */
@@ -55,6 +55,7 @@ export class PeriodLoss {
   private readonly markets: InMarket[];
   private readonly channels: number;
   private readonly points: Float64Array[];
+  private readonly uses: number;
   private readonly slots: number;
   /** Which batch each slot holds. */
   private readonly held: number[] = [];
@@ -95,7 +96,8 @@ export class PeriodLoss {
     );
     const floats = settings.batch * networks.forms.inputCount * (this.channels + 2);
     const fitting = Math.floor(MOST_KEPT_FLOATS / floats);
-    this.slots = Math.max(2, Math.min(MOST_KEPT, fitting, Math.ceil(settings.steps / USES)));
+    this.uses = networks.model ? USES.model : USES.flat;
+    this.slots = Math.max(2, Math.min(MOST_KEPT, fitting, Math.ceil(settings.steps / this.uses)));
     this.kept = kept;
   }
 
@@ -103,7 +105,7 @@ export class PeriodLoss {
   batches(step: number): Batches {
     const { forms } = this.networks;
     const slot = step % this.slots;
-    const uses = this.slots * this.settings.batch < 4096 ? 1 : USES;
+    const uses = this.slots * this.settings.batch < 4096 ? 1 : this.uses;
     const number = Math.floor(step / (uses * this.slots)) * this.slots + slot;
     const batches = (this.kept[slot] ??= [
       newBatch(this.settings.batch, forms.inputCount, this.channels),
