@@ -10,6 +10,12 @@ import type { Handlers } from '../handlers.ts';
 export const handlers: Handlers<'openExperiment'> = {
   async openExperiment(_, { file, named }) {
     const written = readJson(bytesOf(file), LIMITS.experimentBytes);
+    const { isArchive, readArchive } = await import('../archive.ts');
+    if (isArchive(written)) {
+      const { experiments, warnings } = readArchive(written);
+      if (experiments.length > 1) warnings.push('The export has several runs. This is the first.');
+      return { experiment: experiments[0].experiment, needs: [], warnings };
+    }
     const given = new Map(named.map((one) => [one.name, bytesOf(one)]));
     const paths = fileFieldsIn(written).flatMap(({ value }) =>
       typeof value.file === 'string' && value.file.trim() ? value.file : [],
