@@ -1,3 +1,4 @@
+import { inWords } from '../api/wording.ts';
 import { contractName } from '../finance/describe.ts';
 import { LIMITS } from '../input/limits.ts';
 import type { Experiment, Task } from './experiment.ts';
@@ -10,5 +11,11 @@ export function nameFor({ name }: Experiment, tasks: Task[]): string {
   if (name !== UNTITLED) return name;
   const others = new Set(tasks.map((task) => task.case)).size - 1;
   const more = others > 0 ? `, and ${others} more case${others > 1 ? 's' : ''}` : '';
-  return (contractName(tasks[0].problem) + more).slice(0, LIMITS.labelLength).trim();
+  const [{ problem, solve }] = tasks;
+  // The written value of a solved term is only where the search starts.
+  const [contract] = contractName(problem).split(/, (?=strike|coupon)/);
+  const what = solve
+    ? `${contract}, solved for the ${inWords(solve.for).toLowerCase()}`
+    : contractName(problem);
+  return (what + more).slice(0, LIMITS.labelLength).trim();
 }
