@@ -11,6 +11,7 @@ import { parameterCount, type Architecture } from '../../../network/engines/engi
 import type { Frame } from '../../../network/jets.ts';
 import type { Evaluator, Locate } from '../evaluation/evaluator.ts';
 import { frameAlong } from '../evaluation/greeks.ts';
+import { suitsTieForm, tieForms } from '../forms/dated-tie.ts';
 import { STATE_COORDINATES } from '../forms/form.ts';
 import { trainingFrame } from '../recipes/tuned.ts';
 import { marketFrame } from '../sampling.ts';
@@ -31,10 +32,13 @@ function innerForms(
   { market, option }: FlatProblem,
   constants: number[],
   hasModel: boolean,
+  form: Subject['form'],
 ): DatedForms {
   if (isNote(option)) return noteForms({ market, option }, constants);
   const levels = hasModel ? modelLevels({ market, option }) : undefined;
-  return exerciseForms({ market, option }, constants, levels);
+  const problem = { market, option };
+  if (form === 'dated-tie' && suitsTieForm(problem)) return tieForms(problem, levels);
+  return exerciseForms(problem, constants, levels);
 }
 
 /** With `ranges`, the forms are those of one market in the family around `centre`. */
@@ -50,7 +54,7 @@ function formsIn(
       false,
     );
   const constants = ranges ? marketInputs(centre.market, ranges, problem.market) : [];
-  const inner = innerForms(problem, constants, !!model);
+  const inner = innerForms(problem, constants, !!model, form);
   return model ? modelForms(inner, model) : inner;
 }
 
@@ -96,6 +100,7 @@ export class PeriodNetworks {
   private readonly periodForms: (PeriodForm | undefined)[] = [];
   private readonly weightCount: number;
   private readonly stride: number;
+  private readonly spots: Float64Array;
   private frames?: { market: Frame; residual: Frame };
 
   /** `centre` is for `inMarket` alone. */
@@ -113,6 +118,7 @@ export class PeriodNetworks {
     this.stride = periodSize(this.forms, architecture.sizes);
     this.numbers = centre?.numbers ?? new Float64Array(this.periods.length * this.stride);
     this.coordinates = market.spots.length + (isNote(option) ? STATE_COORDINATES : 0);
+    this.spots = new Float64Array(market.spots.length);
     this.valueFrame = centre?.valueFrame ?? frameAlong(market.spots.length, [], 0);
   }
 
@@ -187,20 +193,27 @@ export class PeriodNetworks {
     x[n + 1] = +knockedIn;
   }
 
+  /** The underlying's level at a point on a period's date. */
+  levelOn(period: number, x: Float64Array): number {
+    const { market, option } = this.problem;
+    const { spots } = this;
+    const date = this.model?.levelsOn(period);
+    for (let i = 0; i < spots.length; i++)
+      spots[i] = date
+        ? date.escrows[i] + date.scales[i] * fastExp(x[i])
+        : market.spots[i] * fastExp(x[i]);
+    return underlying(option, spots);
+  }
+
   /** Applies a period's event to the next period's network, at `points` on its date. */
   settle(evaluator: Evaluator, period: number, points: Float64Array[]): Settled {
-    const { market, option } = this.problem;
     const { event, end, isLast } = this.periods[period];
-    const { escrows, scales = market.spots } = this.model?.levelsOn(period) ?? {};
     const paid = this.model?.worthAt(end, event.paidAt) ?? 1;
     const [before, going, stopping] = [0, 1, 2].map(() => new Float64Array(points.length));
-    const spots = new Float64Array(scales.length);
     const next: Settled['next'] = [];
     const goingOn: number[] = [];
     points.forEach((x, p) => {
-      for (let i = 0; i < spots.length; i++)
-        spots[i] = (escrows ? escrows[i] : 0) + scales[i] * fastExp(x[i]);
-      const level = underlying(option, spots);
+      const level = this.levelOn(period, x);
       if (event.kind === 'exercise') {
         const payoff = paid * event.payoff(level);
         stopping[p] = payoff > 0 || isLast ? payoff : NaN;

@@ -9,6 +9,7 @@ import type {
 import { isNote } from '../../../../src-shared/finance/products.ts';
 import { sum } from '../../../math/vectors.ts';
 import type { Order } from '../../solver.ts';
+import { suitsTieForm } from '../forms/dated-tie.ts';
 import { planFor, type TrainingPlan } from '../settings.ts';
 import { AMERICAN_DATES } from './american.ts';
 import { subjectOf, type Subject } from './model/stand-in.ts';
@@ -38,6 +39,7 @@ export function schedulesOf({
     const form = plan.standardize ? 'model-standardized' : 'model-raw';
     return [{ subject: { ...own, form }, periods: 1, plan }];
   }
+  if (!settings.ranges && suitsTieForm(own.problem)) own.form = 'dated-tie';
   const subjects = isAmerican(problem) ? AMERICAN_DATES.map((dates) => ({ ...own, dates })) : [own];
   const counts = subjects.map((subject) => periodsOf(subject).length);
   const plan = datedPlan(own, sum(counts), settings);

@@ -7,7 +7,7 @@ import { eventKinds, OPTIONS } from '../../../../src-shared/finance/products.ts'
 import { sum } from '../../../math/vectors.ts';
 import type { Priced, Refusal, RunContext, Solver } from '../../solver.ts';
 import { tooManyWeights } from '../cost.ts';
-import { ensembleOf, withEngines, withWarnings } from '../ensemble.ts';
+import { checkForm, ensembleOf, withEngines, withWarnings } from '../ensemble.ts';
 import { hasContinuousGradient } from '../evaluation/correction.ts';
 import { correctionWarnings, noErrorBar, UNCHECKED } from '../evaluation/error-bars.ts';
 import { whyTooVolatile } from '../evaluation/rare-paths.ts';
@@ -76,7 +76,12 @@ async function runPart(order: DatedOrder, part: number, context: RunContext): Pr
 
 function combine(order: DatedOrder, parts: Part[]): Priced {
   const schedules = schedulesOf(order);
-  const [{ subject, plan }] = schedules;
+  const [{ subject, periods, plan }] = schedules;
+  const architecture = architectureOf(subject, plan);
+  checkForm(
+    parts.slice(0, plan.models),
+    periods * periodSize(formsFor(subject), architecture.sizes),
+  );
   const { problem, dates, model } = subject;
   const [{ european, outlook, localVols }] = parts;
   const [fine, coarse] = schedules.map((_, k) =>
@@ -109,7 +114,7 @@ function combine(order: DatedOrder, parts: Part[]): Priced {
     problem,
     ...(model && { model: { ...model, localVols } }),
     form: subject.form ?? (plan.ranges ? 'dated-family' : 'dated'),
-    ...architectureOf(subject, plan),
+    ...architecture,
     ...(dates && { dates }),
     models: parts.slice(0, plan.models).map((part) => part.numbers),
   };

@@ -13,6 +13,8 @@ export interface DatedForms {
   readonly unit: number;
   /** `boundary` is read at each visit, so it may be filled in later. */
   formOf(period: Period, boundary: Float64Array): PeriodForm;
+  /** If set, training keeps this share of its points at each level of the underlying, and weighs them more. */
+  shareKept?(level: number, period: Period): number;
 }
 
 export interface PeriodForm extends PricingForm {

@@ -17,6 +17,8 @@ const OVERHANG = 0.08;
 const WIDE_SHARE = 0.25;
 const WIDE_WEIGHT = 0.4;
 const NARROW_SPREAD = 0.15;
+/** Set aside for each point, where only some are kept. */
+const DRAWS_A_POINT = 16;
 
 /** How many standard deviations from the centre of the points still count as inside. */
 const REACH = 3;
@@ -82,7 +84,7 @@ export class PeriodPoints {
   }
 
   seek(index: number): void {
-    this.sobol.seek(index % 2 ** 32);
+    this.sobol.seek((index * (this.networks.forms.shareKept ? DRAWS_A_POINT : 1)) % 2 ** 32);
     this.random = new Random(this.seed, 1, index);
   }
 
@@ -97,15 +99,27 @@ export class PeriodPoints {
   /** A point inside the period. They crowd towards its end, where the price is least smooth. */
   inside(x: Float64Array): void {
     const { start, end } = this.period;
-    this.sobol.next(this.cube);
-    const root = this.cube[0];
-    this.place(x, end - (1 + OVERHANG) * (end - start) * root * root);
-    this.weight *= Math.min(2 * root, 1.3);
+    do {
+      this.sobol.next(this.cube);
+      const root = this.cube[0];
+      this.place(x, end - (1 + OVERHANG) * (end - start) * root * root);
+      this.weight *= Math.min(2 * root, 1.3);
+    } while (!this.keeps(x));
   }
 
   atEnd(x: Float64Array): void {
-    this.sobol.next(this.cube);
-    this.place(x, this.period.end);
+    do {
+      this.sobol.next(this.cube);
+      this.place(x, this.period.end);
+    } while (!this.keeps(x));
+  }
+
+  private keeps(x: Float64Array): boolean {
+    const { networks, period } = this;
+    const share = networks.forms.shareKept?.(networks.levelOn(period.index, x), period);
+    if (share === undefined) return true;
+    this.weight /= Math.sqrt(share);
+    return !(this.random.uniform() >= share);
   }
 
   private placesIn({ model }: PeriodNetworks): PeriodPoints['places'] {
