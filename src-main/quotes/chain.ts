@@ -120,7 +120,7 @@ function noteExercise(reading: Reading, listed: Listed[], titles: Titles): void 
   if (reading.options.exercise || /\bindex\b/i.test(titles.text) || listed.every(isEuropean))
     return;
   reading.warn(
-    'The options were taken as European. Those on stocks and funds are American, which makes the vols of puts too high unless --exercise is american.',
+    'The options were taken as European. Options on stocks and funds are American, and the vols of their puts then come out too high: set --exercise to american.',
   );
 }
 

@@ -32,6 +32,6 @@ export function withoutStale(reading: Reading, smile: VolQuote[], misses: number
   return kept(
     reading,
     smile,
-    (_, k) => isStale[k] && 'stale: no smile through the others comes near it',
+    (_, k) => isStale[k] && 'stale, as the fit of the others misses it widely',
   );
 }

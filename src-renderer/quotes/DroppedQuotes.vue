@@ -18,7 +18,9 @@ const linesOf = (quotes: DroppedQuote[]): string =>
 <template>
   <PanelCard v-if="dropped.length > 0" :title="`Dropped: ${counted(dropped.length, 'quote')}`">
     <details v-for="[cause, quotes] in causes" :key="cause" @toggle="opened.add(cause)">
-      <summary>{{ quotes.length.toLocaleString('en') }}: {{ cause }}</summary>
+      <summary>
+        {{ cause[0].toUpperCase() + cause.slice(1) }} ({{ quotes.length.toLocaleString('en') }})
+      </summary>
       <p v-if="opened.has(cause)" class="lines small muted scroll" tabindex="0">
         {{ linesOf(quotes) }}
       </p>

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+import EmptyState from '../controls/EmptyState.vue';
 import ErrorNote from '../controls/ErrorNote.vue';
 import WarningNotes from '../controls/WarningNotes.vue';
 import { api } from '../host/api.ts';
@@ -21,5 +22,6 @@ const { data: view, error } = useRequest(
       <WarningNotes :warnings="view.warning ? [view.warning] : []" />
       <FitPlots :view :height />
     </template>
+    <EmptyState v-else-if="!error" text="Fitting…" />
   </div>
 </template>

@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { FileUp } from '@lucide/vue';
+import { useWindowSize } from '@vueuse/core';
 import { NButton, NTag } from 'naive-ui';
 import { computed, ref } from 'vue';
 import { today } from '../../src-shared/experiment/calendar.ts';
@@ -54,6 +55,11 @@ const INVITATIONS = {
   curve: 'Open or paste zero rates, discount factors or par yields.',
 };
 
+const screen = useWindowSize();
+const height = computed(() => Math.min(screen.height.value - 130, part === 'vols' ? 720 : 400));
+/** The fit's summary and the frames of its two rows of charts take the rest. */
+const chartHeight = computed(() => Math.max((height.value - 170) / 2, 160));
+
 const before = model.value;
 const { text, file, options, isNew, found, error, isBehind } = useQuotes(
   part,
@@ -65,6 +71,12 @@ const { text, file, options, isNew, found, error, isBehind } = useQuotes(
     dividends,
   }),
 );
+
+/** Lines the columns up. */
+const tabSize = computed(() => {
+  const cells = (text.value || EXAMPLES[part]).slice(0, 2000).match(/[^\t\n]+(?=\t)/g) ?? [];
+  return 2 + Math.min(Math.max(4, ...cells.map(({ length }) => length)), 16);
+});
 
 const hasCash = (own?: Quoted): own is Exclude<DividendFields, number> =>
   typeof own === 'object' && 'cash' in own;
@@ -149,7 +161,7 @@ function accept(): void {
 
 <template>
   <DialogBox :title :width="part === 'vols' ? 1140 : 900" @close="emit('close')">
-    <div class="sides">
+    <div class="sides" :style="{ height: `${height}px` }">
       <div class="stack scroll">
         <div class="row">
           <ActionButton :action="open" :icon="FileUp">Open a file</ActionButton>
@@ -164,6 +176,7 @@ function accept(): void {
           class="control"
           aria-label="Table"
           wrap="off"
+          :style="{ tabSize }"
           spellcheck="false"
           :placeholder="`Paste a table, such as\n\n${EXAMPLES[part]}`"
         />
@@ -182,8 +195,13 @@ function accept(): void {
       <div class="stack scroll" :aria-busy="isBehind">
         <ErrorNote :error="problem" />
         <WarningNotes :warnings="warnings.filter((it) => !isGuess(it)).map(inLabels)" />
-        <FitPlots v-if="surface?.view" :view="surface.view" />
-        <FitCharts v-else-if="isSurface && !isNew" :market="ownMarket" :asset="0" />
+        <FitPlots v-if="surface?.view" :view="surface.view" :height="chartHeight" />
+        <FitCharts
+          v-else-if="isSurface && !isNew"
+          :market="ownMarket"
+          :asset="0"
+          :height="chartHeight"
+        />
         <TermChart v-else-if="table !== undefined && !isSurface" :value="table" :part :date />
         <EmptyState v-else-if="!problem" :text="isNew ? 'Reading…' : INVITATIONS[part]" />
       </div>
@@ -212,9 +230,8 @@ function accept(): void {
 <style scoped>
 .sides {
   display: grid;
-  grid-template-columns: 310px minmax(0, 1fr);
+  grid-template-columns: minmax(300px, 30%) minmax(0, 1fr);
   gap: 12px;
-  height: min(100vh - 150px, v-bind("part === 'vols' ? '640px' : '440px'"));
 }
 .sides > .stack {
   padding: 2px;
@@ -226,10 +243,10 @@ textarea.control {
   flex: 1;
   min-height: 150px;
   padding: 6px 8px;
-  font-size: 12px;
-  font-variant-numeric: tabular-nums;
+  font:
+    12px/1.5 ui-monospace,
+    monospace;
   resize: none;
-  tab-size: 12;
 }
 .name {
   max-width: 100%;

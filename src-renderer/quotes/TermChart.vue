@@ -60,7 +60,7 @@ const option = computed(() => {
   <ChartPanel
     :title="points?.title ?? 'Curve'"
     :option
-    :height="280"
+    :height="340"
     empty="The same at all times."
   />
 </template>

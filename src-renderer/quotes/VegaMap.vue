@@ -26,7 +26,7 @@ const option = computed(() => {
     ]);
   }
   return heatMapOption({
-    name: UNIT,
+    name: '',
     x: { name: 'Strike', labels: grid.strikes },
     y: { name: 'Expiry', labels: grid.times },
     values: grid.values.flat().map(forAPoint),

@@ -12,9 +12,16 @@ const MOST_SMILES = 8;
 /** More strikes than this are summed into buckets. */
 const MOST_STRIKES = 20;
 
-export function fitSummary({ quotes, rms, worst }: FitView): string {
+export function fitSummary({ quotes, rms, worst, smiles }: FitView): string {
+  const all = counted(quotes, 'quote');
+  if (worst < 1e-5) return `The local vol matches ${all} within 0.1 basis points of vol.`;
   const [usual, most] = [rms, worst].map((miss) => (1e4 * miss).toFixed(1));
-  return `The local vol misses ${counted(quotes, 'quote')} by ${usual} basis points of vol RMS, and by ${most} at worst.`;
+  const missed = `The local vol misses ${all} by ${usual} basis points of vol RMS, and by ${most} at worst.`;
+  if (!smiles[0].spreads) return missed;
+  const inside = smiles.flatMap(({ quoted, fitted, spreads = [] }) =>
+    spreads.filter((half, k) => Math.abs(fitted[k] - quoted[k]) <= half),
+  );
+  return `${missed} ${Math.floor((100 * inside.length) / quotes)}% lie between bid and ask.`;
 }
 
 /** The first, the last, and others evenly between. */
@@ -56,13 +63,13 @@ export function fitPlots(view: FitView, smiles = someSmiles(view)): Plot[] {
     {
       title: 'Misses',
       x,
-      y: { name: 'Fit less quote, bp of vol' },
+      y: { name: 'Fit less quote, bp' },
       series: smiles.map((smile) =>
         seriesOf(
           smile,
           'dots',
           smile.strikes,
-          smile.fitted.map((vol, k) => 1e4 * (vol - smile.quoted[k])),
+          smile.fitted.map((vol, k) => Math.round(1e5 * (vol - smile.quoted[k])) / 10),
         ),
       ),
     },

@@ -276,7 +276,7 @@ test('takes early exercise out of American prices', async () => {
   const read = (exercise?) => surfaceOf(lines, { date: DATE, spot: 100, rate: 0.05, exercise });
   const worst = ({ vols }) => Math.max(...vols.vols[0].map((vol) => Math.abs(vol - 0.25)));
   const [plain, american] = [await read(), await read('american')];
-  expect(plain.warnings.join()).toMatch(/--exercise is american/);
+  expect(plain.warnings.join()).toMatch(/--exercise to american/);
   expect(worst(plain)).toBeGreaterThan(0.005);
   expect(worst(american)).toBeLessThan(0.001);
   expect(american.dividends.forwards[0]).toBeCloseTo(100 * Math.exp(0.04), 1);
