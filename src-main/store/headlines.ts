@@ -101,7 +101,7 @@ function bookHeadline(db: Connection, id: number, book: Experiment): Headline {
   const words = marketText(market, [JSON.stringify(market)]);
   const underlyings = market.names?.join(', ') ?? underlyingNames(market);
   const [price, error] = total
-    ? [total.price, total.stderr.price + (total.accuracy?.price ?? 0)]
+    ? [total.price, Math.hypot(total.stderr.price, total.accuracy?.price ?? 0)]
     : [null, null];
   const text = [
     terms,
