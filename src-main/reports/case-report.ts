@@ -118,6 +118,20 @@ export function furtherTables({ tasks }: ExperimentRecord, report: CaseReport): 
   return [tasks[0].measures ? risk : [], vegaTables, life, schedule].flat();
 }
 
+/** The table that follows a report. One task's outlook is among the facts already. */
+export function tableBelow(
+  { taskCount }: ExperimentRecord,
+  report: CaseReport,
+  table: Table,
+): Table {
+  const said = taskCount === 1 ? outlookLines(report.problem, false) : [];
+  const rows = table.rows.filter(
+    ({ headers }) => !said.some(({ quantity }) => headers[0].startsWith(quantity)),
+  );
+  // A solved run is described at the value that it found.
+  return { ...table, rows, cases: [report.case] };
+}
+
 /** By default the report is on the first case. */
 export function caseReport(record: ExperimentRecord, label = record.tasks[0].case): CaseReport {
   const task = record.tasks.find((one) => one.case === label);

@@ -83,12 +83,14 @@ function signsTable({ signs }: NetworkCheck): Table {
   return {
     title: 'Violations',
     headings: ['Fault'],
-    columns: [{ label: `Of ${counted(signs.points, 'point')}` }],
+    columns: [{ label: 'Points' }],
     rows: rules.map(([name, count]) => ({
       headers: [name],
       cells: [count === null ? textCell('no rule') : amountCell(count)],
     })),
-    notes: ["A breach counts from 0.1% of that number's typical size."],
+    notes: [
+      `Of ${counted(signs.points, 'point')}. A breach counts from 0.1% of that number's typical size.`,
+    ],
   };
 }
 

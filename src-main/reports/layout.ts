@@ -185,6 +185,7 @@ function fittingLayout({ series, cases, perCase, several }: Content): Layout {
   const lines = mergedLines(perCase);
   const otherwise =
     lines.length <= Math.max(MOST_LINES_ACROSS, series.length) ? 'quantities' : 'methods';
+  if (series.length === 1) return otherwise;
   if (cases.length === 1) return series.length <= READABLE_COLUMNS ? 'methods' : otherwise;
   // Runs on different markets would stand as blocks on a diagonal, unless each has its own rows.
   const isShared = cases.every(({ sets }) => 2 * sets.size > series.length);

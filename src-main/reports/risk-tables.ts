@@ -3,7 +3,13 @@ import { vegaGrid } from '../../src-shared/api/fit-charts.ts';
 import type { Cell, Table } from '../../src-shared/api/table.ts';
 import { bestValues } from '../../src-shared/finance/best-price.ts';
 import { assetName, timeName } from '../../src-shared/finance/describe.ts';
-import { MEASURES, QUANTITIES, spotFactor, type Entry } from '../../src-shared/finance/measures.ts';
+import {
+  MEASURES,
+  QUANTITIES,
+  spotFactor,
+  type Entry,
+  type Quantity,
+} from '../../src-shared/finance/measures.ts';
 import type { Market } from '../../src-shared/finance/market.ts';
 import type { Valuation } from '../../src-shared/finance/results.ts';
 import { formatMoney } from '../../src-shared/finance/digits.ts';
@@ -11,6 +17,8 @@ import { textCell } from './cells.ts';
 import { componentsOf, pick } from './components.ts';
 
 const DIGITS = 5;
+/** The two deltas stand side by side. */
+const DESK_ORDER = [...new Set<Quantity>(['delta', 'stickyStrikeDelta', ...QUANTITIES])];
 
 function deskCell(valuation: Valuation, entry: Entry, { spots }: Market): Cell {
   const best = bestValues(valuation);
@@ -34,7 +42,7 @@ export function wholeRisk(valuation: Valuation, market: Market): { name: string;
 
 export function riskTables(valuation: Valuation, market: Market): Table[] {
   return (['asset', 'pair'] as const).flatMap((shape) => {
-    const quantities = QUANTITIES.filter(
+    const quantities = DESK_ORDER.filter(
       (quantity) => MEASURES[quantity].shape === shape && valuation[quantity] !== undefined,
     );
     const rows = componentsOf(market, quantities.slice(0, 1)).map(({ assets }) => ({

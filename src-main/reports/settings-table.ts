@@ -35,7 +35,10 @@ function itemised(fields: object = {}): Record<string, unknown> {
 }
 
 /** What the user wrote, and the defaults that each method filled in, which may vary by case. */
-function settingsOf({ experiment, tasks, results, appVersion }: ExperimentRecord): Settings {
+function settingsOf(
+  { experiment, tasks, results, appVersion }: ExperimentRecord,
+  joinsSweeps: boolean,
+): Settings {
   const settings: Settings = new Map();
   const add = (section: string, fields: object = {}): void => {
     for (const [name, value] of Object.entries(fields)) {
@@ -56,9 +59,14 @@ function settingsOf({ experiment, tasks, results, appVersion }: ExperimentRecord
   );
   sweepsOf(experiment).forEach((sweep, i) => add(i === 0 ? 'Sweep' : `Sweep ${i + 1}`, sweep));
   add('Solve', experiment.solve);
-  tasks.forEach(({ label, settings: given }, i) => {
+  tasks.forEach(({ label, sweep, settings: given }, i) => {
     const { settings: inForce, engine, device } = results[i];
-    add(`Method ${label}`, { ...given, ...inForce, ...(engine && { engine }), device });
+    add(`Method ${joinsSweeps && sweep ? sweep.label : label}`, {
+      ...given,
+      ...inForce,
+      ...(engine && { engine }),
+      device,
+    });
   });
   return settings;
 }
@@ -70,9 +78,9 @@ function settingCell(values: Set<number | string> = new Set()): Cell {
     : textCell([...values].join(' | '));
 }
 
-/** Every setting of the experiments, one column each. */
-export function settingsTable(records: ExperimentRecord[]): Table {
-  const all = records.map(ownResults).map(settingsOf);
+/** Every setting of the experiments, one column each. A swept method may be joined into one section. */
+export function settingsTable(records: ExperimentRecord[], joinsSweeps = false): Table {
+  const all = records.map(ownResults).map((record) => settingsOf(record, joinsSweeps));
   const keys = new Set(all.flatMap((settings) => [...settings.keys()]));
   const rows = [...keys].map((key) => ({
     headers: JSON.parse(key) as string[],
@@ -106,7 +114,7 @@ function shortened(rows: TableRow[]): Pick<Table, 'rows' | 'notes'> {
 }
 
 export function differencesTable(records: ExperimentRecord[]): Table {
-  const table = settingsTable(records);
+  const table = settingsTable(records, true);
   const isIn = (section: string, run: number): boolean =>
     table.rows.some(({ headers, cells }) => headers[0] === section && cells[run].text !== '');
   // A method that one run alone has is named, with none of its settings.

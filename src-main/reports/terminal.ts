@@ -50,8 +50,11 @@ function drawRow(boxes: Box[], bold: boolean, anchor: 'top' | 'bottom' = 'top'):
   );
 }
 
-function drawPanel(panel: Table, left: number[], bold: boolean): string[] {
-  const widths = columnWidths(panel);
+function drawPanel(panel: Table, left: number[], room: number, bold: boolean): string[] {
+  const least = columnWidths(panel);
+  // A heading is broken only where the room is short.
+  const whole = least.map((width, c) => Math.max(width, stringWidth(panel.columns[c].label)));
+  const widths = span([...left, ...whole]) < room ? whole : least;
   const labels = (texts: string[]): Box[] =>
     left.map((width, i) => ({ text: texts[i] ?? '', width, align: 'left' }));
   const rule = (stroke: string): string => stroke.repeat(span([...left, ...widths]));
@@ -99,7 +102,7 @@ export function terminalTable(table: Table, style: TerminalStyle, lead: string[]
     ...wrap(table.title, width).map((line) => (bold ? embolden(line) : line)),
     ...[...caseSentences(table.cases), ...lead].flatMap((text) => wrap(text, width)),
     '',
-    ...panels.flatMap((panel) => drawPanel(panel, left, bold)),
+    ...panels.flatMap((panel) => drawPanel(panel, left, width, bold)),
     ...[...legend, ...table.notes].flatMap((note) => wrap(note, width - 2).join('\n  ')),
   ]
     .join('\n')

@@ -60,7 +60,7 @@ function termsCell({ id, terms, cases, market }: HistoryRow): VNode[] {
   const shown = differences.value.get(id) || market;
   return [
     h('p', { class: 'clipped', title: text }, text),
-    h('p', { class: 'clipped muted small', title: market }, shown),
+    h('p', { class: 'two-lines muted small', title: market }, shown),
   ];
 }
 

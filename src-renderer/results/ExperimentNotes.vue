@@ -19,6 +19,7 @@ function linesOf(texts: (result: Result) => string[]): string[] {
       own.map(({ result }) => result.label + (severalCases ? `, ${result.case}` : '')),
     );
     const [first] = names;
+    if (record.taskCount === 1) return text;
     return `${first}${names.size > 1 ? ` and ${names.size - 1} more` : ''}: ${text}`;
   });
   const more = lines.length - MOST_LINES;

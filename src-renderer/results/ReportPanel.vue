@@ -4,11 +4,14 @@ import type { CaseReport } from '../../src-shared/api/table.ts';
 import ChoiceField from '../controls/ChoiceField.vue';
 import { plainChoices } from '../controls/choices.ts';
 import FactList from './FactList.vue';
+import { useWithoutSkew } from './use-without-skew.ts';
 
 /** What was priced, and the best price. */
 const { report, isRunning, isLone } = defineProps<{
   report: CaseReport;
   cases: string[];
+  /** What the cases are called. */
+  noun: string;
   isRunning: boolean;
   isLone: boolean;
 }>();
@@ -20,8 +23,10 @@ const heading = computed(
     (report.solved?.name ?? (isLone ? 'Price' : 'Best price')) +
     (isRunning && !isLone ? ' so far' : ''),
 );
+const withoutSkew = useWithoutSkew(() => report.problem);
 const facts = computed(() => [
   ...(report.solved && report.price ? [{ name: 'At the price', text: report.price.value }] : []),
+  ...(report.price ? withoutSkew.value : []),
   ...report.facts,
 ]);
 </script>
@@ -32,7 +37,7 @@ const facts = computed(() => [
       <ChoiceField
         v-if="cases.length > 1"
         v-model="shownCase"
-        :label="`Case, one of ${cases.length}`"
+        :label="`${noun}, one of ${cases.length}`"
         :choices="plainChoices(cases)"
         inline
       />

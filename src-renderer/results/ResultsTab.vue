@@ -73,6 +73,7 @@ const colours = computed(() =>
     :cases
     :is-running="Boolean(entry)"
     :is-lone
+    :noun="record.experiment.trades ? 'Trade' : 'Case'"
   />
   <ExperimentNotes :record />
   <div v-if="entry" class="halves">
@@ -84,6 +85,7 @@ const colours = computed(() =>
       :several-cases="cases.length > 1"
     />
   </div>
+  <SweepChart v-if="sweepsOf(record.experiment).length > 0" :record :points :colours />
   <ComparisonPanel
     v-if="!isAnswerAlone"
     v-model:view="view"
@@ -91,7 +93,6 @@ const colours = computed(() =>
     :comparison
     :error
   />
-  <SweepChart v-if="sweepsOf(record.experiment).length > 0" :record :points :colours />
   <PanelCard v-if="comparison?.convergence" :title="comparison.convergence.title">
     <ResultTable :table="comparison.convergence" />
   </PanelCard>

@@ -76,9 +76,8 @@ export async function printRecord(
 async function printCase(api: Api, record: ExperimentRecord, table: Table): Promise<void> {
   const { id } = record;
   const report = await api.report({ id });
-  // A solved run is described at the value that it found.
-  await printTable({ ...table, cases: [report.case] }, priceLines(report));
-  const { furtherTables } = await import('../../reports/case-report.ts');
+  const { furtherTables, tableBelow } = await import('../../reports/case-report.ts');
+  await printTable(tableBelow(record, report, table), priceLines(report));
   await printBelow(furtherTables(record, report));
 }
 

@@ -46,7 +46,10 @@ async function runsOf(source: string, { db }: CommonOptions): Promise<NewExperim
 }
 
 /** In a database of its own, so that the history stays as it is. Undefined when interrupted. */
-async function runAgain(run: NewExperiment, options: CommonOptions): Promise<Outcome[] | void> {
+async function runAgain(
+  run: NewExperiment,
+  options: CommonOptions,
+): Promise<Outcome[] | undefined> {
   const folder = await mkdtemp(join(tmpdir(), 'sdbs-verify-'));
   const db = join(folder, 'rerun.db');
   try {
@@ -57,7 +60,7 @@ async function runAgain(run: NewExperiment, options: CommonOptions): Promise<Out
     const { interrupted } = await withWorkbench({ ...options, db }, (workbench) =>
       watch(workbench, () => workbench.api.resume({ id }).then(() => ({ id }))),
     );
-    if (!interrupted) return withStore(db, ({ records }) => records.entry(id).outcomes);
+    return interrupted ? undefined : withStore(db, ({ records }) => records.entry(id).outcomes);
   } finally {
     await rm(folder, { recursive: true, force: true, maxRetries: 5 });
   }

@@ -10,7 +10,7 @@ import { settingsTable } from '../settings-table.ts';
 const MOST_SEEDED = 200;
 
 export function methodsTable(record: ExperimentRecord): Table {
-  const rows = settingsTable([record]).rows.filter(({ headers }) =>
+  const rows = settingsTable([record], true).rows.filter(({ headers }) =>
     headers[0].startsWith('Method '),
   );
   return {
