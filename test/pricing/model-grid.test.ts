@@ -83,6 +83,18 @@ test('exercise on a tie, on curves that are level, has the flat price and risk',
   expectMeasures(result, truth, 1e-7, ['price', 'delta', 'theta', 'vega', 'rho', 'dividendRho']);
 });
 
+test('a vast vol in the wing loses no density', async () => {
+  const cash = [
+    { time: 0.5, amount: 10 },
+    { time: 8, amount: 45 },
+  ];
+  const problem = problemOf(
+    { ...firstAsset(SKEWS), dividends: [{ cash }] },
+    note(1, { autocall: 1 }),
+  );
+  await expectRiskOfBumps(problem, grid(200), 2e-3, 0.015, ['creditRho', 'delta']);
+});
+
 test('the accuracy covers the time step', async () => {
   const problem = problemOf(firstAsset(SKEWS), put);
   const truth = await price(problem, 'fdm');

@@ -46,10 +46,10 @@ const MOVES = [
 ];
 
 /** Each first-order risk of the first asset, against central differences of the method's own price. */
-export async function expectRiskOfBumps(problem, method, step, tolerance) {
+export async function expectRiskOfBumps(problem, method, step, tolerance, only) {
   const result = await price(problem, method, EVERY_MEASURE);
   for (const [quantity, factor, unit, assets] of MOVES) {
-    if (assets.length > problem.market.spots.length) continue;
+    if (assets.length > problem.market.spots.length || only?.includes(quantity) === false) continue;
     const at = async (by) => {
       const market = shifted(problem.market, factor, by * unit, assets);
       return (await price({ ...problem, market }, method)).price;

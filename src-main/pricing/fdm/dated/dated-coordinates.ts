@@ -23,6 +23,8 @@ export interface DatedCoordinates extends Pick<GridAxes, 'loadings' | 'inverse'>
 /** Deviations from today's market to each face of the grid. */
 const REACH = 5;
 const LEAST_REACH = 4;
+/** A wing's vol can be vast. An asset that gets this far has almost no chance to come back. */
+const FURTHEST_X = 12;
 /** A payoff that peaks on ties is small far from them. */
 const TIE_REACH = 4.5;
 
@@ -39,7 +41,8 @@ function skewCoordinates({ model, like }: GridProblem, leastTilt: number): Dated
   const [depths, reaches] = [0, 1].map((side) =>
     model.assets.map(({ diffusion }, i) => {
       const reach = reachOf(diffusion, like.option.maturity, REACH + leastTilt)[side];
-      return Math.max(Math.abs(reach) / widths[i], LEAST_REACH);
+      const furthest = Math.max(FURTHEST_X / widths[i], REACH + leastTilt);
+      return Math.min(Math.max(Math.abs(reach) / widths[i], LEAST_REACH), furthest);
     }),
   );
   return {

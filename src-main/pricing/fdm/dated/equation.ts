@@ -14,8 +14,11 @@ export interface Equation {
   scales?: Float64Array[];
 }
 
-/** Less is rounding, as a share of the product of two axes' noises or of the whole life's variance. */
+/** Over the whole life, in which an axis has a variance of about 1. Less is rounding. */
 const NO_COVARIANCE = 1e-12;
+
+/** The lowest inner node all but stands still, so it keeps the density that a face would lose. */
+const ABSORBING = 1e-6;
 
 /** The log of the median of what moves in an asset that has no skew. */
 function logMedian({ scale, diffusion, quantoDrift }: AssetModel, time: number): number {
@@ -61,7 +64,9 @@ function transposed(axis: GridAxis, lengths: Float64Array): GridAxis {
 function skewEquation({ problem, nodes, growths }: DatedGrid, time: number): Equation {
   const { assets, correlation } = problem.model;
   const vols = nodes.axes.map(({ places }, i) =>
-    places.map((place) => assets[i].diffusion.vol(time, growths[i] * place)),
+    places.map(
+      (place, j) => (j === 1 ? ABSORBING : 1) * assets[i].diffusion.vol(time, growths[i] * place),
+    ),
   );
   const axes = nodes.axes.map((axis, i) => {
     const noise = (j: number): number => vols[i][j] / growths[i];
