@@ -10,6 +10,7 @@ import { offerUndo } from '../app/feedback.ts';
 import { openExperiment } from '../app/open-experiment.ts';
 import { api, bridge } from '../host/api.ts';
 import { fileName, fileOfText } from '../host/base64.ts';
+import { hostIsGone } from '../host/browser-bridge.ts';
 import { useRequest } from '../host/use-request.ts';
 import { useBook } from './book/book-store.ts';
 import { checkDraft, issuesOf } from './draft/check-draft.ts';
@@ -22,6 +23,8 @@ import { useKeptDraft } from './kept-draft.ts';
 import { useUndo } from './use-undo.ts';
 
 const TYPING_PAUSE_MS = 200;
+
+type Edit = ((form: Draft) => string[]) | ((form: Draft) => void);
 
 /** The name that a run takes when the user gives none. */
 function automaticName(experiment: Experiment): string {
@@ -60,8 +63,10 @@ export const useSetup = defineStore('setup', () => {
     () => (unavailable.value = {}),
   );
 
+  /** A back end that has stopped has its own notice, and is no fault of the form. */
+  const refusal = computed(() => (hostIsGone.value ? undefined : estimate.error.value));
   const issues = computed(() =>
-    (experiment.value ? issuesOf(estimate.error.value) : checked.value.issues).map((issue) => ({
+    (experiment.value ? issuesOf(refusal.value) : checked.value.issues).map((issue) => ({
       field: issue.field,
       place: placeOf(issue.field, draft.value),
       message: inFormWords(issue.message),
@@ -87,6 +92,7 @@ export const useSetup = defineStore('setup', () => {
     try {
       if (asked) return (await api.preview(asked)).fitted ?? asked.experiment;
     } catch (error) {
+      if (hostIsGone.value) throw error;
       estimate.error.value = error as Error;
     }
     const lines = issues.value.map(({ place, message }) => (place ? `${place}: ` : '') + message);
@@ -102,7 +108,7 @@ export const useSetup = defineStore('setup', () => {
    * Makes an edit, and says what changed beside the term labelled `edited`, with a way back. The
    * edit may return more to say. If it throws, the form stays as it was.
    */
-  function change(edit: (form: Draft) => string[] | void, edited?: string, isTyping = false): void {
+  function change(edit: Edit, edited?: string, isTyping = false): void {
     const before = draft.value;
     const after = JSON.parse(JSON.stringify(before)) as Draft;
     const notes = [...(edit(after) ?? []), ...sideEffects(before, after, edited)];

@@ -11,7 +11,7 @@ import DialogBox from '../../controls/DialogBox.vue';
 import ErrorNote from '../../controls/ErrorNote.vue';
 import TextField from '../../controls/TextField.vue';
 import { issuesOf } from '../draft/check-draft.ts';
-import { bookOf, freeLabel, withTicket } from './book-draft.ts';
+import { bookOf, freeLabel, issueText, withTicket } from './book-draft.ts';
 import { useBook } from './book-store.ts';
 import { joinMarkets } from './join-markets.ts';
 
@@ -44,7 +44,7 @@ const errorOf = (key: string): string | undefined =>
   outcome.value.issues.find(({ field }) => field.endsWith(`.${key}`))?.message;
 const otherError = computed(() => {
   const issue = outcome.value.issues.find(({ field }) => !/\.(?:label|quantity)$/.test(field));
-  return issue && new Error(`${issue.field.split('.').at(-1)} ${issue.message}`.trim());
+  return issue && new Error(issueText(book.draft, issue));
 });
 
 function add(): void {

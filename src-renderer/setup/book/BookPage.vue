@@ -21,12 +21,13 @@ import { useRequest } from '../../host/use-request.ts';
 import { issuesOf } from '../draft/check-draft.ts';
 import { METHODS } from '../method-catalogue.ts';
 import { useSetup } from '../setup-store.ts';
-import { bookOf, EMPTY_BOOK, type BookDraft } from './book-draft.ts';
+import { bookOf, EMPTY_BOOK, issueText, type BookDraft } from './book-draft.ts';
 import { useBook } from './book-store.ts';
 import { joinMarkets, namesOf } from './join-markets.ts';
 import TradesPanel from './TradesPanel.vue';
 
 const TYPING_PAUSE_MS = 300;
+const MOST_FAULTS = 5;
 const OFFERED: MethodName[] = ['auto', 'mc', 'fdm', 'lsm', 'sdbs'];
 
 const book = useBook();
@@ -41,6 +42,10 @@ const { data: estimate, error } = useRequest(
   () => (settled.value.trades.length > 0 ? settled.value : undefined),
   async (draft) => api.preview({ experiment: bookOf(draft) }),
 );
+const fault = computed(() => {
+  const lines = issuesOf(error.value).map((issue) => issueText(book.draft, issue));
+  return error.value && new Error(lines.slice(0, MOST_FAULTS).join('\n'));
+});
 const marketText = computed(() => describeMarket(bookMarket({ market: book.draft.market })));
 const guessedPairs = computed(() => {
   const names = namesOf(book.draft.market);
@@ -91,7 +96,7 @@ function takeTicketMarket(): void {
     </template>
     <EmptyState v-if="isEmpty" text="The book is empty. Add a ticket to it, or open a file." />
     <template v-else>
-      <ErrorNote :error />
+      <ErrorNote :error="fault" />
       <PanelCard title="Market">
         <template #actions>
           <ActionButton

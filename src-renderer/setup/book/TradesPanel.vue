@@ -46,7 +46,7 @@ function remove(t: number): void {
 
 function open(trade: TradeDraft): Promise<void> {
   const { market, option } = ticketOf(book.draft, trade);
-  const form = draftOf({ ...book.draft.run, name: trade.label, market, option });
+  const form = draftOf({ ...book.draft.run, measures: 'all', name: trade.label, market, option });
   return setup.replace(form, `Loaded “${trade.label}”. Add to book puts it back.`);
 }
 </script>

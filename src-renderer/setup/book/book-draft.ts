@@ -11,6 +11,7 @@ import { OPTION_FIELDS } from '../../../src-shared/experiment/option-terms.ts';
 import { UNTITLED } from '../../../src-shared/experiment/run-name.ts';
 import type { InputIssue } from '../../../src-shared/input/input-error.ts';
 import { refuse } from '../../../src-shared/input/lenient-parser.ts';
+import { inFormWords, placeOf } from '../draft/issue-words.ts';
 import { boxValue, valueText, withoutRefusals, type Fields } from '../draft/reading.ts';
 import { unlessBlank } from '../draft/text.ts';
 import { fieldsOfAssets, joinMarkets, namesOf, type Joined } from './join-markets.ts';
@@ -71,6 +72,15 @@ export function bookOf({ name, market, trades, run }: BookDraft): Experiment {
   const read = withoutRefusals({ trades: typed }, refusals) as Fields;
   if (refusals.length > 0) refuse(refusals);
   return parseExperiment({ name: unlessBlank(name), market, ...read, ...run });
+}
+
+/** An issue in the page's words: "N-101, Quantity: must be a number". */
+export function issueText({ trades }: BookDraft, { field, message }: InputIssue): string {
+  const [, place, rest = field] = /^trades\[(\d+)\]\.?(.*)$/.exec(field) ?? [];
+  const trade = place && (trades.at(Number(place))?.label || `Trade ${Number(place) + 1}`);
+  const what = /^(?:market|option)\./.test(rest) ? placeOf(rest, { methods: [] }) : rest;
+  const where = [trade, what].filter(Boolean).join(', ');
+  return (where && `${where}: `) + inFormWords(message.replace(/ \(trade ".*"\)$/, ''));
 }
 
 function marketOf(market: MarketFields, assets: string[]): MarketFields {

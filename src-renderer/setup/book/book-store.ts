@@ -1,5 +1,6 @@
 import { defineStore } from 'pinia';
 import { useRouter } from 'vue-router';
+import { counted } from '../../../src-shared/api/wording.ts';
 import type { Experiment } from '../../../src-shared/experiment/experiment.ts';
 import { experimentText } from '../../app/experiment-text.ts';
 import { offerUndo, warn } from '../../app/feedback.ts';
@@ -21,7 +22,7 @@ export const useBook = defineStore('book', () => {
   }
 
   async function load(book: Experiment): Promise<void> {
-    replace(bookDraftOf(book), `Loaded the book “${book.name}”.`);
+    replace(bookDraftOf(book), `Loaded a book of ${counted(book.trades!.length, 'trade')}.`);
     await router.push('/book');
   }
 

@@ -51,7 +51,7 @@ const REWRITES: [RegExp, string][] = [
 ];
 
 /** Where an issue lies, such as "Vol 2" or "Paths of Monte Carlo". */
-export function placeOf(field: string, { methods }: Draft): string {
+export function placeOf(field: string, { methods }: Pick<Draft, 'methods'>): string {
   const indices = [...field.matchAll(/\[(\d+)\]/g)].map(([, index]) => Number(index) + 1);
   const [first, ...rest] = field.replace(/\[\d+\]/g, '').split('.');
   const column = (key: string): string =>

@@ -58,11 +58,18 @@ const COLUMNS: AssetColumn[] = [
 ];
 
 const setup = useSetup();
+/** A vanilla's one weight of 1 says nothing. */
+const hasWeights = computed(() => {
+  const { assets } = setup.draft;
+  return (
+    takesField(setup.draft, 'weights') && (assets.length > 1 || !/^1?$/.test(assets[0].weight))
+  );
+});
 const isAveraged = computed(
   () => termApplies(setup.draft, 'averagedCount') && setup.draft.terms.averagedCount !== '',
 );
 const columns = computed(() =>
-  COLUMNS.filter(({ key }) => key !== 'weight' || takesField(setup.draft, 'weights'))
+  COLUMNS.filter(({ key }) => key !== 'weight' || hasWeights.value)
     .filter(({ key }) => key !== 'fixing' || setup.draft.fixings === 'given')
     .filter(({ key }) => key !== 'mean' || isAveraged.value)
     .map((column) => ({

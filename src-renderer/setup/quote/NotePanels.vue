@@ -20,8 +20,8 @@ const chance = (probability: number): string => `${(100 * probability).toFixed(i
 const level = (fraction: number | null): string => (fraction ? formatPercent(fraction, 6) : '–');
 
 /** The last answer may be for another schedule. */
-const callChances = computed(() =>
-  outlook?.callProbability.length === note.autocall.length ? outlook.callProbability : undefined,
+const chances = computed(() =>
+  outlook?.callProbability.length === note.autocall.length ? outlook : undefined,
 );
 const answers = computed(() => {
   if (!outlook) return undefined;
@@ -33,19 +33,20 @@ const answers = computed(() => {
       parCoupon === null ? '–' : `${(100 * parCoupon).toFixed(isRough ? 2 : 4)}% a period`,
   };
 });
+function callOn(k: number): string {
+  const automatic = level(note.autocall[k]);
+  if (!note.issuerCall?.[k]) return automatic;
+  return note.autocall[k] === null ? 'issuer' : `${automatic} or issuer`;
+}
+
 const schedule = computed(() =>
   note.observations.times.map((time, k, { length }) => ({
     date: timeName(market, time),
     cells: [
-      [level(note.autocall[k]), note.issuerCall?.[k] && 'issuer']
-        .filter(Boolean)
-        .join(' or ')
-        .replace('– or ', ''),
+      callOn(k),
       level(note.couponBarrier),
       level(note.knockInObserved !== 'maturity' || k === length - 1 ? note.knockIn : null),
-      callChances.value && (note.autocall[k] !== null || note.issuerCall?.[k])
-        ? chance(callChances.value[k])
-        : '–',
+      ...(note.paymentTimes ? [timeName(market, note.paymentTimes[k])] : []),
     ],
   })),
 );
@@ -68,16 +69,16 @@ const schedule = computed(() =>
       surface.
     </p>
   </PanelCard>
-  <NoteChart :problem="{ market, option: note }" :outlook="callChances && outlook" />
+  <NoteChart :problem="{ market, option: note }" :outlook="chances" />
   <PanelCard title="Schedule">
     <table class="data" aria-label="Schedule">
       <thead>
         <tr>
           <th scope="col">Observation</th>
           <th scope="col" class="number">{{ note.issuerCall ? 'Call' : 'Autocall' }}</th>
-          <th scope="col" class="number">Coupon<br />barrier</th>
+          <th scope="col" class="number">Coupon barrier</th>
           <th scope="col" class="number">Knock-in</th>
-          <th scope="col" class="number">Call chance,<br />risk-neutral</th>
+          <th v-if="note.paymentTimes" scope="col" class="number">Paid</th>
         </tr>
       </thead>
       <tbody>
