@@ -15,16 +15,17 @@ export type Spread = <Name extends keyof Calls>(
 ) => Promise<Awaited<ReturnType<Calls[Name]>>[]>;
 
 /** An analysis aims at about this many seconds of one core. */
-const BUDGET_SECONDS = 20;
+const BUDGET = { trade: 4, most: 20 };
 const PATHS = { least: 2 ** 13, most: 2 ** 20 };
 const QUICK_SECONDS = 0.01;
 
 /** What each of so many valuations of every position may cost. It follows from estimates, never from the clock. */
 export function effortFor(positions: Position[], valuations: number, paths?: number): Effort {
+  const budget = Math.min(BUDGET.trade * positions.length, BUDGET.most);
   const onePath = valuations * sum(positions.map(({ problem }) => pathSeconds(problem)));
   return {
-    paths: paths ?? powerOfTwoBelow(BUDGET_SECONDS / onePath, PATHS.least, PATHS.most),
-    seconds: Math.max((2 * BUDGET_SECONDS) / (valuations * positions.length), QUICK_SECONDS),
+    paths: paths ?? powerOfTwoBelow(budget / onePath, PATHS.least, PATHS.most),
+    seconds: Math.max((2 * budget) / (valuations * positions.length), QUICK_SECONDS),
   };
 }
 

@@ -4,7 +4,7 @@ import type { Mark, Total } from '../experiment/book-totals.ts';
 import { bookMarket } from '../experiment/book.ts';
 import { isDone } from '../finance/best-price.ts';
 import { assetName, shortTerms } from '../finance/describe.ts';
-import { formatAmount, formatError, formatMoney } from '../finance/digits.ts';
+import { formatMoney } from '../finance/digits.ts';
 import type { Market } from '../finance/market.ts';
 import { entryAt, MEASURES, QUANTITIES, spotFactor } from '../finance/measures.ts';
 import type { Entry, Measure, Quantity } from '../finance/measures.ts';
@@ -69,7 +69,7 @@ function deskCells(
       value,
       text: formatMoney(value, size, entry.quantity === 'price' ? undefined : DIGITS),
     },
-    size > 0 ? { kind: 'value', value: size, text: formatError(size) } : textCell(''),
+    size > 0 ? { kind: 'value', value: size, text: formatMoney(size, size) } : textCell(''),
   ];
 }
 
@@ -159,7 +159,7 @@ export function tradesTable(book: MarkedBook, entry = PRICE): Table {
             Math.abs(quantity) * share.error,
           )
         : [textCell('left out', whyUnpriced(result)), textCell('')];
-      const held: Cell = { kind: 'value', value: quantity, text: formatAmount(quantity) };
+      const held: Cell = { kind: 'value', value: quantity, text: quantity.toLocaleString('en-US', { maximumSignificantDigits: 12 }) };
       return {
         headers: [label, namesOf(market, assets), terms.get(label) ?? ''],
         cells: [held, ...amounts],

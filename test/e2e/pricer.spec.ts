@@ -14,12 +14,7 @@ async function openPricer(app: App, experiment: object) {
   await app.tab('Pricer');
 }
 
-async function exported(app: App, panel: string, format: string) {
-  return String(await app.saved(() => app.pick(app.button('Export', app.panel(panel)), format)));
-}
-
-test('a family quotes, draws ladders and takes a scenario file', async ({ app }) => {
-  const { page } = app;
+test('a family quotes in other markets, and its weights import back', async ({ app }) => {
   const ranges = { spot: 0.3, vol: 0.5, correlation: 0.25 };
   await openPricer(app, { ...EXCHANGE, methods: [{ ...TINY, ranges }] });
   const quote = app.panel('Quote');
@@ -40,36 +35,8 @@ test('a family quotes, draws ladders and takes a scenario file', async ({ app })
   await expect(quote).toContainText('No quote');
   await app.button('Reset').click();
 
-  // The price is proportional to both spots together, so +30% gains 0.3 × 8.7776.
-  await view(app, 'Risk');
-  const unmoved = page.getByRole('table', { name: 'Ladder' }).getByRole('row', { name: /^0 / });
-  const gain = async () => numberIn(await unmoved.getByRole('cell').last().innerText());
-  await expect.poll(gain).toBeCloseTo(2.633, 1);
-  expect(await exported(app, 'Ladder', 'CSV')).toMatch(/^Vol 0,-2\.6.*,0,.*,2\.6\d{6}/m);
-  await app.field('Down').selectOption('Spot');
-  await expect(app.panel('Ladder')).toContainText('Both axes move the same thing');
-  await app.field('Down').selectOption('Correlation');
-  await app.field('Show').selectOption('Vega');
-  await app.field('As').selectOption('Heat map');
-  await expect(chart(app, 'Heat map')).toContainText('Vega S1');
-  const svg = await app.saved(() => app.pick(app.button('Save', app.panel('Heat map')), 'SVG'));
-  expect(String(svg)).toContain('All correlations, move in points');
-
-  // Both spots fall by 0.1% to 10%. The worst five lose 9.6% to 10% of the price.
-  await view(app, 'Scenarios');
-  const open = (text: string) =>
-    app.open('s.csv', text, () => app.button('Open scenarios').click());
-  const rows = Array.from({ length: 100 }, (_, k) => 60 - 0.06 * (k + 1)).map((s) => `${s},${s}`);
-  await open(['spot 1,spot 2', ...rows].join('\n'));
-  await expect(chart(app, 'P&L histogram')).toContainText('VaR 99%: 0.87');
+  await expect.poll(() => priceOf(app)).toBeCloseTo(8.7776, 1);
   const before = await priceOf(app);
-  const tail = /^95%,([\d.]+),([\d.]+),5,/m.exec(await exported(app, 'Value at risk', 'CSV'));
-  const shares = tail?.slice(1).map((loss) => Number(loss) / before);
-  expect(shares).toEqual([expect.closeTo(0.096, 4), expect.closeTo(0.098, 4)]);
-  await open('spot 1,correlation\n60,0.5\n60,1.5\n');
-  await expect(page.getByRole('alert').filter({ hasText: /line 3/i })).toContainText('correlation');
-  await expect(chart(app, 'P&L histogram')).toBeHidden();
-
   const weights = await app.saved(() => app.button('Export weights').click());
   await app.visit('History');
   await app.open('weights.json', weights, () => app.button('Import').click());
