@@ -18,8 +18,9 @@ export const networkCalls = {
   networkScope: ({ scope }: ScenarioPricer, _: object) => scope,
   quote: (pricer: ScenarioPricer, request: QuoteRequest) => pricer.quote(request),
   quoteBatch: (pricer: ScenarioPricer, request: BatchRequest) => pricer.quoteBatch(request),
+  // A formula on the flat stand-in of a quoted market would be no reference.
   referenceBatch: ({ network }: ScenarioPricer, request: BatchRequest) =>
-    referenceBatch(network.problem, request),
+    network.model ? null : referenceBatch(network.problem, request),
   quoteScenario: (
     pricer: ScenarioPricer,
     { scenario, ...options }: { scenario: Scenario } & CheckOptions,
@@ -27,9 +28,9 @@ export const networkCalls = {
   quoteScenarios: (pricer: ScenarioPricer, request: { scenarios: Scenario[] } & BulkOptions) =>
     asColumns(pricer.quoteMany(request.scenarios, request)),
   referenceScenarios: (
-    { scope }: ScenarioPricer,
+    { scope, network }: ScenarioPricer,
     request: { scenarios: Scenario[] } & BulkOptions,
-  ) => referenceScenarios(scope, request.scenarios, request.measures),
+  ) => (network.model ? null : referenceScenarios(scope, request.scenarios, request.measures)),
   async quoteScenarioFile(pricer: ScenarioPricer, request: { base64: string } & FileOptions) {
     const { quoteFileContent } = await import('../scenarios/file.ts');
     return quoteFileContent(pricer, Buffer.from(request.base64, 'base64'), request);

@@ -101,7 +101,7 @@ export function curveChart(
   yName: string,
   curves: LineSeriesOption[],
 ): EChartsOption {
-  const { muted, accent, warning } = palette.value;
+  const { muted, accent, warning, surface } = palette.value;
   const background: LineSeriesOption = {
     type: 'line',
     data: [
@@ -127,7 +127,13 @@ export function curveChart(
     markArea: {
       silent: true,
       itemStyle: { color: warning, opacity: 0.12 },
-      label: { position: 'insideTop', color: warning, fontSize: 11, opacity: 1 },
+      label: {
+        position: 'insideBottom',
+        backgroundColor: surface,
+        color: warning,
+        fontSize: 11,
+        opacity: 1,
+      },
       data: runsOf(path.xs, outside)
         .filter(({ kind }) => kind)
         .map(({ from, to }) => [{ xAxis: from, name: 'extrapolated' }, { xAxis: to }]),

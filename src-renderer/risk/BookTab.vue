@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { computed, ref, shallowRef } from 'vue';
+import { aboutRun } from '../../src-shared/api/risk-export.ts';
 import {
   markedBooks,
   PRICE,
@@ -14,7 +15,6 @@ import ChoiceField from '../controls/ChoiceField.vue';
 import { plainChoices } from '../controls/choices.ts';
 import WarningNotes from '../controls/WarningNotes.vue';
 import RunProgress from '../results/RunProgress.vue';
-import { describeRun } from './export-tables.ts';
 import TablePanel from './TablePanel.vue';
 import TotalsGrid from './TotalsGrid.vue';
 
@@ -28,7 +28,7 @@ const book = computed(() => books.value.find(({ total }) => total.label === meth
 const totals = computed(() => totalsTables(book.value));
 const opened = shallowRef<Entry>(PRICE);
 const trades = computed(() => tradesTable(book.value, opened.value));
-const about = computed(() => describeRun(record));
+const about = computed(() => aboutRun(record));
 </script>
 
 <template>

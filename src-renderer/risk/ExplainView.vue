@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { computed, onActivated, ref } from 'vue';
+import { withRemarks } from '../../src-shared/api/risk-export.ts';
 import { explainTables } from '../../src-shared/api/risk-tables.ts';
 import ChartPanel from '../charts/ChartPanel.vue';
 import ChoiceField from '../controls/ChoiceField.vue';
@@ -37,11 +38,9 @@ const analysis = useAnalysis(
   (request) => api.explain(request),
 );
 const tables = computed(() => (analysis.report.value ? explainTables(analysis.report.value) : []));
-const about = computed(() => [
-  `Up to run ${later.value}.`,
-  ...(analysis.report.value?.warnings ?? []),
-  ...scope.about,
-]);
+const about = computed(() =>
+  withRemarks(scope.about, `Up to run ${later.value}.`, ...(analysis.report.value?.warnings ?? [])),
+);
 </script>
 
 <template>

@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { ref } from 'vue';
+import { withRemarks } from '../../src-shared/api/risk-export.ts';
 import { exposureTable } from '../../src-shared/api/risk-tables.ts';
 import { DEFAULT_LEVELS } from '../../src-shared/api/risk.ts';
 import { parseNumber } from '../../src-shared/input/numbers.ts';
@@ -53,7 +54,10 @@ const analysis = useAnalysis(
           :height="380"
           empty=""
         />
-        <TablePanel :table="exposureTable(report)" :about="[...report.warnings, ...scope.about]" />
+        <TablePanel
+          :table="exposureTable(report)"
+          :about="withRemarks(scope.about, ...report.warnings)"
+        />
       </div>
     </template>
   </AnalysisFrame>

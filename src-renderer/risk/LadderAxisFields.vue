@@ -42,6 +42,9 @@ const look = computed(() => axis.value.move && LADDER_MOVES[axis.value.move]);
       :model-value="axis.reach"
       :label="axis.move === 'time' ? 'in days, up to' : 'up to ±'"
       :kind="look.kind"
+      :help="
+        axis.move === 'spot' || axis.move === 'time' ? undefined : 'It is added: 1% is one point.'
+      "
       :check="(reach) => reach <= 0 && 'must be above 0'"
       required
       inline

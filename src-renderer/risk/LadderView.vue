@@ -1,5 +1,7 @@
 <script setup lang="ts">
+import { watchDebounced } from '@vueuse/core';
 import { computed, shallowRef } from 'vue';
+import { withRemarks } from '../../src-shared/api/risk-export.ts';
 import { ladderTable } from '../../src-shared/api/risk-tables.ts';
 import { api } from '../host/api.ts';
 import AnalysisFrame from './AnalysisFrame.vue';
@@ -29,20 +31,25 @@ const analysis = useAnalysis(
   },
   (request) => api.ladder(request),
 );
+watchDebounced(
+  () => scope.isQuick && [across.value, down.value, scope],
+  (asked) => void (asked && analysis.run()),
+  { immediate: true, debounce: 200 },
+);
 const table = computed(() => analysis.report.value && ladderTable(analysis.report.value));
 </script>
 
 <template>
   <AnalysisFrame
     :analysis
-    hint="A ladder is the P&L over a grid of moves, with every trade revalued in full."
+    hint="A ladder is the P&L over a grid of moves, each revalued in full. Choose the moves, and press Calculate."
   >
     <template #fields>
       <LadderAxisFields v-model="across" label="Across" :market="scope.market" />
       <LadderAxisFields v-model="down" label="Down" :market="scope.market" optional />
     </template>
     <template #default="{ report }">
-      <TablePanel v-if="table" :table :about="[...report.warnings, ...scope.about]">
+      <TablePanel v-if="table" :table :about="withRemarks(scope.about, ...report.warnings)">
         <LadderGrid :table />
         <p class="muted small">{{ table.notes.join(' ') }}</p>
       </TablePanel>

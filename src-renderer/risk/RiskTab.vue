@@ -1,9 +1,11 @@
 <script setup lang="ts">
 import { NRadioButton, NRadioGroup } from 'naive-ui';
 import { computed, ref } from 'vue';
+import { aboutRun } from '../../src-shared/api/risk-export.ts';
 import { RISK_LIMITS } from '../../src-shared/api/risk.ts';
 import { bookMarket } from '../../src-shared/experiment/book.ts';
-import { isDone } from '../../src-shared/finance/best-price.ts';
+import { isSampled } from '../../src-shared/experiment/method-settings.ts';
+import { isDone, methodUsed } from '../../src-shared/finance/best-price.ts';
 import { isSurface } from '../../src-shared/finance/market.ts';
 import type { ExperimentRecord } from '../../src-shared/finance/results.ts';
 import type { Smile } from '../../src-shared/finance/scenario-set.ts';
@@ -12,7 +14,6 @@ import { choicesOf, plainChoices } from '../controls/choices.ts';
 import EmptyState from '../controls/EmptyState.vue';
 import NumberField from '../controls/NumberField.vue';
 import ExplainView from './ExplainView.vue';
-import { describeRun } from './export-tables.ts';
 import ExposureView from './ExposureView.vue';
 import LadderView from './LadderView.vue';
 import ScenariosView from './ScenariosView.vue';
@@ -27,6 +28,7 @@ const VIEWS = {
   Exposure: ExposureView,
 };
 const SMILES = choicesOf({ 'local-vol': 'Local vol', 'sticky-strike': 'Sticky strike' });
+const QUICK_SECONDS = 0.1;
 
 const view = ref<keyof typeof VIEWS>('Ladder');
 const { experiment } = record;
@@ -40,6 +42,11 @@ const picked = ref<string>();
 const method = computed({
   get: () => methods.value.find((label) => label === picked.value) ?? methods.value[0],
   set: (label) => (picked.value = label),
+});
+const isQuick = computed(() => {
+  const own = done.value.filter(({ label }) => label === method.value);
+  const seconds = own.reduce((sum, result) => sum + (result.seconds ?? 0), 0);
+  return seconds < QUICK_SECONDS && !own.some((result) => isSampled(methodUsed(result)));
 });
 const smile = ref<Smile>('local-vol');
 const paths = ref<number>();
@@ -64,7 +71,8 @@ const scope = computed((): RiskScope => {
     market: market.value,
     request: Number.isNaN(paths.value) ? undefined : request,
     smile: smile.value,
-    about: describeRun(record, ownCase.value),
+    isQuick: isQuick.value,
+    about: aboutRun(record, ownCase.value),
   };
 });
 </script>
@@ -97,6 +105,7 @@ const scope = computed((): RiskScope => {
       inline
     />
     <NumberField
+      v-if="!isQuick || view === 'Exposure' || paths !== undefined"
       v-model="paths"
       label="Paths"
       kind="amount"

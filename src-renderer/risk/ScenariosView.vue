@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { FolderOpen } from '@lucide/vue';
 import { computed, ref, shallowRef } from 'vue';
+import { withRemarks } from '../../src-shared/api/risk-export.ts';
 import type { FileContent } from '../../src-shared/api/api.ts';
 import { scenariosTable, sharesTable, varTable } from '../../src-shared/api/risk-tables.ts';
 import { DEFAULT_LEVELS } from '../../src-shared/api/risk.ts';
@@ -70,11 +71,13 @@ const analysis = useAnalysis(
     return api.valueAtRisk({ ...request, history: { files: [file], horizon, options } });
   },
 );
-const about = computed(() => [
-  `From ${source.value?.file.name}.`,
-  ...(analysis.report.value?.warnings ?? []),
-  ...scope.about,
-]);
+const about = computed(() =>
+  withRemarks(
+    scope.about,
+    `From ${source.value?.file.name}.`,
+    ...(analysis.report.value?.warnings ?? []),
+  ),
+);
 
 async function open(isHistory: boolean): Promise<void> {
   const file = await bridge.openFile(['csv', 'tsv', 'txt', 'xlsx']);
@@ -149,7 +152,7 @@ async function open(isHistory: boolean): Promise<void> {
         <TablePanel v-if="report.trades.length > 1" :table="sharesTable(report)" :about />
         <TablePanel
           :table="scenariosTable(report, SHOWN_SCENARIOS)"
-          :whole="() => [scenariosTable(report, MOST_EXPORTED_ROWS)]"
+          :whole="() => scenariosTable(report, MOST_EXPORTED_ROWS)"
           :about
           help="An export holds every scenario. Of a file with over 10,000, it holds the worst so many, and says so."
         />

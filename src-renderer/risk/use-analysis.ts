@@ -1,4 +1,5 @@
 import { computed, shallowRef, type ComputedRef } from 'vue';
+import type { About } from '../../src-shared/api/risk-export.ts';
 import type { RiskRequest } from '../../src-shared/api/risk.ts';
 import type { Smile } from '../../src-shared/finance/scenario-set.ts';
 import type { ExperimentRecord } from '../../src-shared/finance/results.ts';
@@ -11,7 +12,9 @@ export interface RiskScope {
   /** Undefined while a box shows a refusal. */
   request: RiskRequest | undefined;
   smile?: Smile;
-  about: string[];
+  about: About;
+  /** Whether a valuation takes no time to speak of. */
+  isQuick: boolean;
 }
 
 export interface Analysis<Report> {

@@ -91,7 +91,7 @@ function wholeTable(book: MarkedBook): TotalsTable {
   const entries = quantitiesIn(book, 'one').map((quantity) => [{ quantity, assets: [] }]);
   const priced = counted(marks.length - total.missing.length, 'trade');
   const table: Table = {
-    title: `Totals by ${total.label}`,
+    title: `Totals (${total.label})`,
     headings: ['Total'],
     columns: [{ label: 'Amount' }, { label: 'Error' }],
     rows: entries.map(([entry]) => ({
@@ -159,7 +159,11 @@ export function tradesTable(book: MarkedBook, entry = PRICE): Table {
             Math.abs(quantity) * share.error,
           )
         : [textCell('left out', whyUnpriced(result)), textCell('')];
-      const held: Cell = { kind: 'value', value: quantity, text: quantity.toLocaleString('en-US', { maximumSignificantDigits: 12 }) };
+      const held: Cell = {
+        kind: 'value',
+        value: quantity,
+        text: quantity.toLocaleString('en-US', { maximumSignificantDigits: 12 }),
+      };
       return {
         headers: [label, namesOf(market, assets), terms.get(label) ?? ''],
         cells: [held, ...amounts],

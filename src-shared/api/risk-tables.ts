@@ -86,7 +86,7 @@ export function scenariosTable({ pnl, scenarios, pathStderr }: VarReport, most =
       headers: [scenarios[s]],
       cells: [pnl[s], pathStderr.pnl[s]].map(cell),
     })),
-    notes: [],
+    notes: isCut ? [`The other ${formatAmount(pnl.length - most)} scenarios are left out.`] : [],
   };
 }
 

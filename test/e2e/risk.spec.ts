@@ -31,7 +31,7 @@ test("a book's totals open into its trades, and its risk is kept and exported", 
     experiment: { ...book, market: { ...market, spots: [66, 66] } },
   });
   await app.run(book);
-  await expect(app.panel('Totals by exact')).toContainText('877.759');
+  await expect(app.panel('Totals (exact)')).toContainText('877.759');
   await app
     .panel('Totals by asset')
     .getByRole('row', { name: 'B' })
@@ -41,14 +41,11 @@ test("a book's totals open into its trades, and its risk is kept and exported", 
   await expect(app.panel('Delta in B by trade')).toContainText(/Long.*Short/);
 
   await app.tab('Risk');
-  await app.button('Calculate').click();
   await expect(app.panel('P&L ladder')).toContainText('175.6');
   expect(await exported(app, 'P&L ladder')).toMatch(
-    /^0%,-175\.55.*,0,.*,175\.55[^]*A book of 2 trades/m,
+    /A book of 2 trades.*rate 10%[^]*^0%,-175\.55.*,0,.*,175\.55/im,
   );
   await app.field('Down').selectOption('Spot');
-  await expect(app.panel('P&L ladder')).toBeHidden();
-  await app.button('Calculate').click();
   await expect(page.getByRole('alert')).toContainText('Both axes move the same thing');
 
   await view(app, 'Scenarios and VaR');

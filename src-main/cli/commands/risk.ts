@@ -1,4 +1,5 @@
 import type { PriceHistoryOptions } from '../../../src-shared/api/price-history.ts';
+import { aboutRun, describedTables, withRemarks } from '../../../src-shared/api/risk-export.ts';
 import { explainTables, exposureTable, ladderTable } from '../../../src-shared/api/risk-tables.ts';
 import { scenariosTable, sharesTable, varTable } from '../../../src-shared/api/risk-tables.ts';
 import {
@@ -162,8 +163,9 @@ export function risk(id: number, options: RiskOptions): Promise<number> {
     const { report, tables } = await analyse(api, id, options);
     if (format) {
       const { renderTables } = await import('../../reports/render.ts');
-      tables[0].notes.push(...report.warnings);
-      await deliver(fileOf('risk', format, await renderTables(tables, format, [])), options);
+      const about = withRemarks(aboutRun(await api.show({ id }), options.case), ...report.warnings);
+      const described = describedTables(tables, about, format);
+      await deliver(fileOf('risk', format, await renderTables(described, format, [])), options);
     }
     if (options.json) printJson(report);
     else if (!format) {
