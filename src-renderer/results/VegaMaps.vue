@@ -6,7 +6,7 @@ import ChoiceField from '../controls/ChoiceField.vue';
 import VegaMap from '../quotes/VegaMap.vue';
 
 /** The vega map of one asset at a time. */
-const { report } = defineProps<{ report: CaseReport }>();
+const { report } = defineProps<{ report: Pick<CaseReport, 'problem' | 'vegaMap'> }>();
 
 const choices = computed(() =>
   (report.vegaMap ?? []).flatMap((vega, value) =>
