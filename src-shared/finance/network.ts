@@ -13,6 +13,8 @@ export interface StoredModel {
   localVols?: ({
     slices: { expiry: number; width: number; from: number; step: number; logVols: number[] }[];
   } | null)[];
+  /** About that fit. Every quote repeats them. */
+  warnings?: string[];
 }
 
 /** A trained pricer: the content of a weights file, and what the database keeps. */
@@ -63,11 +65,19 @@ export function versionFor(network: StoredNetwork): StoredNetwork['version'] {
 }
 
 /** A unit problem's network, as one of the problem with its real spots and notional. */
-export function networkForTerms(unit: StoredNetwork, { market, option }: Problem): StoredNetwork {
+export function networkForTerms(
+  unit: StoredNetwork,
+  { market, option }: Problem,
+  warnings: string[] = [],
+): StoredNetwork {
   const { spots, names, date } = market;
   const standIn = { ...unit.problem.market, spots, ...(names && { names }), ...(date && { date }) };
   const network = unit.model
-    ? { ...unit, problem: { market: standIn, option }, model: { ...unit.model, market } }
+    ? {
+        ...unit,
+        problem: { market: standIn, option },
+        model: { ...unit.model, market, ...(warnings.length > 0 && { warnings }) },
+      }
     : { ...unit, problem: { market, option } as FlatProblem };
   return { ...network, version: versionFor(network) };
 }

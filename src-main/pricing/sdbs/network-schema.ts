@@ -31,6 +31,7 @@ const slices = z
 const storedModel = z.object({
   market: z.record(z.string(), z.unknown(), 'must hold a market'),
   localVols: z.array(z.object({ slices }).nullable()),
+  warnings: z.array(z.string().max(2000)).max(1000).optional(),
 });
 
 const outline = z.object(
@@ -73,7 +74,7 @@ function parsedWithin<Value>(parent: string, parse: () => Value): Value {
 }
 
 function modelIn(
-  { market: given, localVols }: z.infer<typeof storedModel>,
+  { market: given, localVols, warnings }: z.infer<typeof storedModel>,
   problem: FlatProblem,
 ): StoredModel {
   const { spots } = problem.market;
@@ -88,7 +89,7 @@ function modelIn(
       'model.localVols',
       'must hold a fit for each surface, and null for each other asset',
     );
-  return { market, localVols };
+  return { market, localVols, ...(warnings && { warnings }) };
 }
 
 function weightsIn(model: unknown, field: string, count: number): number[] {

@@ -133,7 +133,8 @@ export function quote(
     problem.option,
     withMeasures(unit, measures, network.model?.market),
   );
-  return { spots, time, ...asked, crossGamma: crossGamma as number[][] };
+  const warnings = [...asked.warnings, ...(network.model?.warnings ?? [])];
+  return { spots, time, ...asked, warnings, crossGamma: crossGamma as number[][] };
 }
 
 /** Prices and deltas, and on request gammas and thetas, at many points. */

@@ -9,6 +9,7 @@ import type {
 import { isNote } from '../../../../src-shared/finance/products.ts';
 import type { NoteOutlook, Valuation } from '../../../../src-shared/finance/results.ts';
 import { exact } from '../../exact/method.ts';
+import { modelLongstaffSchwartz } from '../../lsm/model/method.ts';
 import { europeanMonteCarlo } from '../../mc/european/method.ts';
 import { modelMonteCarlo } from '../../mc/model-method.ts';
 import { noteOutlook } from '../../mc/notes/outlook.ts';
@@ -25,6 +26,7 @@ export interface Extras {
 const DRAWS = 2 ** 22;
 /** The same for paths that take many steps. */
 const STEPPED_DRAWS = 2 ** 19;
+const RULE_PATHS = 2 ** 15;
 
 async function valueBy<Settings, Part, Kind extends Product, Quoted extends Market>(
   solver: Solver<Settings, Part, Kind, Quoted>,
@@ -49,6 +51,11 @@ function byModelPaths(problem: Problem, seed: number): Promise<Valuation> {
   return valueBy(modelMonteCarlo, { problem, settings, measures: [] }, seed);
 }
 
+function byRule(problem: Problem, seed: number): Promise<Valuation> {
+  const settings = { method: 'lsm', paths: RULE_PATHS } as const;
+  return valueBy(modelLongstaffSchwartz, { problem, settings, measures: [] }, seed);
+}
+
 function europeanValue(problem: Problem<Option>, seed: number): Promise<Valuation> {
   if (!needsNoModel(problem)) return byModelPaths(problem, seed);
   const order = { problem: problem as FlatProblem<Option>, settings: {}, measures: [] };
@@ -64,7 +71,7 @@ export async function extrasOf(problem: Problem, seed: number): Promise<Extras> 
   const { market, option } = problem;
   if (isNote(option)) {
     if (needsNoModel(problem)) return { outlook: noteOutlook({ ...problem, option }, seed) };
-    return option.issuerCall ? {} : { outlook: (await byModelPaths(problem, seed)).outlook };
+    return { outlook: (await (option.issuerCall ? byRule : byModelPaths)(problem, seed)).outlook };
   }
   if (!option.exercise) return {};
   const atMaturity = {

@@ -43,18 +43,23 @@ function americanDates(market: Market, written: Option, count: number): number[]
   const { maturity } = option;
   const exDates = market.spots.flatMap((_, i) => {
     const isLong = (option.right === 'call') === (!('weights' in option) || option.weights[i] > 0);
-    return cashToCome(market, i).flatMap(({ time }) => {
-      if (time > maturity + SAME_TIME) return [];
-      return isLong ? Math.min(justBefore(time), maturity - 2 * SHORTEST) : time;
-    });
+    const times = cashToCome(market, i).filter(({ time }) => time <= maturity + SAME_TIME);
+    return times.map(({ time }) => ({ time: isLong ? justBefore(time) : time, isLong }));
   });
-  const special = timesUntil(exDates, maturity - SHORTEST).filter(
-    (time, k, all) => time > (all[k - 1] ?? -1) + SHORTEST,
-  );
+  const atEnd = exDates.filter(({ time }) => time > maturity - SHORTEST);
+  const cum = atEnd.flatMap(({ time, isLong }) => (isLong ? time : []));
+  // Nobody waits for a last day's dividend that only takes from the payoff.
+  const last =
+    cum.length === atEnd.length ? Math.min((maturity * count) / count, ...cum) : maturity;
+  const beforeLast = cum.length > 0 && cum.length < atEnd.length ? [maturity - 2 * SHORTEST] : [];
+  const special = timesUntil(
+    [...exDates.map(({ time }) => time), ...beforeLast],
+    maturity - SHORTEST,
+  ).filter((time, k, all) => time > (all[k - 1] ?? -1) + SHORTEST);
   const even = range(count - 1)
     .map((k) => (maturity * (k + 1)) / count)
     .filter((time) => special.every((it) => Math.abs(it - time) > (0.3 * maturity) / count));
-  return [...[...even, ...special].sort((a, b) => a - b), (maturity * count) / count];
+  return [...[...even, ...special].sort((a, b) => a - b), last];
 }
 
 /** An American option stands as a Bermudan with about `dates` dates. A European one is one period. */

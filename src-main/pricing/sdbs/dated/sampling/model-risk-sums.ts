@@ -4,11 +4,12 @@
 import { SAME_TIME } from '../../../../../src-shared/finance/curves.ts';
 import type { Greeks } from '../../../../../src-shared/finance/results.ts';
 import { marketAfter, RISK_FACTORS } from '../../../../../src-shared/finance/risk-factors.ts';
+import { InputError } from '../../../../../src-shared/input/input-error.ts';
 import { fastExp } from '../../../../math/fast-exp.ts';
 import { Random } from '../../../../math/random.ts';
 import { range, sum } from '../../../../math/vectors.ts';
 import { quoteRiskOf } from '../../../../models/model-risk.ts';
-import { hasSkew, type Model } from '../../../../models/model.ts';
+import { hasSkew, modelOf, type Model } from '../../../../models/model.ts';
 import type { Frame } from '../../../../network/jets.ts';
 import type { Evaluator } from '../../evaluation/evaluator.ts';
 import { frameAlong } from '../../evaluation/greeks.ts';
@@ -146,6 +147,12 @@ export class ModelRiskSums implements RiskSums {
     const { spots, time } = this.start;
     const { market, standIn } = this.networkModel;
     if (this.quoteRisk) return this.quoteRisk;
+    const { assets } = modelOf(market, standIn.option.maturity);
+    if (assets.some((it, i) => it.diffusion.parameterCount !== this.own[0].byVol[i].length)) {
+      const message =
+        "the stored fit is not this version's, so its quotes' risk is unknown. Train the network again";
+      throw new InputError('measures', message);
+    }
     const isToday = time === 0 && spots.every((spot, i) => spot === market.spots[i]);
     const there = isToday
       ? market

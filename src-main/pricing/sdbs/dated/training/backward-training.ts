@@ -16,6 +16,8 @@ const WARM_UP = 20;
 const FULL_RATE_STEPS = 2000;
 /** A note's jumps make its batches noisy, so its rate falls as this power of the steps left. */
 const NOTE_DECAY = 1.6;
+/** A smaller miss of the network's output is left to the optimiser. */
+const LEAST_LEAP = 5;
 
 /** Each period starts from the weights of the one after it. */
 export class BackwardTraining implements Training {
@@ -66,6 +68,8 @@ export class BackwardTraining implements Training {
     }
     const loss = this.lossOf(period);
     const [inside, atEnd] = loss.batches(step);
+    if (step === 0 && period < steps.length - 1 && !isNote(networks.problem.option))
+      await this.leap(engine, weights, atEnd);
     gradient.fill(0);
     terms.fill(0);
     await engine.accumulate(weights, inside, { terms: terms.subarray(0, 1), gradient }, () => {
@@ -79,6 +83,19 @@ export class BackwardTraining implements Training {
   finish(): void {
     this.kept.length = 0;
     this.current = undefined;
+  }
+
+  /**
+   * Deep in the money, or with next to no vol, the value of exercising early is hundreds of times
+   * the form's envelope. The output's bias then goes straight to where it best meets the event.
+   */
+  private async leap(engine: Engine, weights: Float64Array, atEnd: Batch): Promise<void> {
+    const gradient = this.gradient.fill(0);
+    await engine.accumulate(weights, atEnd, { terms: new Float64Array(1), gradient });
+    let curvature = 0;
+    for (let p = 0; p < atEnd.points; p++) curvature += 2 * atEnd.rows[4 * p] ** 2;
+    const move = -gradient[gradient.length - 1] / curvature;
+    if (Math.abs(move) > LEAST_LEAP && Number.isFinite(move)) weights[weights.length - 1] += move;
   }
 
   private lossOf(period: number): PeriodLoss {
