@@ -51,17 +51,15 @@ function guarded(request: PriceRequest, used: SolvedSettings, priced: Priced): P
     ? own
     : withArbitrageCheck(problem, own, used.method);
   const best = withStanding(unitProblem(problem), checked);
-  const warnings = [
-    ...(best.warnings ?? []),
-    ...fitWarnings(problem.market, problem.option.maturity),
-  ];
+  const poorFits = fitWarnings(problem.market, problem.option.maturity);
+  const warnings = [...(best.warnings ?? []), ...poorFits];
   const warned = warnings.length > 0 ? { ...best, warnings } : best;
   const valuation = wellFormed(problem, valuationForTerms(problem.option, warned));
   if (!priced.network) return { valuation };
   if (priced.network.models.some((model) => !model.every(Number.isFinite))) {
     throw new Error('The training diverged: the weights are not finite numbers.');
   }
-  const network = networkForTerms(priced.network, withoutStanding(problem));
+  const network = networkForTerms(priced.network, withoutStanding(problem), poorFits);
   return { valuation, network };
 }
 
