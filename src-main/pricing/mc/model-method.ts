@@ -5,7 +5,7 @@ import type { Product } from '../../../src-shared/finance/problem.ts';
 import { isNote, OPTIONS } from '../../../src-shared/finance/products.ts';
 import { powerOfTwoBelow, REPLICATES } from '../paths/chunks.ts';
 import { joinParts, type GroupSums } from '../paths/group-sums.ts';
-import { modelOtherSeconds, modelPathSeconds, tooManySteps } from '../paths/model-cost.ts';
+import { modelPathSeconds, modelSeconds, tooManySteps } from '../paths/model-cost.ts';
 import { summariseModel } from '../paths/model-summary.ts';
 import { likelySteps } from '../paths/time-steps.ts';
 import type { Solver } from '../solver.ts';
@@ -89,16 +89,13 @@ export const modelMonteCarlo: Solver<McSettings, GroupSums, Product, Market> = {
 
   coreSeconds(order) {
     const [plan, { settings }] = [planOf(order), withSteps(order)];
-    const seconds = samplingSeconds(plan, settings);
-    return (
-      seconds +
-      modelOtherSeconds(
-        order.problem,
-        depthOf(order),
-        seconds / plan.sampleSeconds,
-        settings.timeSteps,
-      )
-    );
+    const samples = samplingSeconds(plan, settings) / plan.sampleSeconds;
+    const paths = samples * (plan.antithetic ? 2 : 1);
+    return modelSeconds(order.problem, {
+      paths,
+      timeSteps: settings.timeSteps,
+      depth: depthOf(order),
+    });
   },
 
   runPart(order, part, context) {

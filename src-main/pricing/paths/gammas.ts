@@ -12,8 +12,8 @@ import type { Span } from './payments.ts';
 import type { Move } from './walk.ts';
 
 export interface Gammas {
-  /** One path in so many is given to it. */
-  readonly share: number;
+  /** Scores cost a path far less than bumps. */
+  readonly isScored: boolean;
   /** Adds to [asset][asset]. The engine's walk and the slopes must be those of these paths. */
   add(span: Span, second: Float64Array): void;
 }
@@ -56,7 +56,7 @@ function byBumps(engine: PathEngine, slopes: PathSlopes): Gammas {
     }
   };
   return {
-    share: 8 + 8 * assets,
+    isScored: false,
     add(span, second) {
       mixed.levels.set(job.levels);
       mixed.tangents.set(job.tangents);
@@ -106,7 +106,7 @@ function byScores(
   }));
   const [ratios, bends] = [0, 1].map(() => new Float64Array(assets * paths));
   return {
-    share: 8,
+    isScored: true,
     add(span, second) {
       for (const job of walks) pathLoops().walkPaths(job);
       ratios.fill(0);

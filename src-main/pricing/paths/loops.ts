@@ -52,12 +52,25 @@ export interface PathLoops {
   walkPaths(job: WalkJob, instructionSet?: string): void;
 }
 
-function uniformOf(sources: Int32Array, at: number, index: number): number {
-  if (!sources[at])
-    return ((mix(mix((index + sources[at + 1]) | 0) ^ sources[at + 2]) >>> 0) + 0.5) / 2 ** 32;
-  let word = 0;
-  for (let bit = 0; index >>> bit; bit++) if ((index >>> bit) & 1) word ^= sources[at + 3 + bit];
-  return scrambled(word, sources[at + 1], sources[at + 2]);
+/** One coordinate of the points from `first` on. Sobol's words are built by doubling, as in the kernel. */
+function fillNormals(source: Int32Array, first: number, out: Float32Array): void {
+  const [isSobol, key, otherKey] = source;
+  const words = new Int32Array(out.length);
+  for (let bit = 0; first >>> bit; bit++) if ((first >>> bit) & 1) words[0] ^= source[3 + bit];
+  for (let p = 0; p < out.length; p++) {
+    const top = 31 - Math.clz32(p);
+    if (p > 0) words[p] = words[p - (1 << top)] ^ source[3 + top];
+    const uniform = isSobol
+      ? scrambled(words[p], key, otherKey)
+      : ((mix(mix((first + p + key) | 0) ^ otherKey) >>> 0) + 0.5) / 2 ** 32;
+    out[p] = normalQuantile(uniform);
+  }
+}
+
+/** Where the intercept and the slope under y are, in the table that starts at `at`. */
+function cellOf(tables: Float32Array, at: number, cells: number, y: number): number {
+  const place = (y - tables[at]) * tables[at + 1];
+  return at + 2 + 2 * (place > 0 ? (place < cells ? place | 0 : cells - 1) : 0);
 }
 
 /** What kernel/paths.h does, for a machine with no compiler, and for checking it. */
@@ -67,51 +80,71 @@ export const PLAIN_LOOPS: PathLoops = {
     first,
   ) {
     for (let s = 0; s < steps; s++) {
-      for (let p = 0; p < paths; p++) {
-        for (let f = 0; f < factors; f++) {
-          normals[f] = normalQuantile(
-            uniformOf(sources, (s * factors + f) * SOURCE_WORDS, first + p),
-          );
-        }
-        for (let i = 0; i < assets; i++) {
-          const place = (link: number): number => (links[3 * s + link] * assets + i) * paths + p;
-          let value = weights[3 * s] * motions[place(1)] + weights[3 * s + 1] * motions[place(2)];
+      for (let f = 0; f < factors; f++)
+        fillNormals(
+          sources.subarray((s * factors + f) * SOURCE_WORDS),
+          first,
+          normals.subarray(f * paths, (f + 1) * paths),
+        );
+      for (let i = 0; i < assets; i++) {
+        const [middle, left, right] = [0, 1, 2].map(
+          (link) => (links[3 * s + link] * assets + i) * paths,
+        );
+        for (let p = 0; p < paths; p++) {
+          let noise = 0;
           for (let f = 0; f < factors; f++)
-            value += weights[3 * s + 2] * loadings[i * factors + f] * normals[f];
-          motions[place(0)] = value;
+            noise += loadings[i * factors + f] * normals[f * paths + p];
+          motions[middle + p] =
+            weights[3 * s] * motions[left + p] +
+            weights[3 * s + 1] * motions[right + p] +
+            weights[3 * s + 2] * noise;
         }
       }
     }
   },
 
-  walkPaths(job) {
-    const { assets, paths, cells, program, numbers, tables, motions, trace } = job;
-    const cellOf = (table: number, i: number, y: number): number => {
-      const at = (table * assets + i) * (2 + 2 * cells);
-      return (
-        at + 2 + 2 * Math.min(Math.max(Math.floor((y - tables[at]) * tables[at + 1]), 0), cells - 1)
-      );
-    };
+  walkPaths({
+    assets,
+    paths,
+    moves,
+    cells,
+    program,
+    numbers,
+    tables,
+    starts,
+    motions,
+    logs,
+    levels,
+    tangents,
+    trace,
+  }) {
+    const [ys, slopes] = [new Float64Array(paths), new Float64Array(paths)];
     for (let i = 0; i < assets; i++) {
-      for (let p = 0; p < paths; p++) {
-        let [y, tangent, before, written] = [job.starts[i], 1, 0, i * paths + p];
-        for (let m = 0; m < job.moves; m++) {
-          const own = m * assets + i;
-          const after = motions[(program[3 * m] * assets + i) * paths + p];
-          let cell = cellOf(program[3 * m + 1], i, y);
-          y = tables[cell] + tables[cell + 1] * y;
-          tangent *= tables[cell + 1];
-          if (trace) [trace[2 * own * paths + p], trace[(2 * own + 1) * paths + p]] = [y, tangent];
-          y += numbers[3 * own] * (after - before);
-          before = after;
-          if (program[3 * m + 2] < 0) continue;
-          cell = cellOf(program[3 * m + 2], i, y);
-          const x = (job.logs[written] = tables[cell] + tables[cell + 1] * y);
-          job.levels[written] =
-            numbers[3 * own + 1] + numbers[3 * own + 2] * Math.exp(Math.min(x, 60));
-          job.tangents[written] = tangent * tables[cell + 1];
-          written += assets * paths;
+      ys.fill(starts[i]);
+      slopes.fill(1);
+      for (let m = 0, before = i * paths, written = i * paths; m < moves; m++) {
+        const own = m * assets + i;
+        const after = (program[3 * m] * assets + i) * paths;
+        const [step, date] = [1, 2].map((k) => (program[3 * m + k] * assets + i) * (2 + 2 * cells));
+        for (let p = 0; p < paths; p++) {
+          const cell = cellOf(tables, step, cells, ys[p]);
+          const drifted = tables[cell] + tables[cell + 1] * ys[p];
+          ys[p] = drifted + numbers[3 * own] * (motions[after + p] - motions[before + p]);
+          slopes[p] *= tables[cell + 1];
+          if (!trace) continue;
+          trace[2 * own * paths + p] = drifted;
+          trace[(2 * own + 1) * paths + p] = slopes[p];
         }
+        before = after;
+        if (date < 0) continue;
+        for (let p = 0; p < paths; p++) {
+          const cell = cellOf(tables, date, cells, ys[p]);
+          const x = (logs[written + p] = tables[cell] + tables[cell + 1] * ys[p]);
+          levels[written + p] =
+            numbers[3 * own + 1] + numbers[3 * own + 2] * Math.exp(Math.min(x, 60));
+          tangents[written + p] = slopes[p] * tables[cell + 1];
+        }
+        written += assets * paths;
       }
     }
   },

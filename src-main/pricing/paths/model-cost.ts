@@ -2,10 +2,11 @@
 import { isSurface, modelKindOf } from '../../../src-shared/finance/market.ts';
 import type { Problem } from '../../../src-shared/finance/problem.ts';
 import { isNote } from '../../../src-shared/finance/products.ts';
+import { dot } from '../../math/vectors.ts';
 import type { Refusal } from '../solver.ts';
 import { REPLICATES } from './chunks.ts';
-import { SHARES } from './model-sampler.ts';
-import type { Depth } from './path-sums.ts';
+import { pathLoops, PLAIN_LOOPS } from './loops.ts';
+import { passPaths, type Depth } from './path-sums.ts';
 import { datesOf } from './payments.ts';
 import { likelySteps } from './time-steps.ts';
 
@@ -21,46 +22,59 @@ function sizesOf(problem: Problem, timeSteps?: number): Sizes {
   return { dates, steps: likelySteps(problem.market, dates, problem.option.maturity, timeSteps) };
 }
 
-/** A path, with its share of the Greeks' passes. `choices` is what deciding whether to stop costs it. */
-export function modelPathSeconds(problem: Problem, timeSteps?: number, choices = 0): number {
+interface Work {
+  paths: number;
+  timeSteps?: number;
+  /** What deciding whether to stop costs a path. */
+  choices?: number;
+  depth?: Depth;
+  /** How many times slower than the kernel's the loops are. */
+  slowdown?: number;
+}
+
+function samplingSeconds(
+  problem: Problem,
+  { paths, timeSteps, choices = 0, depth = 'greeks', slowdown = 1 }: Work,
+): number {
   const { market, option } = problem;
   const n = market.spots.length;
   const { dates, steps } = sizesOf(problem, timeSteps);
-  const [draw, walk] = [steps * n * (1 + n / 25), (steps + dates) * n * 0.7];
-  const isAveraged = !isNote(option) && !!option.averaging;
-  const perDate = isNote(option)
-    ? (dates > option.observations.times.length ? 2 : 1) * (5 + 1.5 * n)
-    : option.type === 'geometric'
-      ? 8 * n
-      : isAveraged
-        ? n
-        : 2 + 2 * n;
-  const pay = 10 + 2 * n + dates * perDate + choices * 1e9;
-  const find = pay + (isNote(option) ? 100 + dates * (8 + 5 * n) : 20 + dates * 3 * n);
-  const gammas = isNote(option) ? (8 * n * (n + 12)) / 8 : (2 * walk + 2 * n * find) / (8 + 8 * n);
+  const isSkewed = modelKindOf(market) === 'local-vol';
+  // In nanoseconds a path.
+  const [draw, walk] = [slowdown * steps * n * (1 + n / 25), slowdown * (steps + dates) * n * 0.7];
+  let [pay, slopes] = [10 + 2 * n + choices * 1e9, 20 + dates * 3 * n];
+  if (isNote(option)) {
+    // A daily watch ends no path.
+    pay += dates * (dates > option.observations.times.length ? 2 : 1) * (5 + 1.5 * n);
+    slopes = 100 + dates * (8 + 5 * n);
+  } else pay += dates * (option.averaging ? (option.type === 'geometric' ? 8 : 1) * n : 2 + 2 * n);
+  const find = pay + slopes;
+  const costs = [
+    draw + walk + pay,
+    find + (depth === 'greeks' ? 0 : steps * n * (isSkewed ? 6 : 3)),
+    isNote(option) ? 8 * n * (n + 12) : 2 * walk + 2 * n * find,
+    depth === 'pairs' ? steps * n * n : 0,
+    isSkewed ? walk / 2 + 2 * find : 0,
+  ];
   return (
-    (draw + walk + pay + find / SHARES.slopes + gammas + (walk / 2 + 2 * find) / SHARES.coarse) *
-    1e-9
+    1e-9 * REPLICATES * dot(costs, passPaths(Math.ceil(paths / REPLICATES), n, isNote(option)))
   );
 }
 
-/** All but the paths of the price and its Greeks: the tables, the adjoint and the way back to the quotes. */
-export function modelOtherSeconds(
-  problem: Problem,
-  depth: Depth,
-  paths: number,
-  timeSteps?: number,
-): number {
+/** A path of a long run, with its share of Δ and Γ. Plans rest on it, so it is the same on every machine. */
+export function modelPathSeconds(problem: Problem, timeSteps?: number, choices = 0): number {
+  return samplingSeconds(problem, { paths: 2 ** 24, timeSteps, choices }) / 2 ** 24;
+}
+
+/** A whole run on this machine, with its tables and the way back to the quotes. */
+export function modelSeconds(problem: Problem, work: Work): number {
   const { market } = problem;
-  const n = market.spots.length;
   const surfaces = modelKindOf(market) === 'local-vol' ? market.vols.filter(isSurface).length : 0;
-  const tables = 0.005 + 0.01 * surfaces;
-  if (depth === 'greeks') return tables;
-  const perMove = (surfaces > 0 ? 6 : 3) + (depth === 'pairs' ? Math.min(n, 4) : 0);
+  const slowdown = pathLoops() === PLAIN_LOOPS ? 40 : 1;
   return (
-    tables +
-    0.06 * surfaces +
-    (paths / SHARES.slopes) * sizesOf(problem, timeSteps).steps * n * perMove * 1e-9
+    0.005 +
+    surfaces * (work.depth === 'greeks' ? 0.01 : 0.07) +
+    samplingSeconds(problem, { ...work, slowdown })
   );
 }
 

@@ -8,7 +8,7 @@ import { pathLoops, type WalkJob } from './loops.ts';
 import type { Moments } from './moments.ts';
 import { EXERCISED } from './option-payments.ts';
 import { PathSlopes } from './path-slopes.ts';
-import { blankSums, PASSES, type Depth, type PathSums } from './path-sums.ts';
+import { blankSums, PASSES, passPaths, type Depth, type PathSums } from './path-sums.ts';
 import type { Payments, Span, StopRule } from './payments.ts';
 import type { ChunkSampler } from './threads.ts';
 
@@ -18,11 +18,6 @@ export interface ModelSimulation extends PathSetup {
   seed: number;
   depth: Depth;
 }
-
-/** One path in so many joins a pass. */
-export const SHARES = { slopes: 4, coarse: 32 };
-/** Of each replicate, by pass, so that a short run's Greeks get all of its paths. */
-const LEAST_PATHS = [Infinity, 1024, 256, 256, 256];
 
 /** Sums any contract's payments and their derivatives, on paths of any model. */
 export class ModelSampler implements ChunkSampler {
@@ -56,18 +51,8 @@ export class ModelSampler implements ChunkSampler {
     const { plan, seed } = this.simulation;
     const { group, start, count } = spanOf(plan, chunk);
     const { paths, assets } = engine.motions.job;
-    const shares = [
-      1,
-      SHARES.slopes,
-      this.gammas.share,
-      Math.max(SHARES.slopes, assets),
-      SHARES.coarse,
-    ];
-    const ends = shares.map((share, pass) =>
-      Math.min(
-        plan.firstSample + Math.max(Math.ceil(plan.groupSamples / share), LEAST_PATHS[pass]),
-        start + count,
-      ),
+    const ends = passPaths(plan.groupSamples, assets, this.gammas.isScored).map((joining) =>
+      Math.min(plan.firstSample + joining, start + count),
     );
     sums.all.fill(0);
     for (let first = start - (start % paths); first < start + count; first += paths) {

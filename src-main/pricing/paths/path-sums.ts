@@ -7,6 +7,15 @@ import type { PathDates } from './payments.ts';
 /** The paths of each pass. The price takes all, and the dearer passes take the first of them. */
 export const PASSES = { price: 0, slopes: 1, gammas: 2, pairs: 3, coarse: 4 } as const;
 
+/** By pass: how many of a replicate's paths join it. A short run gives its Greeks all that it has. */
+export function passPaths(paths: number, assets: number, isScored: boolean): number[] {
+  const shares = [1, 4, isScored ? 8 : 8 + 8 * assets, Math.max(4, assets), 32];
+  const least = [0, 1024, isScored ? 256 : Math.min(256, Math.ceil(1024 / assets)), 256, 256];
+  return shares.map((share, pass) =>
+    Math.min(Math.max(Math.ceil(paths / share), least[pass]), paths),
+  );
+}
+
 /** `risk` adds the adjoint to Δ, Γ and Θ, and `pairs` adds the correlation risk to that. */
 export type Depth = 'greeks' | 'risk' | 'pairs';
 

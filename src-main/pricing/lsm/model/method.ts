@@ -9,7 +9,7 @@ import { depthOf, pathSetupOf, withPathReport, type PathOrder } from '../../mc/m
 import { cutUp, PART_SECONDS, partStart, powerOfTwoBelow, REPLICATES } from '../../paths/chunks.ts';
 import { PathEngine } from '../../paths/engine.ts';
 import { addChunks, joinParts, type GroupSums } from '../../paths/group-sums.ts';
-import { modelOtherSeconds, modelPathSeconds, tooManySteps } from '../../paths/model-cost.ts';
+import { modelPathSeconds, modelSeconds, tooManySteps } from '../../paths/model-cost.ts';
 import { withAllowances } from '../../paths/model-errors.ts';
 import { summariseModel } from '../../paths/model-summary.ts';
 import { BETWEEN_DATES, EXERCISED, PREMIUM } from '../../paths/option-payments.ts';
@@ -35,6 +35,7 @@ type LsmPlan = RuledSimulation['plan'] & {
   paths: number;
   fitPaths: number;
   dates: number;
+  choiceSeconds: number;
   fitSeconds: number;
   seconds: number;
 };
@@ -44,13 +45,18 @@ function planOf({ problem, settings }: PathOrder<LsmSettings>): LsmPlan {
   const dates = datesOf(problem).times.length;
   const choices = isNote(option) ? (option.issuerCall?.length ?? 0) : dates - 1;
   const choice = market.spots.length > 1 ? (200 + 12 * market.spots.length) * 1e-9 : 9e-8;
-  const sampleSeconds = modelPathSeconds(problem, settings.timeSteps, (choice * choices) / 2);
+  const choiceSeconds = (choice * choices) / 2;
+  const sampleSeconds = modelPathSeconds(problem, settings.timeSteps, choiceSeconds);
   const samples = Math.max(
     settings.paths ?? powerOfTwoBelow(DEFAULT_SECONDS / sampleSeconds, LEAST_PATHS, MOST_PATHS),
     2,
   );
   const fitPaths = Math.floor(
-    Math.min(Math.max(samples / 2, 2 ** 12), 2 ** 18, MOST_CHOICES / choices),
+    Math.min(
+      Math.max(samples / 2, 2 ** 12, Math.min(2 ** 18 / choices, 2 ** 14)),
+      2 ** 18,
+      MOST_CHOICES / choices,
+    ),
   );
   const fitSeconds = 3 * fitPaths * choices * choice;
   const partSeconds = Math.max(4 * PART_SECONDS, 4 * fitSeconds);
@@ -71,6 +77,7 @@ function planOf({ problem, settings }: PathOrder<LsmSettings>): LsmPlan {
     paths,
     fitPaths,
     dates,
+    choiceSeconds,
     fitSeconds,
     seconds,
   };
@@ -100,10 +107,9 @@ export const modelLongstaffSchwartz: Solver<LsmSettings, GroupSums, Product, Mar
   partCount: (order) => planOf(order).parts,
 
   coreSeconds(order) {
-    const { seconds, paths } = planOf(order);
-    return (
-      seconds + modelOtherSeconds(order.problem, depthOf(order), paths, order.settings.timeSteps)
-    );
+    const { paths, parts, fitSeconds, choiceSeconds: choices } = planOf(order);
+    const work = { paths, choices, timeSteps: order.settings.timeSteps, depth: depthOf(order) };
+    return parts * fitSeconds + modelSeconds(order.problem, work);
   },
 
   async runPart(order, part, context) {

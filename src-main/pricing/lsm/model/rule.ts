@@ -2,6 +2,7 @@ import { isNote } from '../../../../src-shared/finance/products.ts';
 import { range } from '../../../math/vectors.ts';
 import type { PathEngine } from '../../paths/engine.ts';
 import type { StopRule } from '../../paths/payments.ts';
+import { mean } from '../../statistics.ts';
 import { Predictor, regress, type Regression } from '../regression.ts';
 import { choiceVariablesOf } from './choice-variables.ts';
 
@@ -104,7 +105,16 @@ export function* fitRules(
       const since = (sums: Float64Array, before: number) => (c: number) =>
         (sums[choices[some[c] + PATH]] - choices[some[c] + before]) / choices[some[c] + SCALE];
       const samples = { count: some.length, variables: rows, width: values.length, main };
-      return regress({ ...samples, targetOf: since(totals, PAID), hedgeOf: since(hedges, HEDGED) });
+      const targetOf = since(totals, PAID);
+      const fit = regress({ ...samples, targetOf, hedgeOf: since(hedges, HEDGED) });
+      if (fit || some !== starts || some.length === 0) return fit;
+      // Too few for a curve still give a level, which is better than never stopping.
+      const zeros = Array.from(values, () => 0);
+      return {
+        centres: zeros,
+        factors: zeros,
+        coefficients: [mean(some.map((_, c) => targetOf(c)))],
+      };
     };
     const marginsBy = (rule: DateRule): number[] => {
       const margin = new Margin(rule, main);
