@@ -1,4 +1,4 @@
-// A run that release 0.2 paused holds its finished members in that release's shapes.
+// A run that the second release paused holds its finished members in that release's shapes.
 import { buildGreeks } from '../../../src-shared/finance/measures.ts';
 import type { Greeks } from '../../../src-shared/finance/results.ts';
 import type { Estimate, Member } from './ensemble.ts';

@@ -47,3 +47,22 @@ export function putJet(jet: Jet, inputs: Numbers, at: number): number {
   for (let c = 0; c < jet.length; c++) inputs[at + c] = jet[c];
   return at + jet.length;
 }
+
+/**
+ * Writes a batch's row for `weight` times the residual (G − rate)(base + envelope · network) at the
+ * last point visited: by the product rule, what multiplies each channel of the network, and the rest.
+ */
+export function putResidual(
+  { base, envelope }: PricingJets,
+  rate: number,
+  weight: number,
+  rows: Numbers,
+  point: number,
+): void {
+  const last = base.length - 1;
+  const row = point * (base.length + 2);
+  rows[row] = weight * (envelope[last] - rate * envelope[0]);
+  for (let j = 1; j < last; j++) rows[row + j] = weight * envelope[j];
+  rows[row + last] = weight * envelope[0];
+  rows[row + last + 1] = weight * (base[last] - rate * base[0]);
+}

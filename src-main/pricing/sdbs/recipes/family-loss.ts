@@ -6,7 +6,7 @@ import { Sobol } from '../../../math/sobol.ts';
 import type { Batch } from '../../../network/engines/engine.ts';
 import type { Frame } from '../../../network/jets.ts';
 import type { Loss } from '../../../network/training/loss.ts';
-import type { FormJets } from '../forms/form.ts';
+import { putResidual, type FormJets } from '../forms/form.ts';
 import { rainbowFamilyForm, suitsRainbowFamily } from '../forms/rainbow-family.ts';
 import { familyForm, type FamilyForm } from '../forms/released/family/form.ts';
 import { MarketSampler } from '../family/market-sampler.ts';
@@ -90,7 +90,6 @@ export class FamilyLoss implements Loss {
   fill({ points, inputs, rows }: Batch, epoch: number, first: number): void {
     const { channels, jets, cube } = this;
     const { option } = this.problem;
-    const last = channels - 1;
     this.sobol.seek((epoch * this.batch + first) % 2 ** 32);
     for (let point = 0; point < points; point++) {
       this.sobol.next(cube);
@@ -106,12 +105,7 @@ export class FamilyLoss implements Loss {
       let weight = this.scale / underlyingValue(option, this.sampler.spots);
       // Where kinks cross, residuals grow without bound towards maturity.
       if (!('weights' in option)) weight *= Math.sqrt(share + 0.01);
-      const { base, envelope } = jets;
-      const row = point * (channels + 2);
-      rows[row] = weight * envelope[last];
-      for (let j = 1; j < last; j++) rows[row + j] = weight * envelope[j];
-      rows[row + last] = weight * envelope[0];
-      rows[row + channels] = weight * base[last];
+      putResidual(jets, 0, weight, rows, point);
     }
   }
 

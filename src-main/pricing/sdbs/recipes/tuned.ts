@@ -1,6 +1,6 @@
 import type { FlatProblem, Option } from '../../../../src-shared/finance/problem.ts';
 import { jetsToday } from '../forms/choose.ts';
-import type { Form } from '../forms/form.ts';
+import { putResidual, type Form } from '../forms/form.ts';
 import { cashDeltas, typicalMove } from '../forms/released/scales.ts';
 import type { Frame } from '../../../network/jets.ts';
 import { alignedFrame } from '../sampling.ts';
@@ -41,7 +41,6 @@ export function tunedRecipe(
   const frame = trainingFrame(problem);
   const jets = form.inFrame(frame);
   const channels = frame.directions + 2;
-  const last = channels - 1;
   const isRainbow = !('weights' in problem.option);
   // Far from the money, what matters happens on the way to it. The points go half of that way.
   const { moneyness } = jetsToday(form, frame);
@@ -65,15 +64,7 @@ export function tunedRecipe(
         // Residuals grow with the normal volatility, and without bound where kinks cross at maturity.
         let share = Math.min(1, typicalVol / jets.normalVol);
         if (isRainbow) share *= 1.01 - source.time / maturity;
-        const weight = unit * source.weight * Math.sqrt(share);
-
-        // (G − r)(base + envelope·net), by the product rule.
-        const { base, envelope } = jets;
-        const row = point * (channels + 2);
-        rows[row] = weight * (envelope[last] - rate * envelope[0]);
-        for (let j = 1; j < last; j++) rows[row + j] = weight * envelope[j];
-        rows[row + last] = weight * envelope[0];
-        rows[row + channels] = weight * (base[last] - rate * base[0]);
+        putResidual(jets, rate, unit * source.weight * Math.sqrt(share), rows, point);
       }
     },
   };
