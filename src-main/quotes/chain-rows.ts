@@ -39,7 +39,6 @@ function rowsOfTheDay(
   { body, sides: [side] }: ChainLayout,
   titles: Titles,
 ): Row[] {
-  reading.settleDate(titles.date);
   if (side.date !== undefined) return reading.rowsOfOneDay(body, side.date);
   const { traded } = side;
   if (traded === undefined || (reading.options.date ?? titles.date)) return body;
@@ -144,8 +143,8 @@ function listedOn(
   });
 }
 
-/** An index has roots for its weeklies, such as SPX and SPXW, which begin alike. */
-function ofOneUnderlying(reading: Reading, listed: Listed[]): Listed[] {
+/** An index has roots for its weeklies, such as SPX and SPXW, which begin alike. A title has one spot. */
+function ofOneUnderlying(reading: Reading, listed: Listed[], titles: Titles): Listed[] {
   const roots = [...new Set(listed.map(({ root }) => root))].sort();
   const asked = reading.options.root?.toUpperCase();
   if (asked !== undefined) {
@@ -157,9 +156,9 @@ function ofOneUnderlying(reading: Reading, listed: Listed[]): Listed[] {
     );
   }
   const [stem = ''] = roots;
-  if (
-    !roots.every((root) => (root.startsWith(stem) && root.length <= stem.length + 2) || stem === '')
-  ) {
+  const isAlike = (root: string): boolean =>
+    root.startsWith(stem) && root.length <= stem.length + 2;
+  if (titles.spot === undefined && stem !== '' && !roots.every(isAlike)) {
     throw new InputError(
       'root',
       `the file holds options on ${someOf(roots.map(quoted))}. Set --root to one`,
@@ -175,14 +174,28 @@ function ofOneUnderlying(reading: Reading, listed: Listed[]): Listed[] {
 }
 
 export function listedOptions(reading: Reading, layout: ChainLayout, titles: Titles): Listed[] {
+  const [{ expiry, time, contract, date }] = layout.sides;
+  const isNamed =
+    expiry ??
+    time ??
+    contract ??
+    titles.expiry ??
+    reading.options.expiry ??
+    dateWithin(reading.name);
+  if (isNamed === undefined && date !== undefined) {
+    reading.warn(
+      `The file names no expiry, so ${quoted(cellAt(layout.header, date))} was taken for it.`,
+    );
+    for (const side of layout.sides) [side.expiry, side.date] = [date, undefined];
+  }
   const rows = rowsOfTheDay(reading, layout, titles);
   const listed = layout.sides.flatMap((side) =>
     listedOn(reading, rows, layout.header, side, titles),
   );
   return kept(
     reading,
-    ofOneUnderlying(reading, listed),
-    ({ expiry }) => reading.years(expiry) <= 0 && 'expired',
+    ofOneUnderlying(reading, listed, titles),
+    (one) => reading.years(one.expiry) <= 0 && 'expired',
   );
 }
 

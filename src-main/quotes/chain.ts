@@ -132,6 +132,8 @@ export function chainVols(reading: Reading, listed: Listed[], titles: Titles): V
     (hasFutures(listed) ? undefined : usual(listed, 'underlying'));
   fromThousandths(reading, listed, options.spot ?? own ?? market.spot);
   const { expiries, areVols } = expiriesOf(reading, listed);
+  if (givenRate(reading) !== undefined && listed.every(({ style }) => /^a/i.test(style)))
+    options.exercise ??= 'american';
   const isInCoins = fromCoins(reading, expiries, options.spot ?? own ?? market.spot);
   const isDiscounted = !isInCoins && expiries.some(({ prices }) => prices.length > 0);
   if (isInCoins) takeOwnDiscounts(expiries);

@@ -1,6 +1,7 @@
 // A grid of vols, either way round.
 import type { Time } from '../../src-shared/experiment/experiment.ts';
 import { InputError, quoted } from '../../src-shared/input/input-error.ts';
+import { LIMITS } from '../../src-shared/input/limits.ts';
 import { isGap, isNumeric, readNumber } from '../../src-shared/input/numbers.ts';
 import { range } from '../math/vectors.ts';
 import {
@@ -162,8 +163,14 @@ export function readGrid(reading: Reading): VolTable | undefined {
     );
   const index = headerIndex(reading.rows);
   if (index < 0 || index === reading.rows.length - 1) return undefined;
-  const titles = readTitles(reading.rows.slice(0, index), reading.hasDecimalComma);
-  reading.settleDate(titles.date);
+  if (
+    Math.min(reading.rows.length, widthOf(reading.rows)) > 2 * LIMITS.surfaceExpiries ||
+    reading.rows.length > 2 * LIMITS.surfaceStrikes
+  ) {
+    const most = `${LIMITS.surfaceExpiries} expiries and ${LIMITS.surfaceStrikes} strikes`;
+    throw new InputError('file', `is no option chain, and a grid of vols may have ${most}`);
+  }
+  const titles = readTitles(reading, reading.rows.slice(0, index));
   const [header, ...rest] = turned(reading, reading.rows.slice(index));
   const columns = range(header.length).filter((c) => c > 0 && isOnAxis(entryOf(header[c])));
   const side = range(columns.at(0) ?? 1);

@@ -1,4 +1,5 @@
 // Put-call parity: call − put = discount × (forward − strike).
+import { LIMITS } from '../../src-shared/input/limits.ts';
 import { sum } from '../math/vectors.ts';
 import { inliers, median, weightedMean, type Noisy } from './robust.ts';
 
@@ -69,5 +70,9 @@ export function spotBehind(forwards: [years: number, forward: number][], carry: 
   const [[first, nearest]] = forwards;
   const [later, farther] = forwards.find(([years]) => years > first + 0.2) ?? forwards.at(-1)!;
   const growth = later > first + 0.02 ? Math.log(farther / nearest) / (later - first) : carry;
-  return Number((nearest * Math.exp(-growth * first)).toPrecision(6));
+  return Number(
+    (
+      nearest * Math.exp(-Math.max(Math.min(growth, LIMITS.rate), -LIMITS.rate) * first)
+    ).toPrecision(6),
+  );
 }

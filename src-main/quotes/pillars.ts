@@ -66,8 +66,7 @@ function inRows(reading: Reading, index: number): Found | undefined {
   const dates = range(widthOf(body)).find((c) => !timed.includes(c) && isDay(cellAt(body[0], c)));
   if (columns.some((c) => /\d (?:Mo|Yr|WEEKS)\b/i.test(String(cellAt(header, c)))))
     reading.usualOrder = 'mdy';
-  const titles = readTitles(reading.rows.slice(0, index), false);
-  reading.settleDate(titles.date);
+  const titles = readTitles(reading, reading.rows.slice(0, index));
   const rows = dates === undefined ? body : reading.rowsOfOneDay(body, dates);
   const row = byColumnOption(reading, rows, ({ cells }) => cells[0]) ?? rows[0];
   if (rows.length > 1 && !reading.options.column) {
@@ -141,8 +140,14 @@ function inColumns(reading: Reading, rank: (heading: string) => number): Found |
       `The column ${quoted(headingAt(column) || column + 1)} was read. --column names another.`,
     );
   }
-  const titles = readTitles(rows.slice(0, headed < 0 ? start : headed), false);
-  reading.settleDate(titles.date);
+  const titles = readTitles(reading, rows.slice(0, headed < 0 ? start : headed));
+  // A table of discount factors shows its own day, on which the factor is 1.
+  const [{ line, cells }] = body;
+  const isOwnDay =
+    /disc|df|price|factor/i.test(headingAt(column)) &&
+    /^1(?:00)?(?:[.,]0*)?$/.test(String(cells[column]));
+  if (isOwnDay && isWrittenDate(cells[timeColumn]))
+    reading.settleDate({ line, date: cells[timeColumn] });
   const own = dates === undefined ? body : reading.rowsOfOneDay(body, dates);
   return {
     times: reading.times(

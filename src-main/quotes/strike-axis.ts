@@ -27,7 +27,7 @@ function axisNamed(label: string): Axis | undefined {
   if (/log.?(?:moneyness|strike)|\bln ?\(/i.test(label)) return 'log-moneyness';
   if (/(?:forward|fwd).?moneyness|\bk ?\/ ?f\b|% of (?:the )?(?:forward|fwd)/i.test(label))
     return 'forward-moneyness';
-  return /moneyness|\bk ?\/ ?s\b|strike ?\/ ?spot|strike.{0,3}%|% of (?:the )?spot/i.test(label)
+  return /moneyness|\bk ?\/ ?s\b|strike ?\/ ?spot|strike ?\(?%|% of (?:the )?spot/i.test(label)
     ? 'moneyness'
     : undefined;
 }
@@ -39,7 +39,9 @@ function axisOf(
   spot?: number,
 ): Axis {
   const named =
-    reading.options.axis ?? axisNamed(label) ?? (marks === 'percent' ? 'moneyness' : undefined);
+    reading.options.axis ??
+    (values.at(-1)! <= 500 ? axisNamed(label) : undefined) ??
+    (marks === 'percent' ? 'moneyness' : undefined);
   if (named) return named;
   const [low, high] = [values[0], values.at(-1)!];
   const spans = (level: number, slack = 1): boolean =>

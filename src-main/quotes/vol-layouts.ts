@@ -88,7 +88,7 @@ export function readVolQuotes(reading: Reading): VolQuotes | undefined {
     const table = termTable(reading) ?? readGrid(reading);
     return table && tableVols(reading, table);
   }
-  const titles = readTitles(chain.above, reading.hasDecimalComma);
+  const titles = readTitles(reading, chain.above);
   const listed = listedOptions(reading, chain, titles);
   const isByStrike = (chain.sides[0].strike ?? chain.sides[0].contract) !== undefined;
   if (isByStrike && listed.some(({ right }) => right)) return chainVols(reading, listed, titles);

@@ -83,6 +83,7 @@ class RowsReader extends TextReader {
   private column = -1;
   private cell: Attributes = {};
   private isFormula = false;
+  private hasValue = false;
 
   constructor(shared: Shared, { takesMissing = false }: SheetOptions) {
     super();
@@ -96,11 +97,12 @@ class RowsReader extends TextReader {
       this.column = attributes.r === undefined ? this.column + 1 : columnOf(attributes.r);
       this.cell = attributes;
       this.content = '';
-      this.isFormula = false;
+      this.isFormula = this.hasValue = false;
     } else if (tag === 'row') {
       this.row = { line: Number(attributes.r ?? this.row.line + 1), cells: [] };
       this.column = -1;
     } else if (tag === 'f') this.isFormula = true;
+    else if (tag === 'v' || tag === 'is') this.hasValue = true;
   }
 
   override close(tag: string): void {
@@ -121,7 +123,7 @@ class RowsReader extends TextReader {
   private entry(): Entry {
     const { content, shared } = this;
     const { t: type = 'n', s: style } = this.cell;
-    if (type === 'str' || type === 'inlineStr') return decoded(content);
+    if (this.hasValue && (type === 'str' || type === 'inlineStr')) return decoded(content);
     if (this.isFormula && (content === '' || (content === '0' && shared.isUncalculated)))
       return brokenCell(this.row.line, this.column);
     if (content === '') return '';

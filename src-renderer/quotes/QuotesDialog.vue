@@ -57,8 +57,6 @@ const INVITATIONS = {
 
 const screen = useWindowSize();
 const height = computed(() => Math.min(screen.height.value - 130, part === 'vols' ? 720 : 400));
-/** The fit's summary and the frames of its two rows of charts take the rest. */
-const chartHeight = computed(() => Math.max((height.value - 170) / 2, 160));
 
 const before = model.value;
 const { text, file, options, isNew, found, error, isBehind } = useQuotes(
@@ -118,6 +116,11 @@ const problem = computed(() => {
 });
 const warnings = computed(() => (isNew.value ? (found.value?.warnings ?? []) : []));
 const asked = computed(() => optionsIn(part, [...warnings.value, error.value?.message ?? '']));
+
+/** The warnings, the fit's summary and the frames of its two rows of charts take the rest. */
+const chartHeight = computed(() =>
+  Math.max((height.value - (warnings.value.every(isGuess) ? 170 : 240)) / 2, 160),
+);
 
 const ticked = ref({ spot: true, date: true, dividends: true });
 const offers = computed(() => {

@@ -57,6 +57,11 @@ test.each(
   });
 });
 
+test('discount factors count from the day on which they are 1', async () => {
+  const { rate, warnings } = await curveOf(['Date,Price', '2021-03-01,1.000', '2022-03-01,0.97']);
+  expect([rate.rates, warnings]).toEqual([[expect.closeTo(-Math.log(0.97), 9)], []]);
+});
+
 test('says which unit it took for rates under 1', async () => {
   const lines = ['date,days,rate', '20270104,7,0.11', '20270104,365,0.14'];
   const { rate, warnings } = await curveOf(lines);

@@ -41,12 +41,11 @@ const LAYOUTS = {
     [
       'Example index implied vols',
       'As of,4 Jan 2027',
-      'Spot:,"2,500.00"',
+      'Spot:,"2,500.00",Rate,3%,Dividend yield: 1%',
       '',
       ...grid('Expiry', STRIKES, DATES),
       'Source: invented',
     ],
-    { rate: 0.03, yield: 0.01 },
   ],
   'an index column': [
     grid('Expiry', STRIKES, TENORS).map((row, r) => [r ? r - 1 : '', ...row]),
