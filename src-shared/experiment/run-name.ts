@@ -1,3 +1,4 @@
+import { counted } from '../api/wording.ts';
 import { inWords } from '../api/wording.ts';
 import { contractName } from '../finance/describe.ts';
 import { LIMITS } from '../input/limits.ts';
@@ -7,8 +8,9 @@ import type { Experiment, Task } from './experiment.ts';
 export const UNTITLED = 'Untitled';
 
 /** The user's name for a run, or else its first contract's. */
-export function nameFor({ name }: Experiment, tasks: Task[]): string {
+export function nameFor({ name, trades }: Experiment, tasks: Task[]): string {
   if (name !== UNTITLED) return name;
+  if (trades) return `Book of ${counted(trades.length, 'trade')}`;
   const others = new Set(tasks.map((task) => task.case)).size - 1;
   const more = others > 0 ? `, and ${others} more case${others > 1 ? 's' : ''}` : '';
   const [{ problem, solve }] = tasks;
