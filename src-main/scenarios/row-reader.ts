@@ -18,6 +18,8 @@ import { historyWarning } from './history-warning.ts';
 /** A change past this is most likely a percentage without its sign. */
 const LARGEST_CHANGE = { spot: 4, vol: 1, dividend: 0.5, rate: 0.5, correlation: 2 };
 
+const SUMMARY = /^(?:(?:grand )?totals?|sum):?$/i;
+
 /** Why no scenario can have this value in this column, if none can. */
 export function valueFault(
   { parameter, isChange }: ScenarioColumn,
@@ -86,10 +88,18 @@ export class RowReader {
     const labels: string[] = [];
     for (const row of sheet.rows) {
       if (row.cells.length > this.header.cells.length) this.checkWidth(row);
-      const values = headings.map((heading, h) => this.value(row, heading, this.marks[h] ?? '.'));
       const name = label === undefined ? '' : String(cellAt(row, label));
+      if (SUMMARY.test(name)) {
+        this.doubts.add(
+          `The row ${quoted(name)} on line ${row.line} is no scenario, and was left out.`,
+        );
+        continue;
+      }
+      const values = headings.map((heading, h) => this.value(row, heading, this.marks[h] ?? '.'));
       // An empty change is plainly no change.
-      const gaps = headings.filter((it, h) => values[h] === null && !it.isChange).length;
+      const gaps = headings.filter(
+        (it, h) => values[h] === null && !(it.isChange && cellAt(row, it.column) === ''),
+      ).length;
       const isEmpty = values.every((it) => it === null) && !/^(?:base|today)\b/i.test(name);
       const tally = isEmpty ? this.empty : this.gaps;
       if (tally.count === 0) tally.firstLine = row.line;

@@ -14,7 +14,7 @@ import { completeMarket } from './market-terms.ts';
 import { completeProduct } from './option-terms.ts';
 import { sweepsOf, varies } from './sweeps.ts';
 
-export const BOOK_LIMITS = { assets: 200, trades: 10_000 } as const;
+export const BOOK_LIMITS = { assets: LIMITS.bookAssets, trades: 10_000 } as const;
 
 export interface TradeFields {
   label?: string;
@@ -158,6 +158,5 @@ export function checkBook(experiment: Experiment): void {
     const message = `of a book may vary a method's setting alone. To move its market, use "sdbs risk"`;
     throw new InputError('sweep', message);
   }
-  if ('solve' in experiment)
-    throw new InputError('solve', 'is for one contract, and not for a book');
+  if (experiment.solve) throw new InputError('solve', 'is for one contract, and not for a book');
 }

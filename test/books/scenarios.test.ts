@@ -40,6 +40,7 @@ const book = await marked({ market, trades });
 
 test.each([
   ['return A\n-10%', { spots: [90, 50, 200] }],
+  ['name,return A\nfall,-10%\nTotal,-10%\nThe end,', { spots: [90, 50, 200] }],
   ['return,C return\n0.1,-0.5', { spots: [110, 55, 100] }],
   ['spot B,return B\n40,10%', { spots: [100, 44, 200] }],
   ['vol shift,vol B\n2%,0.4', { vols: [0.22, 0.42, 0.27] }],

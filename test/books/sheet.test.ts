@@ -51,7 +51,7 @@ P-2,B,1500,basket,put,47.5,,6M,,,,,`,
     "a desk's words, a title and a total",
     `Equity desk\n\nTrade ID,Buy/Sell,Qty,Underlying 1,Underlying 2,Product,Strike,Fixing 1,Fixing 2,Expiry,Frequency,Coupon (%),Memory,Autocall,Knock-in barrier
 N-1,Sell,2,C,A,Note,,210.5,98,13 Dec 2027,Semi-annual,2.5,Yes,"-, 100%",60%
-P-2,Buy,"1,500",B,,Put,47.5,,,6M,,,,,\nTotal,,1502,,,,,,,,,,,,`,
+P-2,Buy,"1,500",B,,Put,47.5,,,6M,,,,,\nTotal,,1502,,,,47.5,,,,,,,,`,
   ],
   [
     'decimal commas',

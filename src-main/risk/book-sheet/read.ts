@@ -199,7 +199,9 @@ function tradeIn(row: Row, columns: TradeColumn[], cells: CellReader): Fields | 
         ? [...((fields[key] ?? []) as unknown[]), ...[value].flat()]
         : value;
   }
-  if (!trade.assets && !option.type && !option.maturity && !option.strike) return undefined;
+  const isTotal = /^(?:grand )?total/i.test(String(trade.label));
+  if (!trade.assets && !option.type && (isTotal || !(option.maturity ?? option.strike)))
+    return undefined;
   if (trade.side === 1 && Number(trade.quantity) < 0) {
     throw lineError(row.line, 'the trade is a buy, but its quantity is negative');
   }
