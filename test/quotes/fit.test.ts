@@ -3,6 +3,7 @@ import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { INDEX_SKEW, ssviSurface, ssviVol } from '../../bench/quoted-markets.ts';
 import { impliedDeviation } from '../../src-main/models/black.ts';
+import { cachedFit, FitExchange } from '../../src-main/models/local-vol/fit-cache.ts';
 import { fitSmiles, pullBackOf } from '../../src-main/models/local-vol/fit.ts';
 import { fitOf } from '../../src-main/models/local-vol/quoted-surface.ts';
 import { price } from '../../src-main/pricing/price.ts';
@@ -127,6 +128,17 @@ test('one surface is fitted once, in any unit of money', () => {
   expect(fitOf(marketInUnits(market, [8]), 0).smiles).toBe(
     fitOf(structuredClone(market), 0).smiles,
   );
+});
+
+test('a fit passes to another process once, and never back', () => {
+  const [parent, sibling] = [new FitExchange(), new FitExchange()];
+  for (const exchange of [parent, sibling]) exchange.news();
+  const { smiles } = fitOf(marketOf({ vols: [ssviSurface(INDEX_SKEW, 100, 0, [0.7])] }), 0);
+  const [sent] = JSON.parse(JSON.stringify(parent.news()));
+  expect(JSON.stringify(sent[1])).toBe(JSON.stringify(smiles));
+  parent.receive([['from a job', sent[1]]]);
+  expect(cachedFit('from a job', () => [])).toBe(sent[1]);
+  expect([parent.news().length, sibling.news().length, sibling.news().length]).toEqual([0, 2, 0]);
 });
 
 test("the fit's adjoint agrees with a refit", () => {

@@ -4,13 +4,13 @@ import { yearsSinceQuoted } from '../../../src-shared/finance/curves.ts';
 import type { Market, Surface } from '../../../src-shared/finance/market.ts';
 import { InputError } from '../../../src-shared/input/input-error.ts';
 import { impliedDeviation, timeValue } from '../black.ts';
+import { cachedFit } from './fit-cache.ts';
 import { deviationsOut, FAR, fitSmiles, type FittedSmile } from './fit.ts';
 import type { LocalVol } from './local-vol.ts';
 import type { Quote } from './smile-misses.ts';
 
 /** A quote is unmatched when the fit misses it by its half spread and this much vol more. */
 const UNMATCHED = 1e-3;
-const CACHED_FITS = 512;
 
 /** Where a quote stands in its surface. */
 export interface Place {
@@ -68,15 +68,13 @@ export function offsetSinceQuoted(market: Market, asset: number): number {
   return Math.log(levelParts(market, asset, 0)[1] / then);
 }
 
-const fits = new Map<string, FittedSmile[]>();
-
 /** Rounded, so that one surface in any unit of money is one fit. */
 const rounded = (value: number): number => Math.round(value * 1e10) / 1e10;
 
 /** A price asks for its fit many times, and a long chain is slow even to look up by its content. */
 const lastFits = new WeakMap<Surface, { carry: string; fit: SurfaceFit }>();
 
-/** The fit of an asset that has a surface. It is made once in a process for the same quotes. */
+/** The fit of an asset that has a surface. It is made once for the same quotes. */
 export function fitOf(market: Market, asset: number): SurfaceFit {
   const { spots, rate, dividends, quanto, vols } = asQuoted(market);
   const carry = JSON.stringify([spots[asset], quanto?.[asset]?.rate ?? rate, dividends[asset]]);
@@ -109,11 +107,7 @@ function fitByContent(market: Market, asset: number): SurfaceFit {
     expiry,
     quotes: used.map(({ x, vol, spread }) => ({ x: rounded(x), vol: rounded(vol), spread })),
   }));
-  const key = JSON.stringify(wanted);
-  const smiles = fits.get(key) ?? fitSmiles(wanted);
-  fits.delete(key);
-  fits.set(key, smiles);
-  if (fits.size > CACHED_FITS) fits.delete(fits.keys().next().value!);
+  const smiles = cachedFit(JSON.stringify(wanted), () => fitSmiles(wanted));
 
   const vols = surface.vols.map((row) => row.map((): number | null => null));
   const misses = rows.flatMap(({ used }, k) =>
