@@ -12,15 +12,17 @@ const CONTRACTS = {
   geometric: geometricPut,
   'best-of call': bermudan({ type: 'best-of', strike: 110 }, three),
   'worst-of put': bermudan({ type: 'worst-of', strike: 90, right: 'put' }, three),
+  'worst-of call': bermudan({ type: 'worst-of', strike: 80 }, three),
   note: note({ knockInObserved: 'observations' }, three),
   'note with its coupon barrier above its call': note({ couponBarrier: 1.05 }, three),
 };
 
 // The bounds hold for any weights only if these jets are the true derivatives.
-test.each(Object.entries(CONTRACTS))('the jets of a %s match finite differences', (_, terms) => {
+test.each(Object.entries(CONTRACTS))('the jets of a %s match finite differences', (name, terms) => {
   const problem = unitProblem(terms);
-  const architecture = { sizes: [formsFor({ problem }).inputCount, 6, 1], activation: 'tanh' };
-  const networks = new PeriodNetworks({ problem }, architecture);
+  const subject = { problem, form: name === 'worst-of call' ? 'dated-tie' : 'dated' };
+  const architecture = { sizes: [formsFor(subject).inputCount, 6, 1], activation: 'tanh' };
+  const networks = new PeriodNetworks(subject, architecture);
   const evaluator = new Evaluator(architecture, 1);
   const random = new Random(4);
   networks.numbers.forEach((_, k) => (networks.numbers[k] = 0.3 * random.normal()));

@@ -16,6 +16,8 @@ const WARM_UP = 20;
 const FULL_RATE_STEPS = 2000;
 /** A note's jumps make its batches noisy, so its rate falls as this power of the steps left. */
 const NOTE_DECAY = 1.6;
+/** Today's Greeks hang on the roughest part of a local vol, so the first period gets so many more shares of the steps. */
+const FIRST_UNDER_A_MODEL = 1.5;
 /** A smaller miss of the network's output is left to the optimiser. */
 const LEAST_LEAP = 5;
 
@@ -40,7 +42,12 @@ export class BackwardTraining implements Training {
     this.evaluator = evaluator;
     this.plan = plan;
     this.seed = seed;
-    this.steps = stepsByPeriod(networks.problem.option, plan.epochs, networks.periods.length);
+    this.steps = stepsByPeriod(
+      networks.problem.option,
+      plan.epochs,
+      networks.periods.length,
+      networks.model ? FIRST_UNDER_A_MODEL : 0,
+    );
     this.gradient = initialWeights(sizes, 0.1, deriveSeed(seed, 0));
     networks.weights(this.steps.length - 1).set(this.gradient);
     this.state = [networks.numbers];

@@ -1,6 +1,7 @@
 // Training weighs points far from today's market too, so each period's network may be a little high
 // or low where the paths really go. A note's periods add those offsets up. This last stage of
 // training measures each on paths of its own, and takes it out of the network's output bias.
+import { isNote } from '../../../../../src-shared/finance/products.ts';
 import type { Evaluator } from '../../evaluation/evaluator.ts';
 import type { PeriodJets } from '../forms/dated-form.ts';
 import type { PeriodNetworks } from '../period-networks.ts';
@@ -10,7 +11,7 @@ import type { Start } from '../sampling/walk.ts';
 const BLOCK_PATHS = 128;
 /** Periods of a path for each epoch. They make this stage a tenth of the training's time, or under a model a third. */
 const LEGS_AN_EPOCH = { flat: 3, model: 8 };
-/** The envelopes of about thirty paths, where the forms' unit is 0.1. A period that few paths reach is left nearly as it is. */
+/** The envelopes of about thirty paths: a note's, and an option's over its unit. A period that few paths reach is left nearly as it is. */
 const RIDGE = 3;
 
 export class Centring {
@@ -57,9 +58,10 @@ export class Centring {
       }
     }
     if (number < this.blocks - 1) return;
+    const ridge = RIDGE * (isNote(networks.problem.option) ? 1 : networks.forms.unit);
     misses.forEach((miss, k) => {
       const weights = networks.weights(k);
-      weights[weights.length - 1] += miss / (envelopes[k] + RIDGE * (networks.forms.unit / 0.1));
+      weights[weights.length - 1] += miss / (envelopes[k] + ridge);
     });
   }
 }

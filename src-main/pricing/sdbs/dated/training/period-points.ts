@@ -17,6 +17,8 @@ const OVERHANG = 0.08;
 const WIDE_SHARE = 0.25;
 const WIDE_WEIGHT = 0.4;
 const NARROW_SPREAD = 0.15;
+/** A local vol is roughest at its first expiries, on which today's Greeks hang. So this share of the first period's points lies early in it. */
+const EARLY = { share: 0.3, reach: 0.5 };
 /** Set aside for each point, where only some are kept. */
 const DRAWS_A_POINT = 16;
 
@@ -98,11 +100,13 @@ export class PeriodPoints {
 
   /** A point inside the period. They crowd towards its end, where the price is least smooth. */
   inside(x: Float64Array): void {
-    const { start, end } = this.period;
+    const { start, end, index } = this.period;
+    const early = index === 0 && this.networks.model ? EARLY.share : 0;
     do {
       this.sobol.next(this.cube);
-      const root = this.cube[0];
-      this.place(x, end - (1 + OVERHANG) * (end - start) * root * root);
+      const root = this.cube[0] / (1 - early);
+      if (root > 1) this.place(x, end * ((1 - this.cube[0]) / early) ** 2 * EARLY.reach);
+      else this.place(x, end - (1 + OVERHANG) * (end - start) * root * root);
       this.weight *= Math.min(2 * root, 1.3);
     } while (!this.keeps(x));
   }

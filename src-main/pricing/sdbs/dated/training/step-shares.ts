@@ -29,11 +29,16 @@ const SHARES: Record<Difficulty, { from: number; to: number; first: number; last
 };
 
 /** The last two periods start from little, and the first gives today's Greeks. Each gets a step at least. */
-export function stepsByPeriod(product: Product, epochs: number, periods: number): number[] {
+export function stepsByPeriod(
+  product: Product,
+  epochs: number,
+  periods: number,
+  moreFirst = 0,
+): number[] {
   const { from, to, first, lastTwo } = SHARES[difficultyOf(product)];
   const extra = Math.max(1, (periods / 9) ** 0.7);
   const shares = range(periods).map((k) => {
-    const more = (k === 0 ? first : 0) + (lastTwo[k - periods + 2] ?? 0);
+    const more = (k === 0 ? first + moreFirst : 0) + (lastTwo[k - periods + 2] ?? 0);
     return from + ((to - from) * k) / periods + extra * more;
   });
   const total = sum(shares);

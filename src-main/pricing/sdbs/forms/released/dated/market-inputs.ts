@@ -1,6 +1,6 @@
-import type { FlatMarket } from '../../../../../src-shared/finance/market.ts';
-import type { Ranges } from '../../../../../src-shared/finance/scenario-ranges.ts';
-import { sum } from '../../../../math/vectors.ts';
+import type { FlatMarket } from '../../../../../../src-shared/finance/market.ts';
+import type { Ranges } from '../../../../../../src-shared/finance/scenario-ranges.ts';
+import { sum } from '../../../../../math/vectors.ts';
 
 /** Past this many assets, each has one input for all of its correlations. */
 const MOST_WITH_EACH_PAIR = 6;

@@ -1,5 +1,5 @@
-import type { FlatMarket } from '../../../../../src-shared/finance/market.ts';
-import { normalCdf, normalPdf } from '../../../../math/normal.ts';
+import type { FlatMarket } from '../../../../../../src-shared/finance/market.ts';
+import { normalCdf, normalPdf } from '../../../../../math/normal.ts';
 import {
   blend,
   chain,
@@ -8,11 +8,11 @@ import {
   setTimeJet,
   type Frame,
   type Jet,
-} from '../../../../network/jets.ts';
-import { logDrifts } from '../../../paths/path-source.ts';
-import type { Horizon } from '../model/mean-vols.ts';
-import { MovingFrame } from '../model/moving-frame.ts';
-import { LocalDistances } from '../model/local-distances.ts';
+} from '../../../../../network/jets.ts';
+import { logDrifts } from '../../../../paths/path-source.ts';
+import type { Horizon } from '../../../dated/model/mean-vols.ts';
+import { MovingFrame } from '../../../dated/model/moving-frame.ts';
+import { LocalDistances } from '../../../dated/model/local-distances.ts';
 
 /** Beyond this many deviations a chance is 0 or 1, to rounding. */
 const CERTAIN = 8.3;

@@ -1,6 +1,6 @@
-import type { Note, FlatProblem } from '../../../../../src-shared/finance/problem.ts';
-import { fastExp } from '../../../../math/fast-exp.ts';
-import { range } from '../../../../math/vectors.ts';
+import type { Note, FlatProblem } from '../../../../../../src-shared/finance/problem.ts';
+import { fastExp } from '../../../../../math/fast-exp.ts';
+import { range } from '../../../../../math/vectors.ts';
 import {
   blend,
   chain,
@@ -9,14 +9,20 @@ import {
   setTimeJet,
   type Frame,
   type Jet,
-} from '../../../../network/jets.ts';
-import type { Numbers } from '../../forms/form.ts';
-import { Hinge, squash } from '../../forms/released/hinge.ts';
-import type { Horizon } from '../model/mean-vols.ts';
-import type { Period } from '../periods.ts';
+} from '../../../../../network/jets.ts';
+import type { Numbers } from '../../form.ts';
+import { Hinge, squash } from '../hinge.ts';
+import type { Horizon } from '../../../dated/model/mean-vols.ts';
+import type { Period } from '../../../dated/periods.ts';
 import { BarrierChance } from './barrier-chance.ts';
-import { inputJets, scaleJet, TimeLeft, type DatedForms, type PeriodJets } from './dated-form.ts';
-import { SoftExtreme } from '../../forms/released/soft-extreme.ts';
+import {
+  inputJets,
+  scaleJet,
+  TimeLeft,
+  type DatedForms,
+  type PeriodJets,
+} from '../../../dated/forms/dated-form.ts';
+import { SoftExtreme } from '../soft-extreme.ts';
 
 /** Of a period's length. The last period's jumps are the note's own, so they need next to none. */
 const MARGIN = 1e-5;
