@@ -185,17 +185,12 @@ function errorsAfter(linear: Linear, all: Greeks): Greeks {
 }
 
 function valuationAfter(linear: Linear, valuation: Valuation): Valuation {
-  const { stderr, accuracy, spread, corrected, warnings, missing, settings, engine, device } =
-    valuation;
+  const { stderr, accuracy, warnings, missing, settings } = valuation;
   return {
-    ...{ warnings, missing, settings, engine, device },
+    ...{ warnings, missing, settings },
     ...linear(stderr || accuracy ? gammasOf(valuation) : valuation),
     ...(stderr && { stderr: errorsAfter(linear, stderr) }),
     ...(accuracy && { accuracy: errorsAfter(linear, accuracy) }),
-    ...(spread && { spread: errorsAfter(linear, spread) }),
-    ...(corrected && {
-      corrected: { ...linear(gammasOf(corrected)), stderr: errorsAfter(linear, corrected.stderr) },
-    }),
   };
 }
 
@@ -242,7 +237,6 @@ export function throughFlatEquivalent<Settings extends object, Part>(
     coreSeconds: (order) => solver.coreSeconds(flatOrder(order)),
     partCount: (order) => solver.partCount(flatOrder(order)),
     runPart: (order, part, context) => solver.runPart(flatOrder(order), part, context),
-    // A network of the flat market holds for today alone, so it is not kept.
     combine: (order, parts) => ({
       valuation: valuationAfter(
         chainRuleOf(order),

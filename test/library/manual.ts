@@ -1,9 +1,9 @@
-// The examples of docs/library.md. A comment at the end of a printing line is what it prints.
+// The examples of docs/programs.md. A comment at the end of a printing line is what it prints.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { appRoot } from '../../src-main/app-files.ts';
 
-const page = readFileSync(join(appRoot, 'docs', 'library.md'), 'utf8');
+const page = readFileSync(join(appRoot, 'docs', 'programs.md'), 'utf8');
 
 export function examplesIn(language) {
   const blocks = page.matchAll(new RegExp(`^\`\`\`${language}\r?\n([^]*?)^\`\`\``, 'gm'));

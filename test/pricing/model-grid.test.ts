@@ -92,7 +92,7 @@ test('a vast vol in the wing loses no density', async () => {
     { ...firstAsset(SKEWS), dividends: [{ cash }] },
     note(1, { autocall: 1 }),
   );
-  await expectRiskOfBumps(problem, grid(200), 2e-3, 0.015, ['creditRho', 'delta']);
+  await expectRiskOfBumps(problem, grid(200), 2e-3, 0.015, ['creditRho']);
 });
 
 test('the accuracy covers the time step', async () => {
@@ -155,6 +155,7 @@ describe("an issuer's call", () => {
     const problem = problemOf(market, note(1, { issuerCall: true }));
     const solved = await price(problem, grid(200));
     const { upper, upperStderr } = (await price(problem, { method: 'lsm', paths: 2 ** 16 })).bounds;
+    expect(solved.bounds.upper - solved.bounds.lower).toBeCloseTo(2 * solved.accuracy.price, 12);
     expect(upper - solved.price).toBeGreaterThan(-4 * upperStderr);
     expect(upper - solved.price).toBeLessThan(4 * upperStderr + 5e-4);
   });

@@ -12,7 +12,7 @@ import type { Order, Solver } from '../../solver.ts';
 import { runWithProgress } from '../../stepwise.ts';
 import { withinLimit, type GridRun } from '../grid-run.ts';
 import { finiteDifferences, tooManyAssets } from '../method.ts';
-import { gridProblemOf, type GridProblem } from './grid-problem.ts';
+import { gridProblemOf, type GridProblem, type Purpose } from './grid-problem.ts';
 import { layersOf } from './note-layers.ts';
 import { noteRun } from './note-run.ts';
 import { optionRun, type OptionProblem } from './option-run.ts';
@@ -42,11 +42,11 @@ function outOfScope({ like }: GridProblem, settings: FdmSettings): string | unde
 
 /** The parts of a solver that follow from its run. */
 function solvedBy<Kind extends Product, Posed extends GridProblem>(
-  problemOf: (order: GridOrder<Kind>) => Posed,
+  problemOf: (order: GridOrder<Kind>, purpose: Purpose) => Posed,
   runOf: (problem: Posed, settings: FdmSettings, withRisk: boolean) => GridRun,
 ): Pick<GridMethod<Kind>, 'refuse' | 'coreSeconds' | 'runPart'> {
-  const runFor = (order: GridOrder<Kind>): GridRun => {
-    const problem = problemOf(order);
+  const runFor = (order: GridOrder<Kind>, purpose: Purpose = 'plan'): GridRun => {
+    const problem = problemOf(order, purpose);
     const run = runOf(
       problem,
       order.settings,
@@ -64,15 +64,17 @@ function solvedBy<Kind extends Product, Posed extends GridProblem>(
         : runFor(order).refusal,
     coreSeconds: (order) => runFor(order).coreSeconds,
     async runPart(order, _part, context): Promise<Valuation> {
-      const run = runFor(order);
+      const run = runFor(order, 'solve');
       const { warnings, ...valuation } = await runWithProgress(run.solve(), run.visits, context);
       return warnings?.length ? { ...valuation, warnings } : valuation;
     },
   };
 }
 
-const optionProblemOf = ({ problem }: GridOrder<Option>): OptionProblem =>
-  gridProblemOf(contractOf(problem), problem.market);
+const optionProblemOf = (
+  { problem }: GridOrder<Option>,
+  purpose: Purpose = 'plan',
+): OptionProblem => gridProblemOf(contractOf(problem), purpose, problem.market);
 const onDates = solvedBy(optionProblemOf, optionRun);
 
 /** The order for the European grid, if the option is known never to be exercised early. */
@@ -123,7 +125,7 @@ export const exerciseGrid: GridMethod<Option> = {
 };
 
 export const noteGrid: GridMethod<Note> = {
-  ...solvedBy(({ problem }: GridOrder<Note>) => gridProblemOf(problem), noteRun),
+  ...solvedBy(({ problem }: GridOrder<Note>, purpose) => gridProblemOf(problem, purpose), noteRun),
   handles: {
     models: MODEL_KINDS,
     products: ['autocallable'],
@@ -140,7 +142,7 @@ export const noteGrid: GridMethod<Note> = {
     if (states > most) {
       return `With memory and an issuer's call, this note has ${states} states, and the grid holds ${most}. ${instead}`;
     }
-    const posed = gridProblemOf(problem);
+    const posed = gridProblemOf(problem, 'plan');
     // With nothing to smooth a jump, a forward on a barrier would get the mean of its two sides.
     return posed.like.market.vols.includes(0)
       ? `A grid needs each of a note's vols to be above zero. ${instead}`

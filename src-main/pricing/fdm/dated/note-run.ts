@@ -13,7 +13,7 @@ import { layersOf } from './note-layers.ts';
 import { OBSERVATION_VISITS, solveNote } from './note.ts';
 import { resolutions, settingsOf, type DatedResolution } from './resolution.ts';
 import { datedTimetable, stepsFor } from './timetable.ts';
-import { datedVisits, SECONDS_A_VISIT } from './visits.ts';
+import { costOf } from './visits.ts';
 
 /** By the number of assets. The time steps are those of the first period. */
 const SPACE_STEPS = [800, 128];
@@ -64,9 +64,11 @@ function* solve(
   const onGrids = answers.map((answer) => answer.greeks);
   const greeks = extrapolate(onGrids, 2);
   const accuracy = accuracyOf(problem, onGrids, 1);
+  const [lower, upper] = [greeks.price - accuracy.price, greeks.price + accuracy.price];
   return {
     ...greeks,
     accuracy,
+    ...(problem.option.issuerCall && { bounds: { lower, lowerStderr: 0, upper, upperStderr: 0 } }),
     outlook: outlookOf(problem.option, greeks.price, answers),
     warnings: [
       ...unusedSettings(settings),
@@ -84,7 +86,7 @@ export function noteRun(
   const grids = resolutionsFor(problem, settings);
   const { length } = layersOf(problem.option).states;
   const { issuerCall } = problem.option;
-  const visits = datedVisits(problem, grids, {
+  const cost = costOf(problem, grids, {
     // The coupons that can have been missed grow with the dates.
     stepped: issuerCall ? (length + 1) / 2 : length,
     kept: length,
@@ -92,10 +94,5 @@ export function noteRun(
     outlookNeeds: issuerCall ? 'values' : 'densities',
     withRisk,
   });
-  return {
-    spaceSteps: grids[0].layout.spaceSteps,
-    visits,
-    coreSeconds: visits * SECONDS_A_VISIT,
-    solve: () => solve(problem, grids, settings, withRisk),
-  };
+  return { ...cost, solve: () => solve(problem, grids, settings, withRisk) };
 }

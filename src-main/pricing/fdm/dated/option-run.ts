@@ -24,7 +24,7 @@ import type { GridProblem } from './grid-problem.ts';
 import { solveOnDates } from './recursion.ts';
 import { resolutions, settingsOf, type DatedResolution } from './resolution.ts';
 import { americanSpans, americanTimetable, datedTimetable, stepsFor } from './timetable.ts';
-import { datedVisits, SECONDS_A_VISIT } from './visits.ts';
+import { costOf } from './visits.ts';
 
 export type OptionProblem = GridProblem<Contract['option']>;
 
@@ -174,17 +174,12 @@ export function optionRun(
 ): GridRun {
   const grids = resolutionsFor(problem, settings);
   const isAmerican = problem.option.exercise === 'american';
-  const visits = datedVisits(problem, grids, {
+  const cost = costOf(problem, grids, {
     stepped: 1,
     kept: isAmerican ? 2 : 1,
     dateVisits: EXERCISE_VISITS,
     exerciseVisits: isAmerican ? EXERCISE_VISITS : 0,
     withRisk,
   });
-  return {
-    spaceSteps: grids[0].layout.spaceSteps,
-    visits,
-    coreSeconds: visits * SECONDS_A_VISIT,
-    solve: () => solve(problem, grids, settings, withRisk),
-  };
+  return { ...cost, solve: () => solve(problem, grids, settings, withRisk) };
 }

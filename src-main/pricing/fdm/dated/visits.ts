@@ -1,13 +1,16 @@
 import { sum } from '../../../math/vectors.ts';
 import { hasSkew } from '../../../models/model.ts';
 import { stepVisits } from '../craig-sneyd.ts';
+import type { GridRun } from '../grid-run.ts';
 import { PAYOFF_VISITS } from '../terminal-payoff.ts';
 import { integralVisits } from './derivative-sums.ts';
 import type { GridProblem } from './grid-problem.ts';
 import { segmentLength, type DateRules } from './recursion.ts';
 import type { DatedResolution } from './resolution.ts';
 
-export const SECONDS_A_VISIT = 4e-9;
+const SECONDS_A_VISIT = 4e-9;
+/** For each surface: tabulating its local vol, and turning the risk into that of its quotes. */
+const SURFACE_SECONDS = { price: 0.015, risk: 0.05 };
 
 interface Sweeps extends Pick<DateRules, 'outlookNeeds'> {
   /** How many layers are stepped, and how many are kept. */
@@ -20,11 +23,7 @@ interface Sweeps extends Pick<DateRules, 'outlookNeeds'> {
 }
 
 /** About the total of what the solves yield. */
-export function datedVisits(
-  problem: GridProblem,
-  grids: DatedResolution[],
-  sweeps: Sweeps,
-): number {
+function datedVisits(problem: GridProblem, grids: DatedResolution[], sweeps: Sweeps): number {
   const { stepped, kept, dateVisits, exerciseVisits = 0, withRisk, outlookNeeds } = sweeps;
   const { model } = problem;
   return sum(
@@ -41,4 +40,19 @@ export function datedVisits(
       return size * (PAYOFF_VISITS + ways * oneWay + risk);
     }),
   );
+}
+
+export function costOf(
+  problem: GridProblem,
+  grids: DatedResolution[],
+  sweeps: Sweeps,
+): Omit<GridRun, 'solve'> {
+  const visits = datedVisits(problem, grids, sweeps);
+  const surfaces = problem.model.localVols.filter(Boolean).length;
+  const beside = surfaces * SURFACE_SECONDS[sweeps.withRisk ? 'risk' : 'price'];
+  return {
+    spaceSteps: grids[0].layout.spaceSteps,
+    visits,
+    coreSeconds: visits * SECONDS_A_VISIT + beside,
+  };
 }
