@@ -5,10 +5,15 @@ import type { Greeks } from '../../src-shared/finance/results.ts';
 import { RISK_FACTORS, shifted } from '../../src-shared/finance/risk-factors.ts';
 import { STICKY_STRIKE_SPOT, type RiskFactor } from '../../src-shared/finance/risk-factors.ts';
 import { dot, sum } from '../math/vectors.ts';
-
-import type { LogDerivatives } from '../pricing/lifetime-risk.ts';
 import { forwardsOf, thetaOf, type Model } from './model.ts';
 import { slopeOf, volInputsOf } from './vol-inputs.ts';
+
+/** A value with its first and second derivatives in x, or in the log-spots. */
+export interface LogDerivatives {
+  value: number;
+  first: number[];
+  second: number[][];
+}
 
 /** The price's derivatives, each with the law of x and all else held. */
 export interface ModelRisk {

@@ -15,7 +15,7 @@ import { pathCount, samplingSeconds, simulate, withSettings } from './run.ts';
 import type { PriceEstimate } from './tolerance.ts';
 
 /** By default a contract gets the paths that fit in about this long on one core. */
-const DEFAULT_SECONDS = 1.2;
+const DEFAULT_SECONDS = 1;
 /** One with dearer paths gets up to this long, to come near this many. */
 const [LONGEST_SECONDS, ENOUGH_PATHS] = [6, 2 ** 19];
 const [LEAST_PATHS, MOST_PATHS] = [2 ** 14, 2 ** 22];
@@ -112,9 +112,9 @@ export const modelMonteCarlo: Solver<McSettings, GroupSums, Product, Market> = {
     const [plan, groups] = [planOf(order), joinParts(parts)];
     const { valuation, tally, bias } = summariseModel(pathSetupOf(order), groups);
     if (order.settings.controlVariate && !plan.controlVariate) {
-      valuation.warnings = [
+      (valuation.warnings ??= []).push(
         'This contract has no control variate on this market, so none was used.',
-      ];
+      );
     }
     const settled = withSettings(valuation, plan, groups, order.settings, bias);
     return {

@@ -22,9 +22,9 @@ import { datesOf } from './payments.ts';
 const ALLOWANCES: Partial<Record<Quantity, number>> = {
   price: 0,
   delta: 1e-3,
-  gamma: 0.015,
-  crossGamma: 0.015,
-  theta: 0.015,
+  gamma: 0.02,
+  crossGamma: 0.02,
+  theta: 0.02,
 };
 const OTHER_ALLOWANCE = 3e-3;
 /** One quote bends a local vol sharply, so time steps move some vega between neighbouring quotes. */
@@ -58,6 +58,17 @@ export function withAllowances(
 function stepError(replicates: PathSums[], place: number): number {
   const gaps = replicates.map(({ stepGaps }) => stepGaps[place]);
   return Math.sqrt(Math.max(mean(gaps) ** 2 - standardError(gaps) ** 2, 0)) / 3;
+}
+
+/** The share by which halving the steps moves Δ, noise included. Other measures are taken to move as much. */
+function stepShare(replicates: PathSums[]): number {
+  let [gap, size] = [0, 1e-300];
+  replicates[0].first.forEach((_, i) => {
+    const gaps = replicates.map(({ stepGaps }) => stepGaps[1 + i]);
+    gap += Math.hypot(mean(gaps), standardError(gaps));
+    size += mean(replicates.map(({ first }) => Math.abs(first[i])));
+  });
+  return Math.min(gap / size, 1);
 }
 
 /** A strike or a barrier may have been met by no path. An error is then about what one path would have added. */
@@ -99,9 +110,12 @@ export function allErrorsOf(
   const size = premiumBase(problem).amount + Math.abs(sampled.price);
   const rounding = ROUNDING[hasSkew(model) ? 'skew' : 'plain'] * size;
   const onePath = onePathOf(problem, model, replicates[0], paths);
-  const allowed = withAllowances(sampled, spots, (it) =>
-    it === 'vegaMap' && hasSkew(model) ? QUOTE_ALLOWANCE : (ALLOWANCES[it] ?? OTHER_ALLOWANCE),
-  );
+  const bySteps = stepShare(replicates) / 3;
+  const allowed = withAllowances(sampled, spots, (it) => {
+    const usual =
+      it === 'vegaMap' && hasSkew(model) ? QUOTE_ALLOWANCE : (ALLOWANCES[it] ?? OTHER_ALLOWANCE);
+    return it === 'price' || it === 'delta' ? usual : Math.hypot(usual, bySteps);
+  });
   const stderr = mapGreeks(allowed, (error, entry) => {
     const { quantity, assets } = entry;
     if (quantity === 'vegaMap') return error;

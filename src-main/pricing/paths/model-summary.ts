@@ -1,3 +1,4 @@
+import { premiumBase } from '../../../src-shared/finance/premium.ts';
 import type { Corrected, Greeks, Valuation } from '../../../src-shared/finance/results.ts';
 import { dot, range } from '../../math/vectors.ts';
 import { greeksFromX, quoteRiskOf } from '../../models/model-risk.ts';
@@ -12,6 +13,10 @@ import { merge, type Moments } from './moments.ts';
 import { blankSums, type PathSums } from './path-sums.ts';
 import { datesOf } from './payments.ts';
 
+/** As a share of the contract's size. Past this, the error of the steps is itself a poor guess. */
+const LARGE_BIAS = 1e-4;
+const FEW_STEPS =
+  'The local vol is too steep for these time steps, so the Greeks may be further off than their errors say. Set more timeSteps.';
 const NO_INVERSE =
   'Paths give the correlation risk only where the correlation matrix is not singular.';
 
@@ -114,6 +119,9 @@ export function summariseModel(
     valuation: {
       ...values,
       stderr,
+      ...(bias > LARGE_BIAS * (premiumBase(problem).amount + Math.abs(values.price)) && {
+        warnings: [FEW_STEPS],
+      }),
       ...(isSingular && { missing: { correlationRisk: NO_INVERSE } }),
     },
     bias,

@@ -5,7 +5,8 @@ import { hasSkew, type AssetModel, type Model } from '../../models/model.ts';
 import type { DrawJob, WalkJob } from './loops.ts';
 import type { TimeSteps } from './time-steps.ts';
 
-const DEVIATIONS = 5.5;
+/** Tables reach this many deviations, and no further in x than where any local vol has levelled off. */
+const [DEVIATIONS, FURTHEST] = [5.5, 12];
 
 /** The time from one break to the next, in which each asset has one change of variable. */
 export interface Stretch {
@@ -37,7 +38,9 @@ export function stretchesOf(
     const middle = ((ends[k - 1] ?? 0) + end) / 2;
     // A short first stretch must still hold the bumped starts.
     const reach = (asset: AssetModel): number[] =>
-      reachOf(asset.diffusion, Math.max(end, maturity / 50), DEVIATIONS);
+      reachOf(asset.diffusion, Math.max(end, maturity / 50), DEVIATIONS).map((x) =>
+        Math.min(Math.max(x, -FURTHEST), FURTHEST),
+      );
     return {
       middle,
       maps: assets.map((asset) => new Lamperti(asset, middle, reach(asset), cells)),
