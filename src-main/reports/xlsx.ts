@@ -117,7 +117,7 @@ function addSheet(workbook: ExcelJS.Workbook, name: string, table: Table): void 
 
 /** Titles are users' text and may not be valid names, so only the app's own are kept. */
 function sheetName({ title }: Table, index: number, taken: ExcelJS.Workbook): string {
-  const known = index > 0 ? /^[A-Za-z ]{1,25}(?=,|$)/.exec(title) : null;
+  const known = index > 0 ? /^[A-Za-z][A-Za-z\d ]{0,24}(?=,| \(|$)/.exec(title) : null;
   const name = (/^Table \d{1,3}\b/.exec(title) ?? known)?.[0] ?? 'Results';
   return taken.getWorksheet(name) ? `${name} ${index + 1}` : name;
 }

@@ -14,6 +14,8 @@ const { ids, comparison } = defineProps<{
   ids: number[];
   comparison: Comparison | undefined;
   error: Error | undefined;
+  /** One method has results, and no comparison. */
+  isLone?: boolean;
 }>();
 /** A longer one scrolls in its panel, so that the charts below it stay in reach. */
 const LONG_TABLE = 40;
@@ -29,7 +31,7 @@ function render(format: RunFormat, tableOnly?: boolean): Promise<FileContent> {
 
 <template>
   <PanelCard
-    :title="comparison?.references.length === 1 ? 'Results' : 'Comparison'"
+    :title="isLone ? 'Results' : 'Comparison'"
     help="Bold marks the smallest rError of a line, where its lead is more than luck. Hover over a number for all its digits."
   >
     <template #actions>

@@ -88,6 +88,7 @@ const colours = computed(() =>
   <SweepChart v-if="sweepsOf(record.experiment).length > 0" :record :points :colours />
   <ComparisonPanel
     v-if="!isAnswerAlone"
+    :is-lone
     v-model:view="view"
     :ids="[record.id]"
     :comparison

@@ -78,33 +78,26 @@ function svgOf(plot: Plot, across: number, colourOf: (method: string) => string)
   }
 }
 
-function figure(plot: Plot, across: number): string {
-  const methods = [...new Set(plot.series.map(({ method }) => method))];
+const key = (colour: string, mark: string, name: string): string =>
+  `<span><span style="color:${colour}">${mark}</span> ${escaped(name)}</span>`;
+
+/** Two or three to a row, with one legend. A plot with nothing to draw is left out. */
+export function figures(plots: Plot[]): string {
+  const drawn = plots.filter(({ series }) => series.length > 0);
+  const across = drawn.length === 3 ? 3 : 2;
+  const series = drawn.flatMap((plot) => plot.series);
+  const methods = [...new Set(series.map(({ method }) => method))];
   const colourOf = (method: string): string =>
     SERIES_COLOURS[methods.indexOf(method) % SERIES_COLOURS.length];
-  const key = (colour: string, mark: string, name: string): string =>
-    `<span><span style="color:${colour}">${mark}</span> ${escaped(name)}</span>`;
   const keys = [
     ...methods
       .filter(Boolean)
       .slice(0, MOST_NAMED)
       .map((method) => key(colourOf(method), '●', method)),
-    plot.series.some(({ corrected }) => corrected) ? key(MUTED, '◆', 'corrected') : '',
+    series.some(({ corrected }) => corrected) ? key(MUTED, '◆', 'corrected') : '',
   ];
-  return around('figure', [
-    element('figcaption', plot.title),
-    svgOf(plot, across, colourOf),
-    around('div', keys, 'legend'),
-  ]);
-}
-
-/** Two or three to a row. A plot with nothing to draw is left out. */
-export function figures(plots: Plot[]): string {
-  const drawn = plots.filter(({ series }) => series.length > 0);
-  const across = drawn.length === 3 ? 3 : 2;
-  return around(
-    'div',
-    drawn.map((plot) => figure(plot, across)),
-    `charts of-${across}`,
+  const charts = drawn.map((plot) =>
+    around('figure', [element('figcaption', plot.title), svgOf(plot, across, colourOf)]),
   );
+  return around('div', [...charts, around('div', keys, 'legend')], `charts of-${across} whole`);
 }

@@ -68,7 +68,9 @@ function panelMarkup(panel: Table, caption: string): string {
   const blocks: string[][] = [];
   rows.forEach(({ cells }, r) => {
     if (r === 0 || startsBlock(panel, r)) blocks.push([]);
-    const labels = headers[r].map((text) => element('th', text, 'label'));
+    const labels = headers[r].map((text) =>
+      element('th', text, text.length > 20 ? 'label long' : 'label'),
+    );
     blocks[blocks.length - 1].push(`<tr>${labels.join('')}${cells.map(cellMarkup).join('')}</tr>`);
   });
   const bodies = blocks.map((block) =>
@@ -114,7 +116,7 @@ small { font-size: 0.85rem; font-weight: 400; }
 table { min-width: 50%; margin-bottom: 0.5rem; border-collapse: collapse; font-size: 0.85rem; font-variant-numeric: tabular-nums; }
 caption, figcaption { padding-bottom: 0.2rem; font-size: 0.95rem; font-weight: 600; text-align: left; }
 th, td { padding: 0.08rem 0.45rem; text-align: right; vertical-align: top; }
-td:not(.long) { white-space: nowrap; }
+td:not(.long), tbody th:not(.long) { white-space: nowrap; }
 thead th { vertical-align: bottom; }
 thead { background: #f1f3f7; }
 tbody { border-bottom: 1px solid #c9ced8; }
@@ -124,11 +126,11 @@ tbody th { font-weight: 400; }
 .best { font-weight: 700; }
 .published { font-style: italic; }
 .whole, figure, tr, li { break-inside: avoid; }
-.charts { display: grid; grid-template-columns: repeat(2, minmax(0, 1fr)); gap: 0.6rem 1.2rem; margin: 0.8rem 0; }
+.charts { display: grid; grid-template-columns: repeat(2, minmax(0, 1fr)); gap: 0.2rem 1.2rem; margin: 0.8rem 0; }
 .of-3 { grid-template-columns: repeat(3, minmax(0, 1fr)); }
 figure { margin: 0; }
 svg { display: block; width: 100%; height: auto; }
-.legend { display: flex; flex-wrap: wrap; gap: 0 0.8rem; font-size: 0.8rem; }
+.legend { grid-column: 1 / -1; justify-content: center; display: flex; flex-wrap: wrap; gap: 0 0.8rem; font-size: 0.8rem; }
 pre { padding: 0.6rem; background: #f1f3f7; font-size: 0.75rem; white-space: pre-wrap; overflow-wrap: anywhere; }
 article + article { margin-top: 3rem; break-before: page; }
 @media print { html { font-size: 9.5pt; } body { margin: 0; padding: 0; } .table { overflow: visible; } }

@@ -191,6 +191,8 @@ function runMarkup(run: ReportedRun, options: TableOptions): string {
     section('Warnings', [list(warnings, 'warnings') || element('p', 'No method gave a warning.')]),
     section(isShared ? 'Market' : `Market of ${cases[0].label}`, marketMarkup(market)),
     section('Results', [
+      figures(plotsOf(run, comparison)),
+      tableMarkup(comparison.convergence),
       tableMarkup(
         {
           ...comparison.table,
@@ -199,8 +201,6 @@ function runMarkup(run: ReportedRun, options: TableOptions): string {
         },
         '',
       ),
-      tableMarkup(comparison.convergence),
-      figures(plotsOf(run, comparison)),
     ]),
     section(
       'Risk, in desk units',
