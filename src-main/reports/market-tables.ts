@@ -19,10 +19,13 @@ function quoteCell(quoted: Curve | Vols): Cell {
   return textCell('strikes' in quoted ? 'surface' : 'curve');
 }
 
+/** A larger matrix fills pages that nobody reads. */
+const MOST_CORRELATED = 20;
+
 /** A row for each asset, with its correlations. */
 export function assetsTable(market: Market): Table {
   const { spots, vols, dividends, correlation } = market;
-  const others = spots.length > 1 ? [...spots.keys()] : [];
+  const others = spots.length > 1 && spots.length <= MOST_CORRELATED ? [...spots.keys()] : [];
   return {
     title: 'Assets',
     headings: ['Asset'],
@@ -39,7 +42,7 @@ export function assetsTable(market: Market): Table {
         ...others.map((j) => amountCell(correlation[i][j])),
       ],
     })),
-    notes: [],
+    notes: spots.length > MOST_CORRELATED ? ['The correlations are in the experiment.'] : [],
   };
 }
 

@@ -16,6 +16,7 @@ test('sweeps a market and a method into one table and one chart', async ({ app }
   const experiment = JSON.stringify({ ...EXCHANGE, methods: [{ method: 'exact' }, SMALL_MC] });
   await app.open('small.json', experiment, () => app.button('Open file').click());
   await expect(app.field('Name')).toHaveValue('Exchange');
+  await app.button('Add sweep').click();
   await app.field('Sweep over').selectOption('Spot');
   await app.field('Values').fill('20 to 60 by 20');
   await expect(page.getByText(/^6 tasks/)).toBeVisible();

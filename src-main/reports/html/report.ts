@@ -31,6 +31,7 @@ export interface ReportedRun {
 }
 
 const MOST_TRAININGS = 8;
+const MOST_DRAWN_FITS = 10;
 
 const utc = (iso: string): string => `${iso.slice(0, 16).replace('T', ' ')} UTC`;
 const prose = (markup: string): string => around('div', [markup], 'prose');
@@ -60,17 +61,21 @@ function caseMarkup(report: CaseReport, isOnly: boolean): string[] {
 }
 
 function marketMarkup(market: Market): string[] {
+  const fitted = [...market.spots.keys()].filter((asset) => hasLocalVol(market, asset));
   return [
     element('p', describeMarket(market)),
     tableMarkup(assetsTable(market)),
     tableMarkup(curvesTable(market)),
-    ...market.spots.flatMap((_, asset) => {
-      if (!hasLocalVol(market, asset)) return [];
+    ...fitted.map((asset, k) => {
       const view = describeFit(market, asset);
       const heading = element('h3', `The fit of ${assetName(market, asset)}`);
       return around(
         'div',
-        [heading, element('p', fitSummary(view)), figures(fitPlots(view))],
+        [
+          heading,
+          element('p', fitSummary(view)),
+          k < MOST_DRAWN_FITS ? figures(fitPlots(view)) : '',
+        ],
         'whole',
       );
     }),
