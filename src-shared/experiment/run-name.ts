@@ -1,5 +1,4 @@
-import { counted } from '../api/wording.ts';
-import { inWords } from '../api/wording.ts';
+import { counted, inWords } from '../api/wording.ts';
 import { contractName } from '../finance/describe.ts';
 import { LIMITS } from '../input/limits.ts';
 import type { Experiment, Task } from './experiment.ts';
