@@ -13,6 +13,7 @@ const USUAL: Record<string, string> = {
   'monte-carlo': 'monte-carlo.ts',
   lsm: 'lsm.ts',
   grids: 'grids.ts',
+  'model-grids': 'model-grids.ts',
   'accuracy-time': 'accuracy-time.ts',
   tolerance: 'tolerance.ts',
   peers: 'peers/compare.ts',
