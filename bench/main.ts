@@ -12,6 +12,8 @@ const USUAL: Record<string, string> = {
   quadrature: 'quadrature.ts',
   'monte-carlo': 'monte-carlo.ts',
   lsm: 'lsm.ts',
+  surfaces: 'surfaces.ts',
+  coverage: 'coverage.ts',
   grids: 'grids.ts',
   'model-grids': 'model-grids.ts',
   'accuracy-time': 'accuracy-time.ts',
@@ -32,6 +34,11 @@ const LONG: Record<string, string> = {
   'max-calls': 'max-calls.ts',
   bermudans: 'bermudans.ts',
   notes: 'notes.ts',
+  smiles: 'smiles.ts',
+  check: 'check.ts',
+  books: 'books.ts',
+  'book-var': 'book-var.ts',
+  exposure: 'exposure.ts',
   'dated-families': 'dated-families.ts',
 };
 
