@@ -4,6 +4,7 @@ import type { RiskRequest } from '../../src-shared/api/risk.ts';
 import {
   leftOutWarnings,
   someLabels,
+  tradeWarnings,
   whyUnpriced,
 } from '../../src-shared/experiment/book-totals.ts';
 import { bookMarket, holdingsOf, type Holding } from '../../src-shared/experiment/book.ts';
@@ -111,6 +112,7 @@ export function portfolioOf(
   if (positions.length === 0) {
     throw new InputError('id', `${method} has priced nothing in this run. ${leftOut[0].why}`);
   }
+  warnings.push(...tradeWarnings(marks.map(({ result }) => result)));
   if (poorlyTrained.length > 0) {
     warnings.push(
       `The network of ${someLabels(poorlyTrained)} was not used, as its Δ is over 2% from its corrected one.`,

@@ -81,6 +81,22 @@ export function leftOutWarnings(left: { label: string; why: string }[]): string[
   );
 }
 
+const MOST_WARNINGS = 8;
+
+/** The warnings of some results, each once, after the labels of the trades that have it. */
+export function tradeWarnings(results: Result[]): string[] {
+  const all = results.flatMap((result) =>
+    (result.warnings ?? []).map((text) => ({ text, label: result.case })),
+  );
+  const lines = [...Map.groupBy(all, ({ text }) => text)].map(
+    ([text, own]) => `${someLabels(own.map(({ label }) => label))}: ${text}`,
+  );
+  const more = lines.length - MOST_WARNINGS;
+  return more > 1
+    ? [...lines.slice(0, MOST_WARNINGS), `The trades' own results hold ${more} more warnings.`]
+    : lines;
+}
+
 export const whyUnpriced = ({ message, status }: Result): string =>
   message ?? `Its task is ${status}.`;
 
@@ -127,7 +143,11 @@ export function totalsOf(book: BookFields, results: Result[]): Total[] {
       stderr: mapGreeks(variances, (variance) => Math.sqrt(variance)),
       ...(priced.some(({ result }) => bestValues(result).accuracy) && { accuracy }),
       missing: left.map(({ label }) => label),
-      warnings: [...leftOutWarnings(reasons), ...gapWarnings(priced, risks)],
+      warnings: [
+        ...leftOutWarnings(reasons),
+        ...gapWarnings(priced, risks),
+        ...tradeWarnings(priced.map(({ result }) => result)),
+      ],
     };
   });
 }

@@ -68,6 +68,8 @@ test('a trade that cannot be priced is named, and errors add in squares', async 
   expect(exact).toMatchObject({ missing: ['note'], price: 3 * run.results[0].price });
   expect(exact.warnings.join()).toMatch(/Left out: note.*cannot price/);
   expect(mc.missing).toEqual([]);
+  run.results[3].warnings = ['Too few paths.'];
+  expect(totals(run)[1].warnings).toContain('note: Too few paths.');
   expect(mc.stderr.price).toBeCloseTo(
     Math.hypot(3 * run.results[1].stderr.price, 4 * run.results[3].stderr.price),
     12,

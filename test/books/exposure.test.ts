@@ -87,3 +87,19 @@ test('a stored network gives the values that a regression does', async () => {
   expect(worstGap(byNetwork.expected, byRegression.expected)).toBeLessThan(0.01);
   expect(byNetwork.expected).not.toEqual(byRegression.expected);
 });
+
+test("a Bermudan's quantile is its price at the spot's, and exercise then caps it", async () => {
+  const put = { type: 'basket', right: 'put', strike: 100, maturity: 1, exercise: { every: 0.5 } };
+  const alone = { rate: 0.08, spots: [100], vols: [0.3] };
+  const { potential } = await exposureOf(
+    await marked({ market: alone, option: put }),
+    [0.25, 0.5],
+    4096,
+  );
+  const spotAt = (time) => 100 * Math.exp(0.035 * time - 1.644854 * 0.3 * Math.sqrt(time));
+  const there = await marked({
+    market: { ...alone, spots: [spotAt(0.25)] },
+    option: { ...put, maturity: 0.75, exercise: { times: [0.25, 0.75] } },
+  });
+  expect(worstGap(potential, [there.results[0].price, 100 - spotAt(0.5)])).toBeLessThan(0.01);
+});

@@ -5,6 +5,9 @@ import type { Spread } from '../../src-main/risk/jobs.ts';
 import { portfolioOf } from '../../src-main/risk/portfolio.ts';
 import { parseExperiment } from '../../src-shared/experiment/experiment-schema.ts';
 
+/** Tests read results as a program reads JSON. */
+type Loose = ReturnType<typeof JSON.parse>;
+
 const throughJson = (value) => JSON.parse(JSON.stringify(value));
 
 /** Does the jobs here, on what a job process would be sent. */
@@ -18,9 +21,10 @@ export const here: Spread = async (name, jobs) => {
 export async function marked(written: object) {
   const experiment = parseExperiment({ methods: [{ method: 'auto' }], ...written });
   const { tasks } = planRun(experiment);
-  const [results, networks]: any[][] = [[], []];
+  const results: Record<string, Loose>[] = [];
+  const networks: Loose[] = [];
   for (const task of tasks) {
-    const { valuation, network, ...outcome }: any = await priceTask(task, 1);
+    const { valuation, network, ...outcome }: Loose = await priceTask(task, 1);
     const { case: own, label, seed, settings } = task;
     results.push({
       case: own,
@@ -33,7 +37,7 @@ export async function marked(written: object) {
     });
     networks.push(network);
   }
-  const record: any = { experiment, tasks, results };
+  const record: Loose = { experiment, tasks, results };
   return { ...record, portfolio: () => portfolioOf(record, {}, (task) => networks[task]) };
 }
 

@@ -30,7 +30,7 @@ const EVEN_TIMES = 12;
 const MOST_OWN_TIMES = 24;
 /** Each pass aims at this many seconds of one core. The rest are those of one trade on one path. */
 const SECONDS = { pass: 15, date: 5e-8, fit: 1e-6, value: 3e-7, network: 1e-5 };
-const FIT_PATHS = { least: 2 ** 15, most: 2 ** 19 };
+const FIT_PATHS = { least: 2 ** 15, most: 2 ** 20 };
 /** The paths of a fit for each one that a user asks for. */
 const FIT_SHARE = 32;
 const PATHS = { least: 2 ** 13, most: 2 ** 17 };
@@ -149,17 +149,14 @@ async function sampledValues(
   if (paths * times.length > MOST_VALUES) {
     throw new InputError('paths', `times the number of times must be at most ${MOST_VALUES}`);
   }
-  const fitJobs = trades.map(({ problem }, t) => ({
-    problem,
-    times,
-    paths: fitPaths,
-    seed: going[t].seed,
-  }));
+  // On one seed, the errors of like trades cancel where the trades do.
+  const [{ seed }] = going;
+  const fitJobs = trades.map(({ problem }) => ({ problem, times, paths: fitPaths, seed }));
   const fitted = await spread('fitTrade', fitJobs);
   const job = {
     market: marketOfAssets(market, held),
     trades: trades.map((trade, t) => ({ ...trade, ...fitted[t] })),
-    ...{ times, paths: Math.ceil(paths / REPLICATES), seed: going[0].seed },
+    ...{ times, paths: Math.ceil(paths / REPLICATES), seed },
   };
   const netted = await spread(
     'nettedValues',
