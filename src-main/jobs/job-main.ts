@@ -2,6 +2,7 @@
 import Module from 'node:module';
 import { Worker } from 'node:worker_threads';
 import { describeError } from '../../src-shared/input/describe-error.ts';
+import { FitExchange } from '../models/local-vol/fit-cache.ts';
 import type { FromJob, ToJob } from './messages.ts';
 
 // Node 20 has neither, and the library may have no other Node.
@@ -16,6 +17,7 @@ interface ParentPort {
 }
 
 const { parentPort } = process as { parentPort?: ParentPort };
+const fits = new FitExchange();
 let pauseWanted = false;
 
 function send(message: FromJob): void {
@@ -43,8 +45,16 @@ function receive(message: ToJob): void {
     pauseWanted = true;
     return;
   }
+  fits.receive(message.fits);
   perform(message)
-    .then((value) => send({ type: 'done', value, spent: process.memoryUsage.rss() > SPENT_BYTES }))
+    .then((value) =>
+      send({
+        type: 'done',
+        value,
+        spent: process.memoryUsage.rss() > SPENT_BYTES,
+        fits: fits.news(),
+      }),
+    )
     .catch(fail);
 }
 

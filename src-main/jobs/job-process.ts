@@ -1,5 +1,6 @@
 import { isOutOfMemory, reviveError } from '../../src-shared/input/describe-error.ts';
 import { entryPoint } from '../app-files.ts';
+import { FitExchange } from '../models/local-vol/fit-cache.ts';
 import type { FromJob, PartReport, ToJob } from './messages.ts';
 import type { Child, Spawn } from './spawn.ts';
 
@@ -42,6 +43,7 @@ export class JobProcess {
   /** False once it must be given no more work. */
   usable = true;
   private readonly child: Child;
+  private readonly fits = new FitExchange();
   private request?: Request;
   private stderr = '';
   private killed = false;
@@ -70,7 +72,7 @@ export class JobProcess {
     return new Promise((resolve, reject) => {
       this.request = { resolve, reject, report };
       this.stderr = '';
-      this.child.send(message);
+      this.child.send({ ...message, fits: this.fits.news() });
     });
   }
 
@@ -107,6 +109,7 @@ export class JobProcess {
       case 'paused':
         return void this.kill();
       case 'done':
+        this.fits.receive(message.fits);
         if (message.spent) this.usable = false;
         return this.take()?.resolve(message.value);
       case 'error':
