@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { openWorkbench, type Workbench } from '../src-main/workbench/workbench.ts';
 import { PRESETS, type Preset } from '../src-renderer/setup/presets.ts';
 
-const KEYSTROKES = 7;
+const KEYSTROKES = 5;
 
 /** The first preset on invented skews of 300 quotes each. Every keystroke below fits them again. */
 function onLargeSurfaces(): Preset {

@@ -17,8 +17,7 @@ import type {
   YAXisComponentOption,
 } from 'echarts';
 import { SERIES_COLOURS, seriesOption, tickText, type Plot } from '../../src-shared/api/charts.ts';
-import { formatPercent } from '../../src-shared/finance/digits.ts';
-import { compact } from '../app/format.ts';
+import { formatAmount, formatPercent } from '../../src-shared/finance/digits.ts';
 import { FONT, isDark, palette } from '../app/theme.ts';
 
 use([
@@ -128,7 +127,7 @@ export function chartOption(x: AxisSpec, y: AxisSpec, series: SeriesOption[]): E
       borderColor: edge,
       textStyle: { color: text, fontSize: 12 },
       valueFormatter: (value) =>
-        typeof value === 'number' ? compact(value, 7) : String(value ?? '–'),
+        typeof value === 'number' ? formatAmount(value, 7) : String(value ?? '–'),
     },
     xAxis: axis(x),
     yAxis: axis(y),

@@ -90,7 +90,7 @@ function use(text: string): void {
       <span class="muted grow">{{ opened.length > 0 ? '' : 'or paste the cells below.' }}</span>
       <CheckField v-if="asked" v-model="showsOptions" label="Reading options" />
     </PriceFiles>
-    <div class="stack body">
+    <div class="stack dialog-body">
       <div class="halves">
         <textarea
           v-if="opened.length === 0"
@@ -146,14 +146,6 @@ function use(text: string): void {
 </template>
 
 <style scoped>
-.body {
-  max-height: calc(100vh - 220px);
-  padding: 2px;
-  overflow-y: auto;
-}
-.body > * {
-  flex: none;
-}
 .halves > * {
   height: 230px;
 }

@@ -53,7 +53,7 @@ function accept(): void {
 <template>
   <DialogBox title="A market from a price history" :width="960" @close="emit('close')">
     <PriceFiles :model-value="files" :least="1" @update:model-value="setFiles" />
-    <div class="stack body">
+    <div class="stack dialog-body">
       <PriceHistoryOptionFields v-model="options" :reading="found" />
       <ErrorNote :error="problem" />
       <PriceHistoryPreview v-if="found?.market" :market="found.market" />
@@ -66,14 +66,3 @@ function accept(): void {
     </template>
   </DialogBox>
 </template>
-
-<style scoped>
-.body {
-  max-height: calc(100vh - 220px);
-  padding: 2px;
-  overflow-y: auto;
-}
-.body > * {
-  flex: none;
-}
-</style>
