@@ -10,9 +10,8 @@ const queue = useQueue();
 </script>
 
 <template>
-  <section aria-label="Queue">
+  <section v-if="queue.entries.length > 0" aria-label="Queue">
     <h2 class="eyebrow">Queue</h2>
-    <p v-if="queue.entries.length === 0" class="muted small">Nothing is running.</p>
     <ul>
       <li v-for="entry in queue.entries" :key="entry.id">
         <div class="name">

@@ -9,6 +9,7 @@ import { describeTerms } from '../../../src-shared/finance/describe.ts';
 import { isNote } from '../../../src-shared/finance/products.ts';
 import ChoiceField from '../../controls/ChoiceField.vue';
 import PanelCard from '../../controls/PanelCard.vue';
+import VegaMaps from '../../results/VegaMaps.vue';
 import { inFormWords } from '../draft/issue-words.ts';
 import { hasParameter } from '../draft/parameters.ts';
 import { solveInForce, toggleSolve } from '../draft/solve-draft.ts';
@@ -21,7 +22,6 @@ import PriceFigure from './PriceFigure.vue';
 import RiskTable from './RiskTable.vue';
 import SolvePanel from './SolvePanel.vue';
 import { useLivePrice, type Question } from './use-live-price.ts';
-import VegaMaps from './VegaMaps.vue';
 
 const setup = useSetup();
 const cases = computed(() =>
@@ -95,7 +95,11 @@ function beginSolving(): void {
     </PanelCard>
     <LifePanel v-if="problem && standing?.life" :life="standing.life" :problem />
     <template v-if="problem && !standing?.ended">
-      <VegaMaps v-if="quoted" :quoted :class="{ stale: isStale }" />
+      <VegaMaps
+        v-if="quoted"
+        :report="{ problem: quoted.problem, vegaMap: quoted.valuation.vegaMap }"
+        :class="{ stale: isStale }"
+      />
       <NotePanels
         v-if="isNote(problem.option)"
         :market="problem.market"
