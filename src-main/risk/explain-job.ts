@@ -118,7 +118,7 @@ export async function explainTrade({
     market: spotFactorFor(smile).moved(problem.market, (_, i) => later.market.spots[i]),
   });
   const still = livedThrough(base, years);
-  const guessed = livedThrough(withLaterSpots(base), years);
+  const guessed = base.option.maturity === 0 ? still : livedThrough(withLaterSpots(base), years);
   const actual = settled(later).problem.option;
   const ended = [guessed.problem.option, actual].some(({ maturity }) => maturity === 0);
   const isAmended = !isDeepStrictEqual(

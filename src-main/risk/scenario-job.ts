@@ -54,7 +54,9 @@ function movesOf(
   let isRepaired = false;
   const moves = set.rows.map((row, k): Moved => {
     const years = mover.years(row);
-    const written = mover.moved(years > 0 ? today.problem : problem, row);
+    const isOver =
+      years > 0 && today.problem.option.maturity === 0 && !today.problem.option.standing?.ended;
+    const written = isOver ? problem : mover.moved(years > 0 ? today.problem : problem, row);
     const moved = possible(written, problem, isShift, set.labels[k]);
     isRepaired ||= moved !== written;
     const later = years > 0 ? livedThrough(moved, years) : settled(moved);

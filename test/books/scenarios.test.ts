@@ -132,6 +132,11 @@ test("a scenario's spots decide its date, and its P&L counts what is paid", asyn
   );
 });
 
+test("an option that expires today is decided by today's spots, once time passes", async () => {
+  const run = await marked({ market, trades: [{ assets: ['A'], option: call(90, market.date) }] });
+  expect((await inScenarios(run, 'return,time\n-30%,\n-30%,1D')).pnl).toEqual([-10, 0]);
+});
+
 test('a stored network answers where it can, by the same rule', async () => {
   const methods = [
     { method: 'sdbs', epochs: 300, batch: 64, hidden: [8, 8], correctionSamples: 0 },
