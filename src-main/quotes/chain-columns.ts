@@ -30,6 +30,17 @@ interface Column {
 const isValueRole = (role?: string): boolean =>
   role === 'volOrVolume' || VALUE_ROLES.some((known) => known === role);
 
+/** Programs write 1 and −1 for calls and puts, or true and false under "is call". */
+export function rightUnder(heading: Entry, entry: Entry): Right | undefined {
+  const isYes = /^(?:\+?1|true)$/i.test(String(entry));
+  if (!isYes && !/^(?:-1|0|false)$/i.test(String(entry))) return rightIn(entry);
+  const asked =
+    /^is.?(call|put)$/i.exec(String(heading))?.[1] ??
+    (/^(?:cp|cp.?flag|call.?put)$/i.test(String(heading)) ? 'call' : '');
+  if (!asked) return undefined;
+  return isYes === (rightIn(asked) === 'call') ? 'call' : 'put';
+}
+
 function countRoles({ cells }: Row): number {
   const roles = cells.slice(0, 200).map(roleOf);
   return roles.some(isValueRole) ? roles.filter(Boolean).length : 0;
@@ -44,8 +55,12 @@ function columnsOf(header: Row, body: Row[]): Column[] {
     const mostly = (test: (entry: Entry) => unknown): boolean =>
       2 * entries.filter(test).length > entries.length;
     if (mostly(symbolTerms)) return { index, side, role: 'contract' };
-    if (mostly(rightIn) && role !== 'root') return { index, role: 'right' };
+    if (mostly((entry) => rightUnder(heading, entry)) && role !== 'root')
+      return { index, role: 'right' };
     if (role === 'underlying' && !mostly(isNumeric)) return { index, role: 'root' };
+    if ((role === 'bid' || role === 'ask') && mostly((entry) => String(entry).endsWith('%'))) {
+      return { index, side, role: `${role}Vol` };
+    }
     const isBelied = role === 'right' || (isValueRole(role) && !entries.some(isNumeric));
     // A date says more than a count of days beside it.
     const rank = role === 'expiry' && mostly(isWrittenDate) ? -1 : index;

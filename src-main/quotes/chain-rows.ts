@@ -6,7 +6,7 @@ import { parseDate, timeOfDay } from '../../src-shared/input/dates.ts';
 import { InputError, quoted } from '../../src-shared/input/input-error.ts';
 import { isNumeric } from '../../src-shared/input/numbers.ts';
 import { cellAt, type Entry, type Row } from '../sheets/sheet.ts';
-import type { ChainLayout, Side, ValueRole } from './chain-columns.ts';
+import { rightUnder, type ChainLayout, type Side, type ValueRole } from './chain-columns.ts';
 import { rightIn, wordsOf } from './headings.ts';
 import type { Reading } from './reading.ts';
 import { median } from './robust.ts';
@@ -96,6 +96,7 @@ function listedOn(
   const [vols, bidVols, askVols] = [side.vol, side.bidVol, side.askVol].map((column) =>
     column === undefined ? [] : volsIn(reading, cellsOf(column)),
   );
+  const rightHeading = side.right === undefined ? '' : cellAt(header, side.right);
   const usualRight = side.of ?? soleRight(reading, titles);
   let above: Time | undefined;
   return rows.flatMap((row, r) => {
@@ -110,7 +111,7 @@ function listedOn(
       expiry: named && !parseDate(String(above)) ? named.expiry : above,
       strike: number(side.strike ?? (named ? undefined : side.moneyness)) ?? named?.strike ?? NaN,
       right:
-        rightIn(entry(side.right)) ??
+        rightUnder(rightHeading, entry(side.right)) ??
         named?.right ??
         (side.right === undefined ? usualRight : undefined),
     };

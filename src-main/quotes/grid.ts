@@ -31,6 +31,9 @@ const isOnAxis = (entry: Entry): boolean => isValue(entry) || isAtTheMoney(entry
 const isLevel = (heading: Entry): boolean =>
   ['forward', 'spot', 'underlying'].includes(roleOf(heading) ?? '');
 
+const isStrikes = (heading: Entry): boolean =>
+  ['strike', 'moneyness'].includes(roleOf(heading) ?? '');
+
 function longestRun({ cells }: Row): number {
   let [run, longest] = [0, 0];
   for (const cell of cells) longest = Math.max(longest, (run = isOnAxis(bare(cell)) ? run + 1 : 0));
@@ -41,7 +44,11 @@ function longestRun({ cells }: Row): number {
 function headerIndex(rows: Row[]): number {
   const runs = rows.slice(0, HEADING_LINES).map(longestRun);
   const most = Math.max(...runs);
-  return runs.findIndex((run) => run >= Math.max(2, Math.min(most - 3, 0.6 * most)));
+  const headsOneExpiry = ({ cells }: Row): boolean =>
+    most === 2 && isStrikes(cells[0]) && isWrittenTime(cells[1] ?? '');
+  return runs.findIndex(
+    (run, r) => run >= Math.max(2, Math.min(most - 3, 0.6 * most)) || headsOneExpiry(rows[r]),
+  );
 }
 
 const logSpan = (values: number[]): number => Math.log(Math.max(...values) / Math.min(...values));
@@ -108,13 +115,30 @@ function turned(reading: Reading, rows: Row[]): Cell[][] {
   if (side < 0 || (isValue(corner) && !across.some(isWrittenTime) && Number(corner) !== 0)) {
     throw lineError(
       rows[0].line,
-      'a grid of vols needs strikes along one side, and expiries along the other',
+      'a grid of vols needs strikes along one side, and expiries along the other. An option chain needs headings such as Expiry, Strike, Type, Bid and Ask',
     );
   }
   cells = cells.map((row) => [...row.slice(side), ...row.slice(0, side)]);
   return hasExpiriesDown(reading, across, entriesIn(0).filter(isOnAxis), String(corner))
     ? cells
     : cells[0].map((_, c) => cells.map((row) => row[c]));
+}
+
+/** A column of dates beside one of expiries holds the days of the quotes. */
+function ofOneDay(reading: Reading, [header, ...body]: Row[]): Row[] {
+  const roles = header.cells.map(roleOf);
+  const column = roles.indexOf('date');
+  const dates = new Set(body.map(({ cells }) => cells[column]));
+  if (
+    column < 0 ||
+    dates.size === body.length ||
+    !(roles.includes('expiry') || header.cells.some(isStrikes))
+  )
+    return [header, ...body];
+  return [header, ...reading.rowsOfOneDay(body, column)].map((row) => ({
+    ...row,
+    cells: row.cells.map((cell, c) => (c === column ? '' : cell)),
+  }));
 }
 
 interface StrikeRow {
@@ -171,7 +195,7 @@ export function readGrid(reading: Reading): VolTable | undefined {
     throw new InputError('file', `is no option chain, and a grid of vols may have ${most}`);
   }
   const titles = readTitles(reading, reading.rows.slice(0, index));
-  const [header, ...rest] = turned(reading, reading.rows.slice(index));
+  const [header, ...rest] = turned(reading, ofOneDay(reading, reading.rows.slice(index)));
   const columns = range(header.length).filter((c) => c > 0 && isOnAxis(entryOf(header[c])));
   const side = range(columns.at(0) ?? 1);
   const isDated = (c: number): boolean =>

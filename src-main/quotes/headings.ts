@@ -19,7 +19,7 @@ const PHRASES = {
     creationtimestamp datum`,
   traded: `lasttradedate lasttradetime`,
   right: `type typ cpflag cp pc right callput putcall callorput putorcall cepe optntp flag kind side
-    contracttype putcallflag callputflag`,
+    contracttype putcallflag callputflag iscall isput`,
   root: `root ticker symbol underlyingsymbol underlyingticker actsymbol tckrsymb secid`,
   style: `exercisestyle exercise style`,
   bid: `bid bidprice bidpx pxbid`,
@@ -75,6 +75,8 @@ export function headingOf(entry: Entry): Heading {
   );
   const whole = ROLES.get(words.join(''));
   if (whole) return { role: whole };
+  const [, right, value] = /^(call|put|c|p)(bid|ask|mid|price|last|iv)$/.exec(words.join('')) ?? [];
+  if (right) return { side: rightIn(right), role: ROLES.get(value) };
   const side = wordsOf(entry).map(rightIn).find(Boolean);
   const rest = words.filter((word) => !rightIn(word)).join('');
   const withoutUnit = rest.replace(/(?<=.)(?:years|yrs|months|days)$/, '');

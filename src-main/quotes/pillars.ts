@@ -55,7 +55,7 @@ function byColumnOption<Item>(
 /** Tenors across the top. Bills have two columns a tenor, of which the discount rate is read. */
 function inRows(reading: Reading, index: number): Found | undefined {
   const [header, ...rest] = reading.rows.slice(index);
-  const timed = range(header.cells.length).filter((c) => isWrittenTime(cellAt(header, c)));
+  const timed = range(header.cells.length).filter((c) => isValue(cellAt(header, c)));
   const columns = timed.filter(
     (c) =>
       !/coupon equiv/i.test(String(cellAt(header, c))) ||
@@ -131,6 +131,15 @@ function inColumns(reading: Reading, rank: (heading: string) => number): Found |
     (c) => c !== timeColumn && !isTimed(c) && body.some((row) => isNumber(cellAt(row, c))),
   );
   if (numeric.length === 0) return undefined;
+  if (
+    !reading.options.column &&
+    [/^coupon$/i, /price/i].every((word) => numeric.some((c) => word.test(headingAt(c))))
+  ) {
+    throw new InputError(
+      'file',
+      'holds the prices of bonds with coupons. Give their par yields or zero rates',
+    );
+  }
   const best = numeric.reduce((one, other) =>
     rank(headingAt(other)) > rank(headingAt(one)) ? other : one,
   );
@@ -148,6 +157,9 @@ function inColumns(reading: Reading, rank: (heading: string) => number): Found |
     /^1(?:00)?(?:[.,]0*)?$/.test(String(cells[column]));
   if (isOwnDay && isWrittenDate(cells[timeColumn]))
     reading.settleDate({ line, date: cells[timeColumn] });
+  const swaps = body.some(({ cells }) => cells.some((cell) => /^swaps?$/i.test(String(cell))))
+    ? 'swap'
+    : '';
   const own = dates === undefined ? body : reading.rowsOfOneDay(body, dates);
   return {
     times: reading.times(
@@ -156,7 +168,7 @@ function inColumns(reading: Reading, rank: (heading: string) => number): Found |
     ),
     cells: own.map((row) => ({ row, column })),
     heading: headingAt(column),
-    around: `${titles.text} ${dates === undefined ? '' : headingAt(dates)} ${headingAt(timeColumn)}`,
+    around: `${titles.text} ${swaps} ${dates === undefined ? '' : headingAt(dates)} ${headingAt(timeColumn)}`,
     isDaily: false,
     all: sampleOf(body).map((row) => ({ row, column })),
   };
@@ -168,8 +180,10 @@ export function readPillars(
   rank: (heading: string) => number,
 ): Pillars | undefined {
   const top = reading.rows.slice(0, HEADING_LINES);
-  const index = top.findIndex(
-    ({ cells }) => cells.filter(isWrittenTime).length > 1 && !cells.some(isNumber),
+  const index = top.findIndex(({ cells }) =>
+    cells.some(isNumber)
+      ? roleOf(cells[0]) === 'date' && cells.length > 2 && cells.slice(1).every(isNumber)
+      : cells.filter(isWrittenTime).length > 1,
   );
   const found = (index < 0 ? undefined : inRows(reading, index)) ?? inColumns(reading, rank);
   if (!found) return undefined;

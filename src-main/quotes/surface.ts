@@ -99,7 +99,7 @@ function surfaceOf(reading: Reading, found: VolQuotes): SurfacePreview {
       );
     }
     view = describeFit(built.market, 0);
-    const warning = poorFitWarning(built.market, 0, NAMED_QUOTES);
+    const warning = poorFitWarning({ ...built.market, names: ['this surface'] }, 0, NAMED_QUOTES);
     if (warning) reading.warn(warning);
   }
   const payout = {

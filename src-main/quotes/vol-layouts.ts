@@ -85,7 +85,11 @@ function termTable(reading: Reading): VolTable | undefined {
 export function readVolQuotes(reading: Reading): VolQuotes | undefined {
   const chain = findChain(reading.rows);
   if (!chain) {
-    const table = termTable(reading) ?? readGrid(reading);
+    const headings = reading.rows
+      .slice(0, HEADING_LINES)
+      .flatMap(({ cells }) => cells.slice(0, 1).map(roleOf));
+    const hasStrikes = headings.includes('strike') || headings.includes('moneyness');
+    const table = (hasStrikes ? undefined : termTable(reading)) ?? readGrid(reading);
     return table && tableVols(reading, table);
   }
   const titles = readTitles(reading, chain.above);

@@ -6,7 +6,17 @@ import type { Entry } from '../sheets/sheet.ts';
 const TENOR =
   /^(\d{1,5}(?:[.,]\d+)?)[ _-]?(d|days?|w|wks?|weeks?|m|mos?|mths?|months?|y|yrs?|years?)\.?(?:$|[ (])/;
 const IN_A_YEAR = { D: 365, W: 365 / 7, M: 12, Y: 1 };
-const SHORT_TENORS = new Map(Object.entries({ on: '1D', 'o/n': '1D', overnight: '1D' }));
+const SHORT_TENORS = new Map(
+  Object.entries({
+    on: '1D',
+    'o/n': '1D',
+    overnight: '1D',
+    tn: '2D',
+    't/n': '2D',
+    sn: '3D',
+    's/n': '3D',
+  }),
+);
 /** The serial number of 1 January 1970 in a spreadsheet. */
 const SERIAL_EPOCH = 25_569;
 const FRIDAY = 4;
@@ -17,11 +27,12 @@ export function tenorOfCount(count: number, unit: keyof typeof IN_A_YEAR): Time 
   return isWhole ? `${count}${unit}` : count / IN_A_YEAR[unit];
 }
 
-/** 6M, 1.5 Month, 1Y6M, O/N, "4 WEEKS BANK DISCOUNT", or FRED's DGS3MO and DGS10. */
+/** 6M, 1.5 Month, 1Y6M, O/N, SR_3M, "4 WEEKS BANK DISCOUNT", or FRED's DGS3MO and DGS10. */
 export function tenorIn(entry: Entry): Time | undefined {
   if (typeof entry === 'number') return undefined;
   const text = entry
     .toLowerCase()
+    .replace(/^[a-z]+[_ ](?=\d+[dwmy]$)/, '')
     .replace(/^dgs(\d+)(mo)?$/, (_, count: string, unit?: string) => count + (unit ?? 'y'));
   const mixed = /^(\d\d?)y ?(\d\d?)m$/.exec(text);
   if (mixed) return `${12 * Number(mixed[1]) + Number(mixed[2])}M`;

@@ -5,7 +5,7 @@ import { DATE_ORDERS, DELIMITERS, ROW_ORDERS, VALUE_KINDS } from './price-histor
 const name = z.string().max(1000);
 const names = z.array(name).max(LIMITS.historyColumns);
 
-/** Each overrides a guess. docs/price-history.md explains them. */
+/** Each overrides a guess. docs/markets.md explains them. */
 export const priceHistoryOptionsSchema = z
   .strictObject({
     columns: names,

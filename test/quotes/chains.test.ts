@@ -170,6 +170,12 @@ const LAYOUTS = {
       ]),
     ],
   ],
+  'a flag for calls': [
+    [
+      'T,K,is_call,bid,ask',
+      ...ROWS.map((row) => [row.years, row.strike, row.right === 'call', row.bid, row.ask]),
+    ],
+  ],
   'calls alone': [
     [
       'expiry,strike,price',

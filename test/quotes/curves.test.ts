@@ -46,6 +46,10 @@ test.each(
       '20270104,365,3.4',
       '20270104,1826,3.75',
     ],
+    'years across': [
+      ['Date', ...TIMES],
+      [DATE, ...RATES],
+    ],
     'tenors across': [TENORS, RATES],
     "the dialog's own text": textOf({ times: TIMES, rates: RATES }, 'curve'),
   }),
@@ -130,6 +134,7 @@ test.each([
   ['--kind and --unit', ['Tenor,Rate', '1Y,300', '2Y,400']],
   ['forward rates', ['Tenor,Forward rate', '1Y,3', '2Y,4']],
   ['--date', ['Date,Discount', '2020-01-01,0.99', '2021-01-01,0.98']],
+  ['bonds with coupons', ['Maturity,Coupon,Price', '2Y,4,101.2', '5Y,3,98']],
   ['holds no curve', ['nothing here']],
 ])('a doubtful curve is refused with %s', async (words, lines) => {
   expect(await refusal(curveOf(lines))).toContain(words);

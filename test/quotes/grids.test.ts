@@ -52,6 +52,17 @@ const LAYOUTS = {
     KNOWN,
   ],
   'expiries on the right': [grid('Expiry', STRIKES, DATES).map((row) => row.toReversed()), KNOWN],
+  'a grid for each of two days': [
+    [
+      ['Date', 'Tenor', ...STRIKES],
+      ...['2026-12-31', DATE].flatMap((date, k) =>
+        grid('', STRIKES, TENORS, (vol) => (vol ? vol * (2 - k) : ''))
+          .slice(1)
+          .map((row) => [date, ...row]),
+      ),
+    ],
+    { ...KNOWN, date: undefined },
+  ],
   'a header with no corner': [[STRIKES, ...grid('', STRIKES, TENORS).slice(1)], KNOWN],
   'forwards, and strikes under the moneyness': [
     [
