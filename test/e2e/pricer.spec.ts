@@ -30,6 +30,8 @@ test('a family quotes in other markets, and its weights import back', async ({ a
   await expect(quote).toContainText(/Corrected (3\.99|4\.00)/);
   await app.field('Error bars').uncheck();
   await app.field('S1').fill('200');
+  await app.tab('Tasks');
+  await app.tab('Pricer');
   await expect(quote).toContainText('Extrapolated');
   await app.field('Correlation').fill('1.5');
   await expect(quote).toContainText('No quote');
