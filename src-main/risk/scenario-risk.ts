@@ -1,10 +1,5 @@
 // A portfolio's P&L in each scenario, and the tail of those.
-import {
-  RISK_LIMITS,
-  type Revaluation,
-  type Tail,
-  type VarReport,
-} from '../../src-shared/api/risk.ts';
+import { RISK_LIMITS, type Revaluation, type VarReport } from '../../src-shared/api/risk.ts';
 import { someLabels } from '../../src-shared/experiment/book-totals.ts';
 import { formatPercent } from '../../src-shared/finance/digits.ts';
 import { isSurface } from '../../src-shared/finance/market.ts';
@@ -166,7 +161,7 @@ export async function valueAtRisk(
   const { pnl, trades, pathStderr, warnings, ...about } = closer ? table.report() : rough;
   const tail = tailOf(pnl, level);
   const whole = tail.lossesOf(pnl);
-  const noise: Tail = tail.lossesOf(pathStderr.pnl.map((error) => -error));
+  const noise = tail.lossesOf(pathStderr.pnl.map((error) => -error));
   const [errors, widening] = [tailErrors(pnl, level), Math.sqrt(overlap)];
   if (tail.size < 1) {
     warnings.push(

@@ -2,6 +2,7 @@
 import type { Time } from '../experiment/experiment.ts';
 import type { Smile } from '../finance/scenario-set.ts';
 import type { ScenarioFileOptions } from '../finance/scenario.ts';
+import type { Losses } from '../finance/value-at-risk.ts';
 import type { FileContent } from './api.ts';
 import type { PriceHistoryOptions } from './price-history.ts';
 
@@ -79,21 +80,15 @@ export interface Revaluation extends RiskReport {
   pathStderr: { pnl: number[] };
 }
 
-/** Positive for a loss. */
-export interface Tail {
-  var: number;
-  expectedShortfall: number;
-}
-
-export interface VarReport extends Revaluation, Tail {
+export interface VarReport extends Revaluation, Losses {
   level: number;
   /** The names of the scenarios: their labels, their lines, or the dates on which they end. */
   scenarios: string[];
   /** With each trade's shares, which add up to the whole. */
-  trades: (TradePnl & Tail)[];
+  trades: (TradePnl & Losses)[];
   /** How far other scenarios, as many and from the same source, would move the two. */
-  stderr: Tail;
-  pathStderr: Revaluation['pathStderr'] & Tail;
+  stderr: Losses;
+  pathStderr: Revaluation['pathStderr'] & Losses;
 }
 
 /** With two axes, `pnl` goes through the first for each move of the second. */

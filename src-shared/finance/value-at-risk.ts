@@ -22,6 +22,7 @@ export function tailRisk(sorted: ArrayLike<number>, confidence: number): TailRis
   return { valueAtRisk: 0 - sorted[Math.ceil(tail) - 1], expectedShortfall: 0 - sum / tail, tail };
 }
 
+/** A positive number is money lost. */
 export interface Losses {
   var: number;
   expectedShortfall: number;

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import ExcelJS from 'exceljs';
 import { expect, test } from 'vitest';
 import { readTrades } from '../../src-main/risk/book-sheet/read.ts';
@@ -93,4 +94,11 @@ test.each([
   ['1,2\n3,4', /no row of headings/],
 ])('it refuses %j', async (content, message) => {
   await expect(read(content)).rejects.toThrow(message);
+});
+
+test("the manual's book and sheet are valid", async () => {
+  const manual = readFileSync('docs/books.md', 'utf8');
+  const block = (language: string) => manual.split(`\`\`\`${language}`)[1].split('```')[0].trim();
+  expect(planTasks(parseExperiment(JSON.parse(block('json'))))).toHaveLength(2);
+  expect(planned((await read(block('csv'))).trades)).toHaveLength(2);
 });
