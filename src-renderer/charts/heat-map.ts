@@ -1,6 +1,7 @@
 import type { EChartsOption, TooltipComponentFormatterCallbackParams } from 'echarts';
 import { SCALE_WIDTH } from '../../src-shared/api/charts.ts';
 import { formatAmount } from '../../src-shared/finance/digits.ts';
+import { compact } from '../app/format.ts';
 import { isDark, palette } from '../app/theme.ts';
 import { axis, chartOption } from './chart-option.ts';
 
@@ -52,7 +53,7 @@ export function heatMapOption({ name, x, y, values, outside, signed }: HeatMap):
       top: 'middle',
       itemWidth: 10,
       hoverLink: false,
-      text: [formatAmount(max, 3), formatAmount(min, 3)],
+      text: [max, min].map((end) => (Math.abs(end) < 1 ? compact(end, 2) : formatAmount(end, 3))),
       textStyle: { color: muted, fontSize: 11 },
       inRange: { color: signed ? [danger, isDark.value ? '#262a33' : '#f4f4f2', accent] : VIRIDIS },
     },

@@ -13,7 +13,7 @@ import { takeAnswer } from '../../src-renderer/setup/draft/solve-draft.ts';
 import { TERM_KEYS, TERMS } from '../../src-renderer/setup/products/products.ts';
 import { changeFixings } from '../../src-renderer/setup/products/strike-units.ts';
 import { BLANK, PRESETS } from '../../src-renderer/setup/presets.ts';
-import { deskRisk } from '../../src-renderer/setup/quote/desk-figures.ts';
+import { deskRisk, firmVegaMap } from '../../src-renderer/setup/quote/desk-figures.ts';
 import { resolveCase } from '../../src-shared/experiment/cases.ts';
 import { parseProblem } from '../../src-shared/experiment/experiment-schema.ts';
 import { OPTION_TYPES } from '../../src-shared/experiment/field-schemas.ts';
@@ -234,6 +234,14 @@ describe('the ticket', () => {
     const market = { rate: 0.01, spots: [40_000, 6000], vols: [0.2, 0.2] };
     applyMarket(draft, { ...market, correlation: 0, names: ['NKY', 'SPX'] });
     expect(problemOf(draft)).toMatchObject({ market, option: { fixings: [39_200, 5900] } });
+  });
+
+  it("draws a rough vega map's noise as nothing", () => {
+    const greeks = { price: 1, delta: [1], gamma: [1], theta: 1 };
+    const stderr = { ...greeks, vegaMap: [[[1, 1, null]]] };
+    expect(firmVegaMap({ ...greeks, vegaMap: [[[-2, 5, null]]], stderr })).toEqual([
+      [[0, 5, null]],
+    ]);
   });
 
   it('gives the risk in desk units', async () => {

@@ -50,7 +50,7 @@ const withoutSkew = computed(() => {
   const gap = quoted.valuation.price - flat.price;
   const gapError = Math.hypot(size ?? 0, error.value?.size ?? 0);
   const effect =
-    Math.abs(gap) <= 2 * gapError
+    Math.abs(gap) <= 3 * gapError
       ? 'The skew changes it by less than the errors.'
       : `The skew ${gap > 0 ? 'adds' : 'takes off'} ${formatValue(Math.abs(gap), gapError, 4)}.`;
   return `Flat at-the-money vols give ${formatValue(flat.price, size)}${share ? `, or ${share.text}` : ''}. ${effect}`;

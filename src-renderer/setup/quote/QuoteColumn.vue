@@ -14,6 +14,7 @@ import { inFormWords } from '../draft/issue-words.ts';
 import { hasParameter } from '../draft/parameters.ts';
 import { solveInForce, toggleSolve } from '../draft/solve-draft.ts';
 import { useSetup } from '../setup-store.ts';
+import { firmVegaMap } from './desk-figures.ts';
 import IssueList from './IssueList.vue';
 import LifePanel from './LifePanel.vue';
 import NotePanels from './NotePanels.vue';
@@ -52,6 +53,9 @@ const problem = computed(() => {
   const isSolved = question.value?.fields.solve && quoted.value && !isStale.value;
   return isSolved ? quoted.value!.problem : question.value?.problem;
 });
+const vegaMap = computed(() =>
+  quoted.value?.rough ? firmVegaMap(quoted.value.valuation) : quoted.value?.valuation.vegaMap,
+);
 const standing = computed(() => problem.value?.option.standing);
 
 function beginSolving(): void {
@@ -97,7 +101,7 @@ function beginSolving(): void {
     <template v-if="problem && !standing?.ended">
       <VegaMaps
         v-if="quoted"
-        :report="{ problem: quoted.problem, vegaMap: quoted.valuation.vegaMap }"
+        :report="{ problem: quoted.problem, vegaMap }"
         :class="{ stale: isStale }"
       />
       <NotePanels

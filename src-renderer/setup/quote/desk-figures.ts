@@ -2,12 +2,19 @@
 import { assetName } from '../../../src-shared/finance/describe.ts';
 import { formatError, formatMoney } from '../../../src-shared/finance/digits.ts';
 import { modelKindOf } from '../../../src-shared/finance/market.ts';
-import { entryAt, inDeskUnits, type Entry } from '../../../src-shared/finance/measures.ts';
+import {
+  entryAt,
+  inDeskUnits,
+  mapGreeks,
+  type Entry,
+} from '../../../src-shared/finance/measures.ts';
 import { premiumBase } from '../../../src-shared/finance/premium.ts';
 import type { Problem } from '../../../src-shared/finance/problem.ts';
 import type { Valuation } from '../../../src-shared/finance/results.ts';
 
 const RISK_DIGITS = 4;
+/** In standard errors. Among many figures, some pass 2 by chance. */
+const NOISE = 3;
 /** A smaller share of the underlying is what rounding leaves of a zero. */
 const ROUNDING = 1e-10;
 /** More pairs than this are shown only as their sum. */
@@ -100,4 +107,11 @@ export function deskRisk(problem: Problem, valuation: Valuation): DeskRisk {
       })),
     ],
   };
+}
+
+/** A chart has no room for errors, so a quote's vega that few paths cannot tell from 0 is drawn as 0. */
+export function firmVegaMap(valuation: Valuation): Valuation['vegaMap'] {
+  return mapGreeks(valuation, (value, entry) =>
+    Math.abs(value) > NOISE * (entryAt(valuation.stderr, entry) ?? 0) ? value : 0,
+  ).vegaMap;
 }
