@@ -1,13 +1,20 @@
 <script setup lang="ts">
-import { onActivated, onDeactivated, ref, watchEffect } from 'vue';
+import { onActivated, onDeactivated, ref, useTemplateRef, watch, watchEffect } from 'vue';
 
-const { title } = defineProps<{
+const { title, view } = defineProps<{
   title: string;
   /** A new view starts at the top. */
   view?: string;
   /** The content pads and scrolls itself. */
   flush?: boolean;
 }>();
+
+// A key would do this too, but would throw away the work that each view keeps.
+const body = useTemplateRef('body');
+watch(
+  () => view,
+  () => body.value?.scrollTo(0, 0),
+);
 
 const isInView = ref(true);
 onActivated(() => (isInView.value = true));
@@ -24,7 +31,7 @@ watchEffect(() => {
       <div class="row grow beside"><slot name="beside" /></div>
       <slot name="actions" />
     </header>
-    <div :key="view" class="body stack" :class="{ flush }"><slot /></div>
+    <div ref="body" class="body stack" :class="{ flush }"><slot /></div>
     <footer v-if="$slots.footer" class="row"><slot name="footer" /></footer>
   </main>
 </template>
