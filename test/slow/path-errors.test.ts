@@ -1,6 +1,6 @@
 // Whether the stated errors of `mc` and `lsm` cover the truth on seeded markets, the extremes included.
 import { expect, it } from 'vitest';
-import { ssviSurface } from '../../bench/quoted-markets.ts';
+import { skewedMarket, ssviSurface } from '../../bench/quoted-markets.ts';
 import { Random } from '../../src-main/math/random.ts';
 import { range } from '../../src-main/math/vectors.ts';
 import { onPlainGrid } from '../pricing/plain-grid.ts';
@@ -160,3 +160,41 @@ it.each([
   );
   expect(found.bounds.lower).toBeLessThan(truth.price);
 });
+
+it('covers an American basket put with cash dividends, whose choice is a close one', async () => {
+  const cash = [0.4, 0.9].map((time) => ({ time, amount: 4 }));
+  const market = {
+    rate: 0.05,
+    spots: [100, 100],
+    vols: [0.25, 0.3],
+    dividends: [{ cash }, 0.03],
+    correlation: 0.4,
+  };
+  const problem = problemOf(market, {
+    type: 'basket',
+    weights: [0.5, 0.5],
+    strike: 100,
+    right: 'put',
+    maturity: 1,
+    exercise: 'american',
+  });
+  const [found, truth] = [
+    await price(problem, { method: 'lsm', paths: 2 ** 16 }),
+    await price(problem, 'fdm'),
+  ];
+  expect(Math.abs(found.price - truth.price)).toBeLessThan(2.5 * found.stderr.price);
+});
+
+it.each(['mc', 'lsm'])(
+  'gives the same digits by %s when a second thread joins in',
+  async (method) => {
+    const terms = { type: 'worst-of', right: 'put', strike: 100, maturity: 1 };
+    const problem = problemOf(skewedMarket(2), {
+      ...terms,
+      ...(method === 'lsm' && { exercise: { every: 0.5 } }),
+    });
+    const on = (threads) =>
+      price(problem, { method, paths: 2 ** 21 }, { threads, measures: ['vega'] });
+    expect(await on(2)).toEqual(await on(1));
+  },
+);

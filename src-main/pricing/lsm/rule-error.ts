@@ -11,6 +11,16 @@ export function scarcityOf(fitPaths: number, chance: number): number {
   return Math.sqrt(Math.max(ENOUGH_PATHS / Math.max(fitPaths * Math.min(chance, 0.25), 16), 1));
 }
 
-export function ruleErrorOf(assets: number, worth: number, scarcity: number): number {
-  return scarcity * PRICE_SHARES[assets > 1 ? 'more' : 'oneAsset'] * worth;
+/** A choice that is worth little beside the price is a close one, so more of its worth is lost. */
+export function ruleErrorOf(
+  assets: number,
+  price: number,
+  worth: number,
+  scarcity: number,
+): number {
+  return (
+    scarcity *
+    PRICE_SHARES[assets > 1 ? 'more' : 'oneAsset'] *
+    (worth + Math.min(6 * worth, 0.06 * price))
+  );
 }

@@ -37,7 +37,7 @@ function shortfallWarning(
     ? (LOST_SHARE.smooth * carryOf(contract) * option.maturity * chance) / plan.dates
     : 0;
   const loss =
-    waits + 2 * ruleErrorOf(market.spots.length, premium, scarcityOf(plan.fitPaths, chance));
+    waits + 2 * ruleErrorOf(market.spots.length, price, premium, scarcityOf(plan.fitPaths, chance));
   const percent = Math.max(Number(((100 * loss) / price).toPrecision(1)) || 0, 0.01);
   const causes = `the fitted exercise rule${isAmerican ? `, and of exercise on today and ${plan.dates} even dates alone` : ''}`;
   const advice = percent >= 2 ? ' Use more paths, or quadrature or fdm.' : '';
