@@ -15,9 +15,12 @@ const LEAST_EIGENVALUE = 0.1;
 function suitsGrid({ market, option }: Problem, hasChoice: boolean): boolean {
   const [assets, model] = [market.spots.length, modelKindOf(market)];
   if (assets === 1 || assets > 3) return assets === 1;
+  // A daily watch makes a grid slow. On a plain note and a flat market, its closer price pays for that.
+  if (isNote(option) && isWatchedDaily(option)) {
+    return assets === 2 && model === 'flat' && !hasChoice && !option.paymentTimes;
+  }
   if (model === 'flat') return assets === 2;
   if (model === 'local-vol' && isNearlySingular(market.correlation, LEAST_EIGENVALUE)) return false;
-  if (isNote(option) && isWatchedDaily(option)) return false;
   return hasChoice || assets === 2;
 }
 
@@ -27,8 +30,10 @@ export function autoCandidates(problem: Problem): SolvedSettings[] {
   const hasChoice = !!(isNote(option) ? option.issuerCall : option.exercise);
   const first: SolvedSettings[] = [{ method: 'exact' }, { method: 'quadrature' }];
   if (suitsGrid(problem, hasChoice)) first.push({ method: 'fdm' });
-  if (hasChoice) return [...first, { method: 'sdbs' }, { method: 'fdm' }, { method: 'lsm' }];
-  return [...first, isNote(option) ? { method: 'mc' } : { method: 'mc', sampler: 'sobol' }];
+  if (!hasChoice)
+    return [...first, isNote(option) ? { method: 'mc' } : { method: 'mc', sampler: 'sobol' }];
+  const grid: SolvedSettings[] = isNote(option) ? [] : [{ method: 'fdm' }];
+  return [...first, { method: 'sdbs' }, ...grid, { method: 'lsm' }];
 }
 
 /** `auto` answers with the best values that its method has, and says which method that is. */

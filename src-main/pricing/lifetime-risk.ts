@@ -3,14 +3,10 @@
 // formulas' maturity × today's value.
 import type { FlatProblem } from '../../src-shared/finance/problem.ts';
 import type { Greeks } from '../../src-shared/finance/results.ts';
+import type { LogDerivatives } from '../models/model-risk.ts';
 import { thetaFromEquation, withEuropeanRisk } from './european-risk.ts';
 
-/** A value with its first and second derivatives in the log-spots. */
-export interface LogDerivatives {
-  value: number;
-  first: number[];
-  second: number[][];
-}
+export type { LogDerivatives };
 
 /** The price, Δ, Γ and the cross gammas, with Θ as it is while the contract goes on. */
 export function greeksFromLogs({ market }: FlatProblem, logs: LogDerivatives): Greeks {

@@ -172,6 +172,12 @@ test.each([
   ['mc', 'two skews that move nearly as one', { ...SKEWS, correlation: 0.95 }, put],
   ['mc', 'a mean under a skew', SKEWS, { ...put, averaging: { every: 0.5 } }],
   ['mc', 'a daily knock-in', CURVES, note(2, { knockInObserved: 'daily' })],
+  [
+    'lsm',
+    'one that the issuer may call',
+    CURVES,
+    note(2, { knockInObserved: 'daily', issuerCall: true }),
+  ],
   ['exact', 'curves', CURVES, put],
   ['fdm', 'a Bermudan with a lag', CURVES, bermudan],
   ['fdm', "an issuer's call", SKEWS, note(2, { issuerCall: true })],

@@ -63,7 +63,9 @@ function* solve(
   );
   const onGrids = answers.map((answer) => answer.greeks);
   const greeks = extrapolate(onGrids, 2);
-  const accuracy = accuracyOf(problem, onGrids, 1);
+  // A watched day has so few steps that the error does not yet fall evenly with them.
+  const caution = isWatchedDaily(problem.option) && !problem.isPlain ? 3 : 1;
+  const accuracy = accuracyOf(problem, onGrids, caution);
   const [lower, upper] = [greeks.price - accuracy.price, greeks.price + accuracy.price];
   return {
     ...greeks,
