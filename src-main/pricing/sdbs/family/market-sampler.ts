@@ -24,15 +24,6 @@ function factorize(matrix: number[][], lower: Float64Array): boolean {
 
 const signed = (random: Random): number => 2 * random.uniform() - 1;
 
-/**
- * A move that all assets or pairs share, from −1 to 1. Ladders move them together, which
- * independent draws would almost never do. Half of the markets have none.
- */
-function commonMove(random: Random): number {
-  const draw = 2 * signed(random);
-  return Math.abs(draw) < 1 ? draw : 0;
-}
-
 /** Draws markets within ranges. Each draw overwrites the one before. */
 export class MarketSampler {
   readonly spots: number[];
@@ -42,9 +33,12 @@ export class MarketSampler {
   readonly lower: Float64Array;
   private readonly centre: FlatMarket;
   private readonly ranges: Ranges;
+  private readonly isDispersed: boolean;
   private readonly moves: Float64Array;
 
-  constructor(centre: FlatMarket, ranges: Ranges) {
+  /** `isDispersed` favours markets whose assets differ most. */
+  constructor(centre: FlatMarket, ranges: Ranges, isDispersed = false) {
+    this.isDispersed = isDispersed;
     const n = centre.spots.length;
     this.centre = centre;
     this.ranges = ranges;
@@ -59,10 +53,24 @@ export class MarketSampler {
     this.drawCorrelation(random);
   }
 
+  /**
+   * A move that all assets or pairs share, from −1 to 1. Ladders move them together, which
+   * independent draws would almost never do. Half of the markets have none, or more if dispersed.
+   */
+  private commonMove(random: Random): number {
+    const draw = (this.isDispersed ? 6 : 2) * signed(random);
+    return Math.abs(draw) < 1 ? draw : 0;
+  }
+
+  private ownMove(random: Random): number {
+    const draw = signed(random);
+    return this.isDispersed ? draw * (1.3 - 0.3 * draw * draw) : draw;
+  }
+
   private scatter(out: number[], centres: number[], range: number, random: Random): void {
-    const common = commonMove(random);
+    const common = this.commonMove(random);
     for (let i = 0; i < out.length; i++) {
-      out[i] = centres[i] * (1 + range * (common + (1 - Math.abs(common)) * signed(random)));
+      out[i] = centres[i] * (1 + range * (common + (1 - Math.abs(common)) * this.ownMove(random)));
     }
   }
 
@@ -71,9 +79,9 @@ export class MarketSampler {
     const { correlation, moves, lower } = this;
     const range = this.ranges.correlation;
     const n = correlation.length;
-    const common = commonMove(random);
+    const common = this.commonMove(random);
     for (let i = 1; i < n; i++) {
-      for (let k = 0; k < i; k++) moves[i * n + k] = (1 - Math.abs(common)) * signed(random);
+      for (let k = 0; k < i; k++) moves[i * n + k] = (1 - Math.abs(common)) * this.ownMove(random);
     }
     for (let tries = 0, own = 1; tries <= MOST_TRIES; tries++, own *= 0.8) {
       const isLast = tries === MOST_TRIES;

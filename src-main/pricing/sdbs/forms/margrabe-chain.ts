@@ -2,6 +2,7 @@ import { normalCdf, normalPdf } from '../../../math/normal.ts';
 import { range } from '../../../math/vectors.ts';
 import { blend, chain, divide, newJet, squareRoot } from '../../../network/jets.ts';
 import type { Frame, Jet } from '../../../network/jets.ts';
+import { ChainSkews } from './chain-skews.ts';
 import { addProduct, clear, LEAST_VARIANCE } from './released/family/core.ts';
 
 /** Keeps the kink between two perfectly correlated assets smooth: a share of their variances squared. */
@@ -45,6 +46,8 @@ export interface Link {
   /** Φ(lead), and 1 / (1 + lead² / 4). */
   readonly chance: Jet;
   readonly nearness: Jet;
+  /** A sixth of the skewness that earlier kinks give the lead, if the chain follows that. */
+  readonly skew: Jet;
 }
 
 /**
@@ -60,11 +63,13 @@ export class MargrabeChain {
   readonly covariances: Jet[];
   /** By asset. */
   readonly links: Link[];
+  private readonly skews?: ChainSkews;
   private readonly side: number;
   private readonly work: Jet[];
 
   /** `side` is 1 for the best and −1 for the worst. */
-  constructor(assets: number, side: number, frame: Frame) {
+  constructor(assets: number, side: number, frame: Frame, withSkew = false) {
+    if (withSkew) this.skews = new ChainSkews(assets, frame);
     const jet = (): Jet => newJet(frame);
     this.side = side;
     [this.logForward, this.variance, ...this.work] = range(5).map(jet);
@@ -74,6 +79,7 @@ export class MargrabeChain {
       lead: jet(),
       chance: jet(),
       nearness: jet(),
+      skew: jet(),
     }));
   }
 
@@ -111,6 +117,7 @@ export class MargrabeChain {
     const half = 0.5 * bell * bell;
     chain(nearness, lead, bell, -z * half, half * (z * z * bell - 1));
     writeGain(gain, gap, deviation, side);
+    this.skews?.join(k, this, covariance[k], gain, side);
 
     // The extreme's variance is (1 − Φ)·v₁ + Φ·v₂ − gain·(gain − gap).
     blend(logForward, 1, logForward, 1, gain);

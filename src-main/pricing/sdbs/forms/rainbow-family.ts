@@ -35,7 +35,7 @@ export function rainbowFamilyForm(
   const n = market.spots.length;
   const side = option.type === 'best-of' ? 1 : -1;
   const sign = 'right' in option && option.right === 'put' ? -1 : 1;
-  const inputCount = 6 * n + 3 * pairCount(n) + (side === sign ? 0 : n - 1);
+  const inputCount = 7 * n - 1 + 3 * pairCount(n) + (side === sign ? 0 : n - 1);
   const inFrame = (frame: Frame): Core => new ChainedCore({ n, side, sign, isAnyDiffusion }, frame);
   return familyForm(problem, { name: 'rainbow-family', inputCount, inFrame });
 }
@@ -71,7 +71,7 @@ class ChainedCore implements Core {
     if (isAnyDiffusion) this.diffusion = frame;
     this.side = side;
     this.sign = sign;
-    this.struck = new MargrabeChain(n, side, frame);
+    this.struck = new MargrabeChain(n, side, frame, true);
     if (side !== sign) this.plain = new MargrabeChain(n, side, frame);
     this.order = range(n);
     this.assets = newLognormals(n, frame);
@@ -141,7 +141,7 @@ class ChainedCore implements Core {
     const { struck, assets, perVol } = this;
     const row = assets.covariance[k];
     const [input, scale] = this.work;
-    const { deviation, lead, chance } = struck.links[k];
+    const { deviation, lead, chance, skew } = struck.links[k];
     multiply(scale, perVol, perVol);
     if (k > 0) {
       multiply(input, struck.variance, scale);
@@ -153,6 +153,11 @@ class ChainedCore implements Core {
       at = putScaled(input, 2, 0.2, inputs, at);
     }
     struck.join(k, assets);
+    if (k > 0) {
+      blend(input, 20, skew, 0, skew);
+      squash(input, input);
+      at = putScaled(input, 1, 0.5, inputs, at);
+    }
     multiply(input, deviation, perVol);
     at = putScaled(input, 3, 0.8, inputs, at);
     squash(input, lead);

@@ -73,7 +73,7 @@ export class FamilyLoss implements Loss {
     this.seed = seed;
     this.scale = (Math.sqrt(plan.pdeWeight) * option.maturity) / UNIT;
     this.channels = directions + 2;
-    this.sampler = new MarketSampler(market, trainedRanges(ranges));
+    this.sampler = new MarketSampler(market, trainedRanges(ranges), this.takesAnyDiffusion);
     const { spots, vols, correlation } = this.sampler;
     this.form = this.takesAnyDiffusion ? rainbowFamilyForm(problem, true) : familyForm(problem);
     const dividends = spots.map(() => 0);

@@ -11,7 +11,7 @@ interface Size {
 function rainbowSize(assets: number): Size {
   if (assets === 2) return { epochs: 12_000, hidden: [32, 32, 32, 32] };
   return {
-    epochs: assets === 3 ? 12_000 : 30_000,
+    epochs: assets === 3 ? 12_000 : assets === 4 ? 30_000 : 20_000,
     batch: 512,
     soapRate: 1.5e-2,
     hidden: [64, 32, 32],
