@@ -68,10 +68,14 @@ export function portfolioOf(
     task: group[0],
     result: pooled(group.map((task) => results[task])),
   }));
-  if (choice.case !== undefined) {
+  const isOneMarket =
+    !!experiment.trades ||
+    tasks.every(({ problem }) => isDeepStrictEqual(problem.market, tasks[0].problem.market));
+  const ownCase = choice.case ?? (isOneMarket ? undefined : tasks[0].case);
+  if (ownCase !== undefined) {
     all = chosen(
       Map.groupBy(all, ({ result }) => result.case),
-      choice.case,
+      ownCase,
       'case',
     );
   }
@@ -113,6 +117,11 @@ export function portfolioOf(
     throw new InputError('id', `${method} has priced nothing in this run. ${leftOut[0].why}`);
   }
   warnings.push(...tradeWarnings(marks.map(({ result }) => result)));
+  if (ownCase !== choice.case) {
+    warnings.push(
+      `The cases are on different markets, so this is of the first, ${quoted(ownCase)}. --case takes another.`,
+    );
+  }
   if (poorlyTrained.length > 0) {
     warnings.push(
       `The network of ${someLabels(poorlyTrained)} was not used, as its Δ is over 2% from its corrected one.`,
@@ -120,10 +129,6 @@ export function portfolioOf(
   }
   if (experiment.trades) return { ...portfolio, market: bookMarket(experiment) };
   const { market } = positions[0].problem;
-  if (positions.some(({ problem }) => !isDeepStrictEqual(problem.market, market))) {
-    const labels = someLabels(positions.map(({ label }) => quoted(label)));
-    throw new InputError('case', `is needed, as the cases are on different markets: ${labels}`);
-  }
   if (positions.length > 1)
     warnings.push(`The ${positions.length} cases count as a book with one of each.`);
   return { ...portfolio, market };

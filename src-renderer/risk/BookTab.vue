@@ -8,12 +8,14 @@ import {
   totalsTables,
   tradesTable,
 } from '../../src-shared/api/book-tables.ts';
+import { assetName } from '../../src-shared/finance/describe.ts';
 import type { Entry } from '../../src-shared/finance/measures.ts';
 import type { ExperimentRecord } from '../../src-shared/finance/results.ts';
 import { useQueue } from '../app/queue-store.ts';
 import ChoiceField from '../controls/ChoiceField.vue';
 import { plainChoices } from '../controls/choices.ts';
 import WarningNotes from '../controls/WarningNotes.vue';
+import VegaMap from '../quotes/VegaMap.vue';
 import RunProgress from '../results/RunProgress.vue';
 import TablePanel from './TablePanel.vue';
 import TotalsGrid from './TotalsGrid.vue';
@@ -28,6 +30,13 @@ const book = computed(() => books.value.find(({ total }) => total.label === meth
 const totals = computed(() => totalsTables(book.value));
 const opened = shallowRef<Entry>(PRICE);
 const trades = computed(() => tradesTable(book.value, opened.value));
+/** An asset's vega also opens into its quotes. */
+const vegaMap = computed(() => {
+  const { market, total } = book.value;
+  const [asset] = opened.value.assets;
+  const vega = opened.value.quantity === 'vega' && total.vegaMap?.[asset];
+  return Array.isArray(vega) && { vega, vols: market.vols[asset], name: assetName(market, asset) };
+});
 const about = computed(() => aboutRun(record));
 </script>
 
@@ -70,6 +79,7 @@ const about = computed(() => aboutRun(record));
     </TablePanel>
   </div>
   <TablePanel :table="trades" :about />
+  <VegaMap v-if="vegaMap" v-bind="vegaMap" />
 </template>
 
 <style scoped>

@@ -21,7 +21,7 @@ export interface RiskRequest {
   id: number;
   /** Which method. By default, the first of those that priced the most trades. */
   label?: string;
-  /** One case or trade alone. Cases on different markets need it. */
+  /** One case or trade alone. Of cases on different markets, the first is taken without it. */
   case?: string;
   /** For each trade that is sampled, in each market. */
   paths?: number;

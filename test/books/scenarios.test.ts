@@ -137,6 +137,16 @@ test("an option that expires today is decided by today's spots, once time passes
   expect((await inScenarios(run, 'return,time\n-30%,\n-30%,1D')).pnl).toEqual([-10, 0]);
 });
 
+test('of cases on different markets it takes the first, and says so', async () => {
+  const run = await marked({
+    market: { rate: 0, spots: [1], vols: [0.2] },
+    option: { ...call(0), maturity: 1 },
+    sweep: { parameter: 'spot', values: [50, 70] },
+  });
+  const { pnl, warnings } = await inScenarios(run, 'return\n10%');
+  expect([pnl, warnings]).toEqual([[expect.closeTo(5, 9)], [expect.stringContaining('--case')]]);
+});
+
 test('a stored network answers where it can, by the same rule', async () => {
   const methods = [
     { method: 'sdbs', epochs: 300, batch: 64, hidden: [8, 8], correctionSamples: 0 },
