@@ -100,7 +100,9 @@ export function datedPlan(subject: Subject, periods: number, settings: SdbsSetti
   const epochs = settings.epochs ?? rounded(steps, 1000);
   // A shorter training gets fewer paths, so that the paths never take most of the time.
   const length = settings.tolerance ? epochs / steps : Math.min(1, epochs / steps);
-  const paths = usual.paths * length * Math.min(10 / periods, 1.5) ** 0.7;
+  // The tie form leaves so small a gap between the bounds that their noise is most of the interval.
+  const more = subject.form === 'dated-tie' ? 1.6 : 1;
+  const paths = more * usual.paths * length * Math.min(10 / periods, 1.5) ** 0.7;
   return {
     epochs: Math.max(epochs, periods),
     batch: settings.batch ?? usual.batch,
