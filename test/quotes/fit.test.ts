@@ -110,7 +110,7 @@ test('fits the published table with no spike, and names its arbitrage on every p
   }
 });
 
-test('total variance that falls is named, and the local vol stays positive', () => {
+test('total variance that falls is named, and the local vol keeps to its floor', () => {
   const vols = [
     {
       times: [1, 1.1, 2],
@@ -120,7 +120,14 @@ test('total variance that falls is named, and the local vol stays positive', () 
   ];
   const { unmatched, smiles } = describeFit(marketOf({ vols }), 0);
   expect(unmatched.map(({ time }) => time)).toEqual([1.1, 1.1, 1.1]);
-  expect(Math.min(...smiles[1].localVol.vols)).toBeGreaterThan(0);
+  expect(Math.min(...smiles[1].localVol.vols)).toBeGreaterThan(0.03);
+});
+
+test.each([10, 0.1])('a vol that is typed %d times over is named, and moves no other', (factor) => {
+  const surface = ssviSurface(INDEX_SKEW, 100, 0, [0.5, 1]);
+  surface.vols[0][9] *= factor;
+  const { unmatched } = fitOf(marketOf({ vols: [surface] }), 0);
+  expect(unmatched).toMatchObject([{ row: 0, column: 9 }]);
 });
 
 test('one surface is fitted once, in any unit of money', () => {

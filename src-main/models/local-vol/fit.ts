@@ -3,7 +3,7 @@
 import { dot, range, sum } from '../../math/vectors.ts';
 import { SplinePoint, type Slice } from './local-vol.ts';
 import { March } from './march.ts';
-import { covarianceOf, penalisedStep, penaltyMatrix } from './penalised-step.ts';
+import { covarianceOf, penalisedStep, penaltyOf, type Penalty } from './penalised-step.ts';
 import { SmileMisses, type Quote, type Smile } from './smile-misses.ts';
 import { StrikeGrid } from './strike-grid.ts';
 
@@ -112,26 +112,22 @@ function descend(
   isRough: boolean,
 ): Pick<FittedSmile, 'slice' | 'precisions'> {
   const { march } = misses;
-  const [trust, penalty] = [trustIn(smile), penaltyMatrix(guess)];
-  const usual = Math.log(atTheMoneyVol(smile));
+  const [trust, usual] = [trustIn(smile), atTheMoneyVol(smile)];
   let { logVols } = guess;
   let precisions = trust;
-  const offsets = (): number[] => logVols.map((logVol) => logVol - usual);
+  const penalty = (): Penalty => penaltyOf({ ...guess, logVols }, usual);
   const moveTo = (next: number[]): void => {
     march.run(start, (logVols = next));
     misses.update();
   };
-  const loss = (): number => {
-    const own = offsets();
-    const rough = sum(penalty.map((row, k) => own[k] * dot(row, own)));
-    return rough + sum(precisions.map((precision, q) => precision * misses.misses[q] ** 2));
-  };
+  const loss = (): number =>
+    penalty().cost + sum(precisions.map((precision, q) => precision * misses.misses[q] ** 2));
   moveTo(logVols);
   for (let lift = 0; lift < MOST_LIFTS && misses.outOfReach().length > 0; lift++) {
     moveTo(lifted({ ...guess, logVols }, misses.outOfReach()));
   }
   for (let iteration = 0, lastLength = 0; iteration < MOST_ITERATIONS; iteration++) {
-    const step = penalisedStep(misses, trust, penalty, offsets());
+    const step = penalisedStep(misses, trust, penalty());
     precisions = step.precisions;
     const length = Math.max(...step.change.map(Math.abs));
     const [from, before] = [logVols, loss()];
@@ -192,7 +188,11 @@ export function pullBackOf(
     march.run(start, slice.logVols);
     misses.update();
     start = march.values;
-    const covariance = covarianceOf(misses.jacobian, precisions, penaltyMatrix(slice));
+    const covariance = covarianceOf(
+      misses.jacobian,
+      precisions,
+      penaltyOf(slice, atTheMoneyVol(smile)).matrix,
+    );
     const skews = precisions.map((_, q) => misses.byStrike(q));
     const place = first;
     first += slice.logVols.length;

@@ -14,8 +14,14 @@ const NOISE_ROUNDS = 4;
 /** A miss of more than so many times the scatter pulls no harder, as in Huber's loss. */
 const OUTLIER = 3;
 
+/**
+ * Quotes whose total variance falls would drive the local vol to nothing, where no time step can
+ * follow it. So it is held above this share of the vol at the money, give or take `slack` in its log.
+ */
+const FLOOR = { share: 0.2, slack: 0.02 };
+
 /** The penalty is dᵀ·matrix·d, where d is the coefficients less the log of a usual vol. */
-export function penaltyMatrix({ step, logVols: { length } }: Slice): number[][] {
+function penaltyMatrix({ step, logVols: { length } }: Slice): number[][] {
   const matrix = Array.from({ length }, () => new Array<number>(length).fill(0));
   const add = (difference: number[], weight: number): void => {
     for (let first = 0; first + difference.length <= length; first++) {
@@ -28,6 +34,29 @@ export function penaltyMatrix({ step, logVols: { length } }: Slice): number[][] 
   add([1, -1], 1 / (USUAL.slope ** 2 * step));
   add([1], step / USUAL.level ** 2);
   return matrix;
+}
+
+/** The penalty at some coefficients, with half of its gradient and of its Hessian. */
+export interface Penalty {
+  cost: number;
+  pull: number[];
+  matrix: number[][];
+}
+
+/** `usual` is the vol at the money. */
+export function penaltyOf(slice: Slice, usual: number): Penalty {
+  const matrix = penaltyMatrix(slice);
+  const offsets = slice.logVols.map((logVol) => logVol - Math.log(usual));
+  const pull = matrix.map((row) => dot(row, offsets));
+  let cost = dot(pull, offsets);
+  offsets.forEach((offset, k) => {
+    const under = offset - Math.log(FLOOR.share);
+    if (under >= 0) return;
+    matrix[k][k] += FLOOR.slack ** -2;
+    pull[k] += under / FLOOR.slack ** 2;
+    cost += (under / FLOOR.slack) ** 2;
+  });
+  return { cost, pull, matrix };
 }
 
 /** The inverse of JᵀWJ + penalty, where W holds one over each quote's variance. */
@@ -54,14 +83,12 @@ export interface Step {
   precisions: number[];
 }
 
-/** `trust` is each quote's weight before its miss is known, and `offsets` is d of the penalty. */
+/** `trust` is each quote's weight before its miss is known. */
 export function penalisedStep(
   { misses, jacobian }: SmileMisses,
   trust: number[],
-  penalty: number[][],
-  offsets: number[],
+  { pull, matrix: penalty }: Penalty,
 ): Step {
-  const pull = penalty.map((row) => dot(row, offsets));
   let precisions = trust.map((weight) => weight / NOISE.first ** 2);
   for (let round = 0; ; round++) {
     const covariance = covarianceOf(jacobian, precisions, penalty);

@@ -3,6 +3,7 @@ import { asQuoted, escrowAt, growthAt } from '../../../src-shared/finance/curves
 import { yearsSinceQuoted } from '../../../src-shared/finance/curves.ts';
 import type { Market, Surface } from '../../../src-shared/finance/market.ts';
 import { InputError } from '../../../src-shared/input/input-error.ts';
+import { sum } from '../../math/vectors.ts';
 import { impliedDeviation, timeValue } from '../black.ts';
 import { cachedFit } from './fit-cache.ts';
 import { deviationsOut, FAR, fitSmiles, type FittedSmile } from './fit.ts';
@@ -11,6 +12,9 @@ import type { Quote } from './smile-misses.ts';
 
 /** A quote is unmatched when the fit misses it by its half spread and this much vol more. */
 const UNMATCHED = 1e-3;
+
+/** A vol this many times those beside it is a slip of the keyboard. A low one, or a last one, needs twice that. */
+const SLIP = 3;
 
 /** Where a quote stands in its surface. */
 export interface Place {
@@ -68,6 +72,22 @@ export function offsetSinceQuoted(market: Market, asset: number): number {
   return Math.log(levelParts(market, asset, 0)[1] / then);
 }
 
+/** Such a quote would drag its whole expiry. It is left out, and missed by as much as its neighbours show. */
+function slipsIn({ strikes, vols }: Surface): SurfaceFit['unmatched'] {
+  return vols.flatMap((own, row) => {
+    const quotes = own
+      .flatMap((vol, column) => (vol === null ? [] : { vol, column }))
+      .sort((one, other) => strikes[row][one.column] - strikes[row][other.column]);
+    return quotes.flatMap(({ vol, column }, k) => {
+      const near = [quotes[k - 1], quotes[k + 1]].filter(Boolean).map((quote) => quote.vol);
+      const isHigh =
+        quotes.length > 3 && vol > SLIP * (near.length > 1 ? 1 : 2) * Math.max(...near);
+      const isLow = near.length > 1 && 2 * SLIP * vol < Math.min(...near);
+      return isHigh || isLow ? { row, column, miss: sum(near) / near.length - vol } : [];
+    });
+  });
+}
+
 /** Rounded, so that one surface in any unit of money is one fit. */
 const rounded = (value: number): number => Math.round(value * 1e10) / 1e10;
 
@@ -87,9 +107,11 @@ export function fitOf(market: Market, asset: number): SurfaceFit {
 function fitByContent(market: Market, asset: number): SurfaceFit {
   const surface = market.vols[asset] as Surface;
   const unused: Place[] = [];
+  const slips = slipsIn(surface);
   const rows = quotesOnX(market, asset).flatMap((quotes, row) => {
     const expiry = surface.times[row];
     const used = quotes.flatMap((quote, column) => {
+      if (slips.some((slip) => slip.row === row && slip.column === column)) return [];
       const out = quote ? deviationsOut(quote, expiry) : Infinity;
       const isFaint = !(out < FAR.faint);
       if (isFaint && surface.vols[row][column] !== null) unused.push({ row, column });
@@ -119,6 +141,7 @@ function fitByContent(market: Market, asset: number): SurfaceFit {
       return { row, column, miss: fitted - quoted, spread };
     }),
   );
+  misses.push(...slips.map((slip) => ({ ...slip, spread: 0 })));
   misses.sort((one, other) => Math.abs(other.miss) - Math.abs(one.miss));
   return {
     localVol: { slices: smiles.map(({ slice }) => slice) },
