@@ -86,6 +86,25 @@ it.each(loadAddon()?.instructionSets ?? [])("draws the plain loops' paths with %
 });
 
 describe('under a local vol', () => {
+  it('refuses one that all but vanishes', () => {
+    const slices = [
+      {
+        expiry: 1,
+        width: 0.2,
+        from: -1,
+        step: 0.5,
+        logVols: [0.4, 0.3, 0.2, 0.01, 1e-4].map(Math.log),
+      },
+    ];
+    const earlier = {
+      ...slices[0],
+      expiry: 0.5,
+      logVols: slices[0].logVols.map(() => Math.log(0.2)),
+    };
+    const model = modelOf(problemOf(skewed, note).market, 1, [{ slices: [earlier, ...slices] }]);
+    expect(() => new ModelPaths(model, [1])).toThrow(/asset 1 all but vanishes/);
+  });
+
   it("gives a quoted call Black's price, Δ and vega, and its vega to that quote", async () => {
     const strike = surfaces[0].strikes[2][9];
     const found = await price(problemOf(skewed, vanilla('call', strike)), mc(2 ** 18), {

@@ -7,6 +7,8 @@ import type { TimeSteps } from './time-steps.ts';
 
 /** Tables reach this many deviations, and no further in x than where any local vol has levelled off. */
 const [DEVIATIONS, FURTHEST] = [5.5, 12];
+/** Of y, in deviations of its noise. It is about 12 for an even vol, and grows where the vol all but vanishes. */
+const LONGEST_TABLE = 300;
 
 /** The time from one break to the next, in which each asset has one change of variable. */
 export interface Stretch {
@@ -41,10 +43,18 @@ export function stretchesOf(
       reachOf(asset.diffusion, Math.max(end, maturity / 50), DEVIATIONS).map((x) =>
         Math.min(Math.max(x, -FURTHEST), FURTHEST),
       );
-    return {
-      middle,
-      maps: assets.map((asset) => new Lamperti(asset, middle, reach(asset), cells)),
-    };
+    const maps = assets.map((asset) => new Lamperti(asset, middle, reach(asset), cells));
+    const stalled = maps.findIndex(
+      ({ step }, i) =>
+        assets[i].diffusion.hasSkew &&
+        !(step * cells < LONGEST_TABLE * Math.sqrt(Math.max(end, maturity / 50))),
+    );
+    if (stalled >= 0) {
+      throw new RangeError(
+        `The local vol of asset ${stalled + 1} all but vanishes before ${end.toPrecision(2)} years, where paths cannot follow it. Look for a calendar arbitrage in its quotes, or use fdm.`,
+      );
+    }
+    return { middle, maps };
   });
   return (time) => stretches[periodAt(ends, time)];
 }
