@@ -88,8 +88,8 @@ const colours = computed(() =>
   <SweepChart v-if="sweepsOf(record.experiment).length > 0" :record :points :colours />
   <ComparisonPanel
     v-if="!isAnswerAlone"
-    :is-lone
     v-model:view="view"
+    :is-lone
     :ids="[record.id]"
     :comparison
     :error
