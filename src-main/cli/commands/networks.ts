@@ -75,7 +75,8 @@ export async function price(id: number, options: PriceOptions): Promise<number> 
     const { label, case: caseLabel, problem } = record.tasks[task];
     const json = bytesOf(await api.exportNetwork({ id, task })).toString();
     const network = JSON.parse(json) as StoredNetwork;
-    if (network.ranges && !isDeepStrictEqual(network.problem, problem)) warnOfCentre(network);
+    if (network.ranges && !network.model && !isDeepStrictEqual(network.problem, problem))
+      warnOfCentre(network);
     return { source: { id, task, case: caseLabel, label }, network };
   });
   const pricer = new ScenarioPricer(network);
