@@ -37,7 +37,7 @@ test('sends runs to a cluster, and lists its workers', async ({ app }, info) => 
     await app.begin(EXCHANGE);
     await expect(app.panel('Queue')).toContainText(/worker/i);
     worker = startCommand(['worker', '--redis', url, '--threads', '1']);
-    await expect(app.panel('Comparison')).toContainText('8.777591');
+    await expect(app.page.getByRole('main')).toContainText('8.777591');
 
     await app.visit('Settings');
     await expect(app.page.getByRole('table', { name: 'Workers' })).toContainText('native');
