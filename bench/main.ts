@@ -13,6 +13,7 @@ const USUAL: Record<string, string> = {
   'monte-carlo': 'monte-carlo.ts',
   lsm: 'lsm.ts',
   surfaces: 'surfaces.ts',
+  'local-vol': 'local-vol.ts',
   coverage: 'coverage.ts',
   grids: 'grids.ts',
   'model-grids': 'model-grids.ts',
