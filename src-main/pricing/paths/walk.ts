@@ -7,8 +7,11 @@ import type { TimeSteps } from './time-steps.ts';
 
 /** Tables reach this many deviations, and no further in x than where any local vol has levelled off. */
 const [DEVIATIONS, FURTHEST] = [5.5, 12];
-/** Of y, in deviations of its noise. It is about 12 for an even vol, and grows where the vol all but vanishes. */
-const LONGEST_TABLE = 300;
+/**
+ * A table's length in y, in deviations of the noise. It is about 12 for an even vol, and grows where
+ * the vol all but vanishes. One longer than `usual` gets more cells.
+ */
+const LENGTH = { usual: 100, most: 800 };
 
 /** The time from one break to the next, in which each asset has one change of variable. */
 export interface Stretch {
@@ -34,28 +37,33 @@ export function stretchesOf(
 ): (time: number) => Stretch {
   const { assets, breaks } = model;
   const ends = [...breaks.filter((time) => time < maturity), maturity];
+  // A short first stretch must still hold the bumped starts.
+  const horizons = ends.map((end) => Math.max(end, maturity / 50));
+  const reach = ({ diffusion }: AssetModel, horizon: number): number[] =>
+    reachOf(diffusion, horizon, DEVIATIONS).map((x) => Math.min(Math.max(x, -FURTHEST), FURTHEST));
+  const withCells = (cells: number): Stretch[] =>
+    ends.map((end, k) => {
+      const middle = ((ends[k - 1] ?? 0) + end) / 2;
+      return {
+        middle,
+        maps: assets.map((asset) => new Lamperti(asset, middle, reach(asset, horizons[k]), cells)),
+      };
+    });
   // Without a skew every map is a line.
-  const cells = hasSkew(model) ? skewCells : 1;
-  const stretches = ends.map((end, k) => {
-    const middle = ((ends[k - 1] ?? 0) + end) / 2;
-    // A short first stretch must still hold the bumped starts.
-    const reach = (asset: AssetModel): number[] =>
-      reachOf(asset.diffusion, Math.max(end, maturity / 50), DEVIATIONS).map((x) =>
-        Math.min(Math.max(x, -FURTHEST), FURTHEST),
-      );
-    const maps = assets.map((asset) => new Lamperti(asset, middle, reach(asset), cells));
-    const stalled = maps.findIndex(
-      ({ step }, i) =>
-        assets[i].diffusion.hasSkew &&
-        !(step * cells < LONGEST_TABLE * Math.sqrt(Math.max(end, maturity / 50))),
+  const first = withCells(hasSkew(model) ? skewCells : 1);
+  const lengths = assets.map(({ diffusion }, i) =>
+    diffusion.hasSkew
+      ? Math.max(...first.map(({ maps }, k) => (maps[i].step * skewCells) / Math.sqrt(horizons[k])))
+      : 0,
+  );
+  const stalled = lengths.findIndex((length) => !(length < LENGTH.most));
+  if (stalled >= 0) {
+    throw new RangeError(
+      `The local vol of asset ${stalled + 1} all but vanishes in places, where paths cannot follow it. Look for a calendar arbitrage in its quotes, or use fdm.`,
     );
-    if (stalled >= 0) {
-      throw new RangeError(
-        `The local vol of asset ${stalled + 1} all but vanishes before ${end.toPrecision(2)} years, where paths cannot follow it. Look for a calendar arbitrage in its quotes, or use fdm.`,
-      );
-    }
-    return { middle, maps };
-  });
+  }
+  const factor = Math.ceil(Math.max(...lengths) / LENGTH.usual);
+  const stretches = factor > 1 ? withCells(factor * skewCells) : first;
   return (time) => stretches[periodAt(ends, time)];
 }
 
