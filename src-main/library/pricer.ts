@@ -16,6 +16,8 @@ import type {
   Quote,
   QuoteRequest,
 } from '../../src-shared/finance/network.ts';
+import type { Market } from '../../src-shared/finance/market.ts';
+import { problemOf } from '../../src-shared/finance/network.ts';
 import type { FlatProblem } from '../../src-shared/finance/problem.ts';
 import type { BulkOptions, CheckedQuote, CheckOptions } from '../../src-shared/finance/scenario.ts';
 import type { NetworkScope, Scenario, ScenarioQuote } from '../../src-shared/finance/scenario.ts';
@@ -27,8 +29,10 @@ import { bytesIn } from './arguments.ts';
 
 /** A trained network. It holds no thread or process, so there is nothing to close. */
 export interface Pricer {
-  /** The market and the option that it was trained on. */
+  /** What it was trained on. Curves and surfaces stand here as flat numbers, at the money and at maturity. */
   readonly problem: FlatProblem;
+  /** The market as it was quoted. */
+  readonly market: Market;
   /** The price and Greeks at one point: by default today, at the problem's own spots. */
   quote(request?: Partial<QuoteRequest>): Quote;
   /** Prices and deltas at many points, today unless `times` is given. Far quicker than a loop. */
@@ -70,6 +74,7 @@ export function loadNetwork(content: string | Uint8Array | ArrayBuffer | object)
   const pricer = new ScenarioPricer(network);
   return {
     problem: structuredClone(network.problem),
+    market: structuredClone(problemOf(network).market),
     scope: structuredClone(pricer.scope),
     quoteScenario(scenario, options = {}) {
       const checked = parseStrictly(oneScenario, { scenario, options });
