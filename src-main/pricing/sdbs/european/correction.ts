@@ -16,7 +16,7 @@ import { withRarePaths } from '../evaluation/rare-paths.ts';
 import { scoreMatrix } from '../evaluation/scores.ts';
 import { logSpotScales, notional } from '../forms/released/scales.ts';
 import { alignedFrame, diffuse } from '../sampling.ts';
-import { FIRST_WIDTH, lookAhead, type Samples } from './look-ahead.ts';
+import { lookAhead, widthsOf, type Samples } from './look-ahead.ts';
 import { jetsOf, problemAt, type EuropeanNetwork } from './network.ts';
 
 /** Of a log-spot's scale. It bends the small correction only, never the network's own Greeks. */
@@ -129,7 +129,12 @@ export class EuropeanCorrection implements Correction {
     corrected.stderr = mapGreeks(corrected.stderr, (error, entry) =>
       Math.hypot(error, rounding * usualSize(problem, entry)),
     );
-    return withRarePaths(problem, { own, corrected }, count * REPLICATES, FIRST_WIDTH);
+    return withRarePaths(
+      problem,
+      { own, corrected },
+      count * REPLICATES,
+      widthsOf(frame.directions),
+    );
   }
 
   /** [sample][at +Z, at −Z, at Z = 0, then at +Z with each asset bumped up and down] */

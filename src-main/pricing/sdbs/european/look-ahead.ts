@@ -3,7 +3,9 @@ import type { Sobol } from '../../../math/sobol.ts';
 import { range } from '../../../math/vectors.ts';
 
 /** Wider normals reach the tails, where a network is worst, and tame the cube's faces. */
-export const FIRST_WIDTH = Math.SQRT2;
+export function widthsOf(directions: number): number[] {
+  return range(directions).map((j) => Math.sqrt(1 + Math.min(1, j ? 2 / directions : 1)));
+}
 
 /** Sample s looks `horizons[s]` ahead along ±normals[s], and counts for `weights[s]`. */
 export interface Samples {
@@ -21,9 +23,7 @@ export function lookAhead(
   const directions = sobol.dimensions - 1;
   const cube = new Float64Array(directions + 1);
   const [horizons, weights] = [0, 1].map(() => new Float64Array(normals.length));
-  const widths = range(directions).map((j) =>
-    j === 0 ? FIRST_WIDTH : Math.sqrt(1 + Math.min(1, 2 / directions)),
-  );
+  const widths = widthsOf(directions);
   const widening = widths.reduce((a, b) => a * b, 1);
   for (let s = 0; s < normals.length; s++) {
     sobol.next(cube);

@@ -60,13 +60,14 @@ function widened(
 
 /**
  * Widens an estimate's errors for the paths that it cannot have met. `problem` stands at the start
- * of the `paths`, whose normals were drawn `width` times wider than the market's.
+ * of the `paths`, whose normals were drawn `widths` times wider than the market's. The first
+ * leads to the strike.
  */
 export function withRarePaths(
   problem: FlatProblem,
   estimate: Estimate,
   paths: number,
-  width = 1,
+  widths: number[] = [],
 ): Estimate {
   const { market, option } = problem;
   // A note is bounded, and so is its form.
@@ -77,9 +78,10 @@ export function withRarePaths(
   }
   const samplingWarnings: string[] = [];
   /** The deviations that so many paths reach. */
-  const reach = (count: number): number => -width * normalQuantile(1 / Math.max(count, 2));
+  const reach = (count: number, width = 1): number =>
+    -width * normalQuantile(1 / Math.max(count, 2));
   // Beyond the reach lies this share of the forward. A path's miss is √paths standard errors.
-  const unseen = normalCdf(tailDeviation(problem) - reach(paths));
+  const unseen = normalCdf(tailDeviation(problem) - reach(paths, widths.at(-1)));
   const factor = Math.max(1, Math.sqrt(paths) * unseen);
   if (factor > 1.5) {
     samplingWarnings.push(
@@ -90,7 +92,8 @@ export function withRarePaths(
   // Below this price, a replicate may have no path in the money.
   const contract = { market, option };
   const far = Math.max(1, Math.abs(withStrike(option).strike) / notional(contract));
-  const rarePrice = 0.5 * far * typicalMove(contract) * normalCdf(-reach(paths / REPLICATES));
+  const rarePrice =
+    0.5 * far * typicalMove(contract) * normalCdf(-reach(paths / REPLICATES, widths[0]));
   const floor = estimate.corrected.price < rarePrice ? rarePrice / REPLICATES : 0;
   if (floor > 0) {
     samplingWarnings.push(
