@@ -8,7 +8,7 @@ import { fastExp } from '../../../math/fast-exp.ts';
 import { normalCdf, normalPdf } from '../../../math/normal.ts';
 import { range, sum } from '../../../math/vectors.ts';
 import { blend, chain, multiply, newJet, setTimeJet } from '../../../network/jets.ts';
-import type { Frame, Jet } from '../../../network/jets.ts';
+import type { Frame } from '../../../network/jets.ts';
 import { scaleJet, type DatedForms, type PeriodJets } from '../dated/forms/dated-form.ts';
 import type { Period } from '../dated/periods.ts';
 import { ExpectedExtreme } from './expected-extreme.ts';
