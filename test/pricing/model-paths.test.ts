@@ -331,6 +331,7 @@ describe('lsm', () => {
     // The perpetual put of Merton (1973), with the power 2r/σ².
     near(found.price, found.stderr.price, (100 / 1601) * (1600 / 1601) ** 1600);
     expect(found.stderr.price).toBeLessThan(1e-3);
+    near(found.theta, found.stderr.theta, 0);
   });
 
   it('bounds a note that its issuer may call from above', async () => {

@@ -9,7 +9,8 @@ import { premiumBase } from '../../../src-shared/finance/premium.ts';
 import type { Problem } from '../../../src-shared/finance/problem.ts';
 import { isNote } from '../../../src-shared/finance/products.ts';
 import type { Corrected, Greeks } from '../../../src-shared/finance/results.ts';
-import { hasSkew, type Model } from '../../models/model.ts';
+import { sum } from '../../math/vectors.ts';
+import { flatLike, hasSkew, type Model } from '../../models/model.ts';
 import { mean, standardError } from '../statistics.ts';
 import { bumpsOf } from './gammas.ts';
 import { PASSES, type PathSums } from './path-sums.ts';
@@ -35,10 +36,14 @@ const ROUNDING = { plain: 3e-7, skew: 1.5e-6 };
 /** The standard errors, each widened by a share of its measure's largest entry. A quote that plays no part keeps its 0. */
 export function withAllowances(
   greeks: Corrected,
-  spots: number[],
+  { market, option }: Problem,
   shareOf: (quantity: Quantity) => number,
 ): Greeks {
-  const largest = new Map<Quantity, number>();
+  const { spots, vols } = flatLike(market, option.maturity);
+  // Θ comes from the pricing equation, whose terms may all but cancel.
+  const diffusion =
+    sum(spots.map((spot, i) => Math.abs(greeks.gamma[i] ?? 0) * (vols[i] * spot) ** 2)) / 2;
+  const largest = new Map<Quantity, number>([['theta', diffusion]]);
   mapGreeks(greeks, (value, entry) => {
     const size = Math.abs(value) * spotFactor(entry, spots);
     return largest.set(entry.quantity, Math.max(size, largest.get(entry.quantity) ?? 0)).size;
@@ -111,7 +116,7 @@ export function allErrorsOf(
   const rounding = ROUNDING[hasSkew(model) ? 'skew' : 'plain'] * size;
   const onePath = onePathOf(problem, model, replicates[0], paths);
   const bySteps = stepShare(replicates) / 3;
-  const allowed = withAllowances(sampled, spots, (it) => {
+  const allowed = withAllowances(sampled, problem, (it) => {
     const usual =
       it === 'vegaMap' && hasSkew(model) ? QUOTE_ALLOWANCE : (ALLOWANCES[it] ?? OTHER_ALLOWANCE);
     return it === 'price' || it === 'delta' ? usual : Math.hypot(usual, bySteps);

@@ -167,7 +167,7 @@ export const modelLongstaffSchwartz: Solver<LsmSettings, GroupSums, Product, Mar
     const worth = isNote(option) ? CALL_WORTH * chance : Math.max(tally[PREMIUM] + between, 0);
     const scarcity = worth > 0 ? scarcityOf(fitPaths, chance) : 0;
     const ruleError = ruleErrorOf(market.spots.length, isNote(option) ? 0 : bound, worth, scarcity);
-    const stderr = withAllowances(valuation, market.spots, () => scarcity * GREEK_SHARES[chooser]);
+    const stderr = withAllowances(valuation, problem, () => scarcity * GREEK_SHARES[chooser]);
     const waiting = withPathReport(
       order,
       {
