@@ -38,7 +38,6 @@ test('the stated errors hold on short trainings under drawn skews', async () => 
     });
   }
   names.forEach((name, k) => {
-    console.log(name, scores[k].map((it) => it.toFixed(1)).join(' '));
     expect(scores[k].filter((it) => it < 2).length, name).toBeGreaterThanOrEqual(15);
     expect(Math.max(...scores[k]), name).toBeLessThan(4.5);
   });
@@ -68,7 +67,7 @@ test('an American call under a skew is exercised before its cash dividends', asy
   const { corrected, earlyExercisePremium } = (await price({ problem, settings })).valuation;
   const truth = await grid(problem);
   expect(Math.abs(corrected.price - truth.price)).toBeLessThan(4 * corrected.stderr.price);
-  expect(corrected.stderr.price).toBeLessThan(0.02);
+  expect(corrected.stderr.price).toBeLessThan(3e-3 * truth.price);
   expect(earlyExercisePremium).toBeGreaterThan(1);
 });
 

@@ -49,13 +49,13 @@ function formsIn(
 ): DatedForms {
   if (model && form?.startsWith('model'))
     return modelForms(
-      directForms(problem as FlatProblem<Option>, form === 'model-raw'),
+      (standIn) => directForms(standIn as FlatProblem<Option>, form === 'model-raw'),
       model,
       false,
     );
   const constants = ranges ? marketInputs(centre.market, ranges, problem.market) : [];
-  const inner = innerForms(problem, constants, !!model, form);
-  return model ? modelForms(inner, model) : inner;
+  const inner = (flat: FlatProblem): DatedForms => innerForms(flat, constants, !!model, form);
+  return model ? modelForms(inner, model) : inner(problem);
 }
 
 /** For their sizes alone. */

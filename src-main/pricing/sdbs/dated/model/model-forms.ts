@@ -1,3 +1,4 @@
+import type { FlatProblem } from '../../../../../src-shared/finance/problem.ts';
 import { growthToday } from '../../../../models/model.ts';
 import { chain, multiply, newJet, setTimeJet, type Frame } from '../../../../network/jets.ts';
 import { putJet } from '../../forms/form.ts';
@@ -12,7 +13,12 @@ import { MovingFrame, type Coordinates } from './moving-frame.ts';
 import type { NetworkModel } from './network-model.ts';
 
 /** The stand-in's forms under a model. `withVols` adds an input for each asset whose vol varies: its mean vol. */
-export function modelForms(inner: DatedForms, model: NetworkModel, withVols = true): DatedForms {
+export function modelForms(
+  formsOf: (standIn: FlatProblem) => DatedForms,
+  model: NetworkModel,
+  withVols = true,
+): DatedForms {
+  const inner = formsOf(model.standIn);
   const { vols } = model.stored.market;
   const varying = [...vols.keys()].filter((i) => withVols && typeof vols[i] !== 'number');
   const inputCount = inner.inputCount + varying.length;
@@ -60,7 +66,7 @@ export function modelForms(inner: DatedForms, model: NetworkModel, withVols = tr
     ...inner,
     inputCount,
     formOf(period, boundary) {
-      const form = inner.formOf(period, boundary);
+      const form = formsOf(model.standInOn(period)).formOf(period, boundary);
       const taking = (given: Coordinates): PeriodForm => ({
         inputCount,
         hasState: form.hasState,

@@ -44,7 +44,7 @@ export class MovingFrame implements Frame {
   private forwards?: { time: number; escrows: number[]; scales: number[]; growths: number[] };
 
   constructor(model: NetworkModel, period: Period, outer: Frame, coordinates: Coordinates) {
-    const { rate, spots, dividends, vols } = model.standIn.market;
+    const { rate, spots, dividends, vols } = model.standInOn(period).market;
     const { directions, loadings } = outer;
     const n = vols.length;
     this.directions = directions;

@@ -101,6 +101,21 @@ export class NetworkModel {
     return this.fitted.dates[period];
   }
 
+  /** The stand-in for one period. Its yields give the forwards from that period's date to the last. */
+  standInOn({ index, start, end, isLast }: Period): FlatProblem {
+    const { standIn, periods, centre } = this;
+    const { rate, vols } = standIn.market;
+    const last = periods.length - 1;
+    if (isLast) return standIn;
+    const years = Math.max(periods[last].end - end, end - start);
+    const [now, then] = [index, last].map((k) => this.levelsOn(k));
+    const dividends = centre.assets.map(({ quantoDrift }, i) => {
+      const growth = (then.escrows[i] + then.scales[i]) / (now.escrows[i] + now.scales[i]);
+      return rate - Math.log(growth) / years + quantoDrift * vols[i];
+    });
+    return { ...standIn, market: { ...standIn.market, dividends } };
+  }
+
   /** By asset, at the centre of a family. */
   meanVols(period: number): Record<Horizon, MeanVol>[] {
     const { fitted, periods, centreVols } = this;
