@@ -59,10 +59,6 @@ export class SoftExtreme {
     this.entropy = newJet(frame);
   }
 
-  get crowd(): Jet {
-    return this.entropy;
-  }
-
   /** The horizon shortens as time passes. */
   visit(horizon: number, x: Float64Array): void {
     const { weights, entropy, logLevel } = this;
