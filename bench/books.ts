@@ -5,12 +5,16 @@ import { runAndWait, secondsFor } from './workbench-timing.ts';
 
 export function run(): Promise<void> {
   return withScratchWorkbench(async (workbench) => {
-    const marked = async (count: number, method: object): Promise<number> => {
+    const marked = async (
+      count: number,
+      method: object,
+      measures: string[] = [],
+    ): Promise<number> => {
       let errors: number[] = [];
       const seconds = await secondsFor(async () => {
         const id = await runAndWait(workbench, {
           ...noteBook(count),
-          measures: ['vega'],
+          measures,
           methods: [method],
         });
         errors = (await workbench.api.show({ id })).results.map(
@@ -18,11 +22,11 @@ export function run(): Promise<void> {
         );
       });
       console.log(
-        `${count} notes by ${JSON.stringify(method)}, with Δ and vega: ${seconds.toFixed(1)} s, worst standard error ${Math.max(...errors).toFixed(2)} bp`,
+        `${count} notes by ${JSON.stringify(method)}, with ${['Δ', ...measures].join(' and ')}: ${seconds.toFixed(1)} s, worst standard error ${Math.max(...errors).toFixed(2)} bp`,
       );
       return seconds;
     };
-    await marked(100, { method: 'auto' });
+    await marked(100, { method: 'auto' }, ['vega']);
     // Few paths, so that any cost of the book itself would show.
     const quick = { method: 'mc', paths: 4096 };
     const [hundred, thousand] = [await marked(100, quick), await marked(1000, quick)];

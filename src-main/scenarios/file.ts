@@ -45,18 +45,20 @@ export async function readScenarios(
 ): Promise<string[]> {
   const headings = new HeadingReader(problem.market);
   let found: RowReader | undefined;
-  let warnings: string[] = [];
+  let warnings: string[] | undefined;
   let count = 0;
   const countHeadings = (row: Row): number => headings.score(row);
   for await (const table of tablePieces(source, { ...options, countHeadings })) {
-    found ??= new RowReader(problem, headings, headerOf(table), options.decimal);
     warnings = table.warnings;
+    if (table.rows.length === 0) continue;
+    found ??= new RowReader(problem, headings, headerOf(table), options.decimal);
     const piece = found.scenarios(table);
     count += piece.rows.length;
     if (piece.rows.length > 0) await take(piece, found);
   }
-  if (!found) throw new InputError('file', NO_HEADINGS);
-  if (count === 0) throw new InputError('file', 'has headings, but no scenarios under them');
+  if (!warnings) throw new InputError('file', NO_HEADINGS);
+  if (!found || count === 0)
+    throw new InputError('file', 'has headings, but no scenarios under them');
   return [...warnings, ...found.warnings];
 }
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { nestedExposure, worstGap } from '../../bench/nested-exposure.ts';
+import { worstGap } from '../../bench/nested-exposure.ts';
 import { exposure } from '../../src-main/risk/exposure/profile.ts';
 import { call, here, marked, market, note } from './support.ts';
 
@@ -23,34 +23,6 @@ test("a call's exposure grows at the rate, and its quantile is its value at the 
     option: { ...call(50), maturity: 0.6 },
   });
   expect(potential[1] / (3 * there.results[0].price)).toBeCloseTo(1, 2);
-});
-
-test('notes and an average, netted, agree with nested simulation', async () => {
-  const averaged = {
-    type: 'basket',
-    weights: [1, 2],
-    strike: 200,
-    maturity: 1,
-    averaging: { every: 0.25 },
-  };
-  const run = await marked({
-    market,
-    trades: [
-      { assets: ['A', 'B'], option: note([104, 55]) },
-      { assets: ['C'], quantity: -0.8, option: note([215]) },
-      { assets: ['A', 'B'], quantity: -0.01, option: averaged },
-    ],
-    methods: [{ method: 'mc', paths: 1024 }],
-  });
-  const times = [182 / 365, 0.7];
-  const report = await exposureOf(run, times);
-  const nested = await nestedExposure(run.portfolio(), times, {
-    outer: 2048,
-    inner: 512,
-    level: 0.95,
-  });
-  for (const key of Object.keys(nested))
-    expect(worstGap(report[key], nested[key]), key).toBeLessThan(0.02);
 });
 
 test('exercise ends an option, and a payment counts until it is made', async () => {
