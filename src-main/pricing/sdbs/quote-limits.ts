@@ -30,20 +30,24 @@ interface PayDate {
   discount: number;
   years: number;
   growths: number[];
-  offsets: number[];
+  offsets?: number[];
 }
 
 type LimitsAt = (scenario: FullScenario) => Limits;
 
 function noteLimits(network: StoredNetwork, note: Note, state: NoteState): LimitsAt {
   const { market } = problemOf(network);
-  const known = new Map<number, Limits>();
+  const { times } = note.observations;
+  // Between two dates, the limits grow as the discount falls. These are their values today.
+  const byPeriod: Limits[] = [];
   return ({ time }) => {
-    const found = known.get(time);
-    if (found) return found;
-    const later = afterTime({ market, option: note }, time);
-    const { price } = arbitrageLimits({ ...later, option: { ...later.option, ...state } });
-    return known.set(time, { ...price, scale: 1 }).get(time)!;
+    const period = times.findIndex((date, k) => date > time + SAME_TIME || k === times.length - 1);
+    const discount = discountAt(market, time);
+    if (!byPeriod[period]) {
+      const { from, to } = arbitrageLimits(afterTime({ market, option: note }, time, state)).price;
+      byPeriod[period] = { from: from * discount, to: to * discount, scale: 1 };
+    }
+    return { from: byPeriod[period].from / discount, to: byPeriod[period].to / discount, scale: 1 };
   };
 }
 
@@ -58,7 +62,7 @@ function payDates(network: StoredNetwork, option: Option, scenario: FullScenario
     const years = times.at(k)! - time;
     if (!market) {
       const growths = dividends.map((payout) => Math.exp((rate - payout) * years));
-      return { discount: Math.exp(-rate * years), years, growths, offsets: [] };
+      return { discount: Math.exp(-rate * years), years, growths };
     }
     const growths = spots.map((_, i) => growthAt(market, i, years));
     return {
@@ -90,47 +94,53 @@ function optionLimits(network: StoredNetwork, written: Option): LimitsAt {
   const isUnknown = !!model && (option.type === 'geometric' || !!model.market.quanto);
   // The holder of a call on the best, or a put on the worst, has the pick of the single options.
   const hasPick = (option.type === 'best-of') === sign > 0;
-  let last: { scenario: FullScenario; dates: PayDate[] } | undefined;
+  const isSum = 'weights' in option;
+  const product = option.type === 'geometric' ? option.weights : undefined;
+  const units = network.problem.market.spots
+    .slice(0, product ? 1 : undefined)
+    .map((_, i) => sign * (option.type === 'basket' ? option.weights[i] : 1));
+  let before: FullScenario | undefined;
+  let dates: PayDate[] = [];
   return (scenario) => {
     const { spots, time, rate, dividends } = scenario;
-    const strike = written.type === 'exchange' ? 0 : scenario.strike;
-    const before = last?.scenario;
+    const cash = written.type === 'exchange' ? 0 : -sign * scenario.strike;
     if (before?.time !== time || before.rate !== rate || before.dividends !== dividends)
-      last = { scenario, dates: payDates(network, written, scenario) };
-    let [from, byAssets, byCash, scale] = [0, 0, 0, 0];
-    for (const date of last!.dates) {
+      dates = payDates(network, written, (before = scenario));
+    const limits = { from: 0, to: 0, scale: 0 };
+    let byCash = 0;
+    for (const date of dates) {
       const { discount, growths, offsets } = date;
-      const cash = -sign * strike;
-      let [net, gains, size, highest, lowest] = [0, 0, 0, -Infinity, Infinity];
-      for (let i = 0; i < (option.type === 'geometric' ? 1 : spots.length); i++) {
-        const leg =
-          option.type === 'geometric'
-            ? sign * productForward(option.weights, scenario, date)
-            : sign *
-              (option.type === 'basket' ? option.weights[i] : 1) *
-              (growths[i] * spots[i] + (offsets[i] ?? 0));
+      let net = 0;
+      let size = 0;
+      let highest = -Infinity;
+      let lowest = Infinity;
+      for (let i = 0; i < units.length; i++) {
+        const forward = product
+          ? productForward(product, scenario, date)
+          : growths[i] * spots[i] + (offsets ? offsets[i] : 0);
+        const leg = units[i] * forward;
         net += leg;
-        gains += Math.max(leg, 0);
         size += Math.abs(leg);
-        highest = Math.max(highest, leg);
-        lowest = Math.min(lowest, leg);
+        if (leg > highest) highest = leg;
+        if (leg < lowest) lowest = leg;
       }
-      const isSum = 'weights' in option;
       const least = isSum || !hasPick ? (sign > 0 && !isSum ? 0 : net) : highest;
-      const most = isSum || hasPick ? gains : Math.max(lowest, 0);
-      if (!isUnknown) from = Math.max(from, discount * (least + cash));
-      // With early exercise, each leg may be taken on its own best date.
-      byAssets = Math.max(byAssets, isUnknown && most > 0 ? Infinity : discount * most);
+      const most = isSum || hasPick ? (net + size) / 2 : Math.max(lowest, 0);
+      if (!isUnknown) limits.from = Math.max(limits.from, discount * (least + cash));
+      // With early exercise, the assets and the cash may each be taken on their own best date.
+      limits.to = Math.max(limits.to, isUnknown && most > 0 ? Infinity : discount * most);
       byCash = Math.max(byCash, discount * cash);
-      scale = Math.max(scale, discount * (Math.abs(cash) + (isSum ? size : size / spots.length)));
+      limits.scale = discount * (Math.abs(cash) + (isSum ? size : size / spots.length));
     }
-    return { from, to: byAssets + byCash, scale };
+    limits.to += byCash;
+    return limits;
   };
 }
 
 /** Returns whether the price is now within its limits. */
 function keptWithin(row: { price: number; exercise?: boolean }, limits: Limits): boolean {
   const { from, to, scale } = limits;
+  if (row.price >= from && row.price <= to) return true;
   const within = Math.max(row.exercise ? row.price : Math.min(row.price, to), from);
   if (Math.abs(within - row.price) > SLIGHT * scale) return false;
   if (!row.exercise) row.price = within;
