@@ -3,7 +3,8 @@ import { diffusionMatrix } from '../src-main/math/covariance.ts';
 import { fastExp } from '../src-main/math/fast-exp.ts';
 import { Random } from '../src-main/math/random.ts';
 import { logDrifts } from '../src-main/pricing/paths/path-source.ts';
-import { noteEvents, stateToday } from '../src-shared/finance/events.ts';
+import { noteEvents } from '../src-shared/finance/products/note.ts';
+import { stateToday } from '../src-shared/finance/products.ts';
 import type { Note, FlatProblem } from '../src-shared/finance/problem.ts';
 
 const BUMP = 0.01;

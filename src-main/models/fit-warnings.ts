@@ -1,5 +1,5 @@
 import { yearsSinceQuoted } from '../../src-shared/finance/curves.ts';
-import { assetName, tenorOf } from '../../src-shared/finance/describe.ts';
+import { assetName, tenorOf } from '../../src-shared/finance/words.ts';
 import { formatAmount } from '../../src-shared/finance/digits.ts';
 import type { Market, Surface } from '../../src-shared/finance/market.ts';
 import { fitOf } from './local-vol/quoted-surface.ts';

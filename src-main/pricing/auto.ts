@@ -1,7 +1,8 @@
 import type { MethodSettings } from '../../src-shared/experiment/method-settings.ts';
 import { modelKindOf } from '../../src-shared/finance/market.ts';
 import type { Problem } from '../../src-shared/finance/problem.ts';
-import { isNote, isWatchedDaily } from '../../src-shared/finance/products.ts';
+import { isNote } from '../../src-shared/finance/products.ts';
+import { isWatchedDaily } from '../../src-shared/finance/products/note.ts';
 import type { Valuation } from '../../src-shared/finance/results.ts';
 import { isNearlySingular } from './fdm/coordinates.ts';
 import type { SolvedMethod } from './registry.ts';

@@ -1,4 +1,4 @@
-import { eventsOf, stateToday, valueBefore } from '../../src-shared/finance/events.ts';
+import { valueBefore } from '../../src-shared/finance/events.ts';
 import { isFlat } from '../../src-shared/finance/market.ts';
 import {
   buildGreeks,
@@ -8,7 +8,7 @@ import {
 } from '../../src-shared/finance/measures.ts';
 import { underlying, underlyingSlopes } from '../../src-shared/finance/payoff.ts';
 import type { Problem, Product } from '../../src-shared/finance/problem.ts';
-import { isNote, PRODUCTS } from '../../src-shared/finance/products.ts';
+import { eventsOf, stateToday, isNote, PRODUCTS } from '../../src-shared/finance/products.ts';
 import type { Valuation } from '../../src-shared/finance/results.ts';
 import { modelOf, thetaOf } from '../models/model.ts';
 import { thetaFromEquation } from './european-risk.ts';

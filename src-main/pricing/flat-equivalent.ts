@@ -3,7 +3,8 @@
 // for each leg, and the legs' forwards and covariance, gives the same price. Every risk then follows
 // from that market's Δ and cross gammas.
 import { cashToCome } from '../../src-shared/finance/curves.ts';
-import { averagingOf, type Averaging, type EventKind } from '../../src-shared/finance/events.ts';
+import type { EventKind } from '../../src-shared/finance/events.ts';
+import { averagingOf, type Averaging } from '../../src-shared/finance/products/option.ts';
 import type { Market } from '../../src-shared/finance/market.ts';
 import {
   joinGreeks,

@@ -3,7 +3,7 @@ import type { FitView, SmileView } from '../../src-shared/api/quotes.ts';
 import { parseMarket } from '../../src-shared/experiment/experiment-schema.ts';
 import { completeMarket } from '../../src-shared/experiment/market-terms.ts';
 import { asQuoted, forwardAt, smileAt } from '../../src-shared/finance/curves.ts';
-import { timeName } from '../../src-shared/finance/describe.ts';
+import { timeName } from '../../src-shared/finance/words.ts';
 import { isSurface, type Market, type Surface } from '../../src-shared/finance/market.ts';
 import { InputError } from '../../src-shared/input/input-error.ts';
 import { range } from '../math/vectors.ts';

@@ -7,7 +7,7 @@ import {
   QUANTITIES,
 } from '../../src-shared/finance/measures.ts';
 import type { Entry, Quantity } from '../../src-shared/finance/measures.ts';
-import { assetName, timeName } from '../../src-shared/finance/describe.ts';
+import { assetName, timeName } from '../../src-shared/finance/words.ts';
 import { formatAmount } from '../../src-shared/finance/digits.ts';
 import { isSurface, type Market } from '../../src-shared/finance/market.ts';
 import type { Greeks } from '../../src-shared/finance/results.ts';

@@ -1,7 +1,7 @@
 // What a result says beside its Greeks, when its contract has dates.
 import type { Cell } from '../../src-shared/api/table.ts';
 import { priceError } from '../../src-shared/finance/best-price.ts';
-import { timeName } from '../../src-shared/finance/describe.ts';
+import { timeName } from '../../src-shared/finance/words.ts';
 import type { Problem } from '../../src-shared/finance/problem.ts';
 import { isNote } from '../../src-shared/finance/products.ts';
 import { intervalOf, type NoteOutlook, type Valuation } from '../../src-shared/finance/results.ts';

@@ -1,7 +1,7 @@
 // What a contract's history has decided: its dates so far, their levels and their payments.
 import type { Fact, Table } from '../../src-shared/api/table.ts';
 import { counted } from '../../src-shared/api/wording.ts';
-import { assetName } from '../../src-shared/finance/describe.ts';
+import { assetName } from '../../src-shared/finance/words.ts';
 import { formatAmount } from '../../src-shared/finance/digits.ts';
 import { underlying } from '../../src-shared/finance/payoff.ts';
 import type { Life, Problem } from '../../src-shared/finance/problem.ts';

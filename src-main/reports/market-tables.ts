@@ -1,6 +1,6 @@
 // A market as it was quoted, one number a cell.
 import type { Cell, Table, TableRow } from '../../src-shared/api/table.ts';
-import { assetName, timeName } from '../../src-shared/finance/describe.ts';
+import { assetName, timeName } from '../../src-shared/finance/words.ts';
 import { formatPercent } from '../../src-shared/finance/digits.ts';
 import { dividendParts, isSurface } from '../../src-shared/finance/market.ts';
 import type { Curve, Market, Vols } from '../../src-shared/finance/market.ts';

@@ -1,5 +1,5 @@
 import type { Cell, Table } from '../../src-shared/api/table.ts';
-import { timeName } from '../../src-shared/finance/describe.ts';
+import { timeName } from '../../src-shared/finance/words.ts';
 import { formatPercent } from '../../src-shared/finance/digits.ts';
 import type { Note, Problem } from '../../src-shared/finance/problem.ts';
 import type { NoteOutlook } from '../../src-shared/finance/results.ts';

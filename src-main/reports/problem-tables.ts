@@ -1,7 +1,7 @@
 // The contracts and markets of a workbook, one number a cell.
 import type { Cell, Table } from '../../src-shared/api/table.ts';
 import { inWords } from '../../src-shared/api/wording.ts';
-import { assetName } from '../../src-shared/finance/describe.ts';
+import { assetName } from '../../src-shared/finance/words.ts';
 import { dividendParts } from '../../src-shared/finance/market.ts';
 import type { Problem } from '../../src-shared/finance/problem.ts';
 import { isNote } from '../../src-shared/finance/products.ts';

@@ -2,7 +2,7 @@
 import { vegaGrid } from '../../src-shared/api/fit-charts.ts';
 import type { Cell, Table } from '../../src-shared/api/table.ts';
 import { bestValues } from '../../src-shared/finance/best-price.ts';
-import { assetName, timeName } from '../../src-shared/finance/describe.ts';
+import { assetName, timeName } from '../../src-shared/finance/words.ts';
 import {
   MEASURES,
   QUANTITIES,

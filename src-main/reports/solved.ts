@@ -2,7 +2,7 @@
 import type { Cell } from '../../src-shared/api/table.ts';
 import { inWords } from '../../src-shared/api/wording.ts';
 import type { Solve, Task } from '../../src-shared/experiment/experiment.ts';
-import { assetName } from '../../src-shared/finance/describe.ts';
+import { assetName } from '../../src-shared/finance/words.ts';
 import { formatValue, shownError } from '../../src-shared/finance/digits.ts';
 import type { Problem } from '../../src-shared/finance/problem.ts';
 import { deviation, mean } from '../../src-shared/finance/repeats.ts';

@@ -14,12 +14,8 @@ import {
   priceError,
 } from '../../src-shared/finance/best-price.ts';
 import { isFlat, type Market } from '../../src-shared/finance/market.ts';
-import {
-  describeMarket,
-  describeTerms,
-  shortTerms,
-  underlyingNames,
-} from '../../src-shared/finance/describe.ts';
+import { describeMarket, describeTerms, shortTerms } from '../../src-shared/finance/describe.ts';
+import { underlyingNames } from '../../src-shared/finance/words.ts';
 import { formatValue } from '../../src-shared/finance/digits.ts';
 import { pooledRepeats } from '../../src-shared/finance/repeats.ts';
 import type { Result, Valuation } from '../../src-shared/finance/results.ts';

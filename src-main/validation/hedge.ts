@@ -1,6 +1,6 @@
 // Holds the contract along simulated paths, and hedges it in the assets with a Δ.
 import type { HedgeSpread, HedgeTest, Place } from '../../src-shared/api/network-check.ts';
-import { stateToday } from '../../src-shared/finance/events.ts';
+import { stateToday } from '../../src-shared/finance/products.ts';
 import type { StoredNetwork } from '../../src-shared/finance/network.ts';
 import type { NoteState } from '../../src-shared/finance/problem.ts';
 import { deviation, mean } from '../../src-shared/finance/repeats.ts';

@@ -2,10 +2,9 @@
 import type { Place } from '../../src-shared/api/network-check.ts';
 import type { MethodSettings } from '../../src-shared/experiment/method-settings.ts';
 import { bestValues, priceError } from '../../src-shared/finance/best-price.ts';
-import { stateToday } from '../../src-shared/finance/events.ts';
 import { problemOf, type StoredNetwork } from '../../src-shared/finance/network.ts';
 import type { Problem } from '../../src-shared/finance/problem.ts';
-import { eventKinds, isNote } from '../../src-shared/finance/products.ts';
+import { stateToday, eventKinds, isNote } from '../../src-shared/finance/products.ts';
 import type { Valuation } from '../../src-shared/finance/results.ts';
 import { RISK_FACTORS } from '../../src-shared/finance/risk-factors.ts';
 import { afterTime } from '../../src-shared/finance/standing.ts';

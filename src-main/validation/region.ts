@@ -1,6 +1,6 @@
 // Points all over a network's region, in the states that a note really reaches there.
 import type { Place } from '../../src-shared/api/network-check.ts';
-import { stateToday } from '../../src-shared/finance/events.ts';
+import { stateToday } from '../../src-shared/finance/products.ts';
 import type { StoredNetwork } from '../../src-shared/finance/network.ts';
 import type { NoteState } from '../../src-shared/finance/problem.ts';
 import { Random } from '../math/random.ts';

@@ -1,12 +1,12 @@
 // The paths on which a network is checked, and what its contract does along them.
 import type { Place } from '../../src-shared/api/network-check.ts';
-import { eventsOf, exerciseEvents, stateToday } from '../../src-shared/finance/events.ts';
+import { exerciseEvents } from '../../src-shared/finance/products/option.ts';
 import type { ProductEvent } from '../../src-shared/finance/events.ts';
 import { problemOf, type StoredNetwork } from '../../src-shared/finance/network.ts';
 import type { BatchQuote } from '../../src-shared/finance/network.ts';
 import { underlying } from '../../src-shared/finance/payoff.ts';
 import type { NoteState, Problem } from '../../src-shared/finance/problem.ts';
-import { isNote } from '../../src-shared/finance/products.ts';
+import { eventsOf, stateToday, isNote } from '../../src-shared/finance/products.ts';
 import { performances } from '../../src-shared/finance/unit-problem.ts';
 import { range } from '../math/vectors.ts';
 import { modelOf, type Model } from '../models/model.ts';

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue';
 import { vegaGrid } from '../../src-shared/api/fit-charts.ts';
-import { tenorOf } from '../../src-shared/finance/describe.ts';
+import { tenorOf } from '../../src-shared/finance/words.ts';
 import type { Vols } from '../../src-shared/finance/market.ts';
 import { MEASURES } from '../../src-shared/finance/measures.ts';
 import type { ByQuote } from '../../src-shared/finance/results.ts';

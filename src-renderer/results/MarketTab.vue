@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue';
-import { assetName } from '../../src-shared/finance/describe.ts';
+import { assetName } from '../../src-shared/finance/words.ts';
 import { isSurface, modelKindOf } from '../../src-shared/finance/market.ts';
 import type { ExperimentRecord } from '../../src-shared/finance/results.ts';
 import ChoiceField from '../controls/ChoiceField.vue';

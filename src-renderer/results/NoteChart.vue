@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import type { SeriesOption } from 'echarts';
 import { computed } from 'vue';
-import { timeName } from '../../src-shared/finance/describe.ts';
+import { timeName } from '../../src-shared/finance/words.ts';
 import { formatPercent } from '../../src-shared/finance/digits.ts';
 import type { Note, Problem } from '../../src-shared/finance/problem.ts';
 import type { NoteOutlook } from '../../src-shared/finance/results.ts';

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue';
 import type { CaseReport } from '../../src-shared/api/table.ts';
-import { assetName } from '../../src-shared/finance/describe.ts';
+import { assetName } from '../../src-shared/finance/words.ts';
 import ChoiceField from '../controls/ChoiceField.vue';
 import VegaMap from '../quotes/VegaMap.vue';
 

@@ -1,5 +1,5 @@
 // A fit and a vega map as plain data, which the page and the report both draw.
-import { tenorOf } from '../finance/describe.ts';
+import { tenorOf } from '../finance/words.ts';
 import { formatAmount } from '../finance/digits.ts';
 import { isSurface, type Vols } from '../finance/market.ts';
 import type { ByQuote } from '../finance/results.ts';

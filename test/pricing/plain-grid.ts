@@ -1,11 +1,8 @@
 // One asset by Crank-Nicolson on an even grid in x. It shares only the model and the events with the methods.
 import { modelOf, levelAt, justBefore } from '../../src-main/models/model.ts';
-import {
-  eventsOf,
-  exerciseEvents,
-  stateToday,
-  valueBefore,
-} from '../../src-shared/finance/events.ts';
+import { valueBefore } from '../../src-shared/finance/events.ts';
+import { eventsOf, stateToday } from '../../src-shared/finance/products.ts';
+import { exerciseEvents } from '../../src-shared/finance/products/option.ts';
 import { underlying } from '../../src-shared/finance/payoff.ts';
 import { unitProblem } from '../../src-shared/finance/unit-problem.ts';
 

@@ -21,7 +21,7 @@ const published = JSON.parse(
 const between = (min, max) =>
   fc.integer({ min: 0, max: 1000 }).map((k) => min + ((max - min) * k) / 1000);
 
-test('matches any clean surface within 1 basis point RMS, and 5 at worst', () => {
+test('matches any clean surface within 1 basis point RMS, and 5 at worst', async () => {
   const shape = fc.record({
     vol: between(0.07, 0.8),
     rho: between(-0.9, 0.3),
@@ -33,7 +33,7 @@ test('matches any clean surface within 1 basis point RMS, and 5 at worst', () =>
     [0.6, 0.8, 1, 1.2],
     [0.5, 0.7, 0.8, 0.9, 0.95, 1, 1.05, 1.1, 1.3, 2],
   );
-  fc.assert(
+  await fc.assert(
     fc.property(shape, times, moneyness, (shape, times, moneyness) => {
       const vols = times.map((time) =>
         moneyness.map((share) => ssviVol(shape, Math.log(share), time)),

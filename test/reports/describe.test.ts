@@ -1,12 +1,8 @@
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { resolveCase } from '../../src-shared/experiment/cases.ts';
-import {
-  contractName,
-  describeMarket,
-  describeTerms,
-  tenorOf,
-} from '../../src-shared/finance/describe.ts';
+import { contractName, describeMarket, describeTerms } from '../../src-shared/finance/describe.ts';
+import { tenorOf } from '../../src-shared/finance/words.ts';
 import { formatAmount, formatValue, formatWithError } from '../../src-shared/finance/digits.ts';
 
 const market = {

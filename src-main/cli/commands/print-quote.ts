@@ -1,4 +1,4 @@
-import { assetName } from '../../../src-shared/finance/describe.ts';
+import { assetName } from '../../../src-shared/finance/words.ts';
 import {
   BASIC_MEASURES,
   entryAt,

@@ -1,4 +1,5 @@
-import { exerciseEvents, type Exercise } from '../../../src-shared/finance/events.ts';
+import type { Exercise } from '../../../src-shared/finance/events.ts';
+import { exerciseEvents } from '../../../src-shared/finance/products/option.ts';
 import type { Option } from '../../../src-shared/finance/problem.ts';
 import { range } from '../../math/vectors.ts';
 import type { Contract } from '../contract.ts';

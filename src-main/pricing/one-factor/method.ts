@@ -1,4 +1,4 @@
-import { exerciseEvents } from '../../../src-shared/finance/events.ts';
+import { exerciseEvents } from '../../../src-shared/finance/products/option.ts';
 import { joinGreeks, FLAT_MEASURES, spotFactor } from '../../../src-shared/finance/measures.ts';
 import { OPTIONS } from '../../../src-shared/finance/products.ts';
 import type { Greeks, Valuation } from '../../../src-shared/finance/results.ts';

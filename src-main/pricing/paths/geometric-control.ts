@@ -1,4 +1,4 @@
-import { averagingOf } from '../../../src-shared/finance/events.ts';
+import { averagingOf } from '../../../src-shared/finance/products/option.ts';
 import type { Product } from '../../../src-shared/finance/problem.ts';
 import { fastExp } from '../../math/fast-exp.ts';
 import { dot, scale, sum, transpose } from '../../math/vectors.ts';

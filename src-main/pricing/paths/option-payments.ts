@@ -1,5 +1,6 @@
 import { SAME_TIME } from '../../../src-shared/finance/curves.ts';
-import { averagingOf, FRESH, type Averaging } from '../../../src-shared/finance/events.ts';
+import { FRESH } from '../../../src-shared/finance/events.ts';
+import { averagingOf, type Averaging } from '../../../src-shared/finance/products/option.ts';
 import { payoffAt, underlying, underlyingSlopes } from '../../../src-shared/finance/payoff.ts';
 import type { Option } from '../../../src-shared/finance/problem.ts';
 import type { Model } from '../../models/model.ts';

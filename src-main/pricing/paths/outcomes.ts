@@ -1,4 +1,6 @@
-import { noteEvents, stateToday, type Observation } from '../../../src-shared/finance/events.ts';
+import type { Observation } from '../../../src-shared/finance/events.ts';
+import { noteEvents } from '../../../src-shared/finance/products/note.ts';
+import { stateToday } from '../../../src-shared/finance/products.ts';
 import type { Note, NoteState } from '../../../src-shared/finance/problem.ts';
 
 /** A `Settlement` for all levels between two barriers. The cash is `fixed` + `slope` × level. */

@@ -1,5 +1,6 @@
 // What a contract pays on the engine's paths, and how that moves with each level.
-import { exerciseEvents, type ProductEvent } from '../../../src-shared/finance/events.ts';
+import type { ProductEvent } from '../../../src-shared/finance/events.ts';
+import { exerciseEvents } from '../../../src-shared/finance/products/option.ts';
 import type { NoteState, Problem, Product } from '../../../src-shared/finance/problem.ts';
 import { isNote } from '../../../src-shared/finance/products.ts';
 import { americanTimes } from './american-dates.ts';

@@ -4,7 +4,7 @@ import { NButton } from 'naive-ui';
 import { computed, ref } from 'vue';
 import type { SavedMarket } from '../../../src-shared/api/ticket.ts';
 import { counted, timestamp } from '../../../src-shared/api/wording.ts';
-import { underlyingNames } from '../../../src-shared/finance/describe.ts';
+import { underlyingNames } from '../../../src-shared/finance/words.ts';
 import { LIMITS } from '../../../src-shared/input/limits.ts';
 import { offerUndo } from '../../app/feedback.ts';
 import DialogBox from '../../controls/DialogBox.vue';

@@ -2,7 +2,7 @@
 import { NPagination } from 'naive-ui';
 import { computed } from 'vue';
 import { counted } from '../../../src-shared/api/wording.ts';
-import { assetName } from '../../../src-shared/finance/describe.ts';
+import { assetName } from '../../../src-shared/finance/words.ts';
 import { formatAmount, formatPercent } from '../../../src-shared/finance/digits.ts';
 import type { Life, Problem } from '../../../src-shared/finance/problem.ts';
 import PanelCard from '../../controls/PanelCard.vue';

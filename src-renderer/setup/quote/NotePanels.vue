@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue';
-import { timeName } from '../../../src-shared/finance/describe.ts';
+import { timeName } from '../../../src-shared/finance/words.ts';
 import { formatPercent } from '../../../src-shared/finance/digits.ts';
 import { modelKindOf, type Market } from '../../../src-shared/finance/market.ts';
 import type { Note } from '../../../src-shared/finance/problem.ts';

@@ -1,5 +1,5 @@
 // A valuation's risk as a desk reads it, in money.
-import { assetName } from '../../../src-shared/finance/describe.ts';
+import { assetName } from '../../../src-shared/finance/words.ts';
 import { formatError, formatMoney } from '../../../src-shared/finance/digits.ts';
 import { modelKindOf } from '../../../src-shared/finance/market.ts';
 import {

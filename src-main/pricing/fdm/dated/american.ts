@@ -1,7 +1,7 @@
 // Exercise at any time, by the operator splitting of Ikonen and Toivanen (2004), in its form for
 // ADI schemes (Haentjens and in 't Hout 2015). A multiplier carries the rate at which exercise adds
 // value from one step into the next, so the holder is not confined to the steps' ends.
-import { exerciseEvents } from '../../../../src-shared/finance/events.ts';
+import { exerciseEvents } from '../../../../src-shared/finance/products/option.ts';
 import { payoff } from '../../../../src-shared/finance/payoff.ts';
 import { range } from '../../../math/vectors.ts';
 import { justBefore } from '../../../models/model.ts';

@@ -1,7 +1,8 @@
 // A note's value is linear in its missed coupons, with a slope that the knock-in leaves alone. So
 // the grid holds at most three states, and the value in any other is a sum of theirs. An issuer's
 // call bends that line, and every count of missed coupons is then a layer of its own.
-import { stateToday, type Observation } from '../../../../src-shared/finance/events.ts';
+import type { Observation } from '../../../../src-shared/finance/events.ts';
+import { stateToday } from '../../../../src-shared/finance/products.ts';
 import type { Note, NoteState } from '../../../../src-shared/finance/problem.ts';
 import { range } from '../../../math/vectors.ts';
 

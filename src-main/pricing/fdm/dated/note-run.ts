@@ -1,8 +1,8 @@
 import type { FdmSettings } from '../../../../src-shared/experiment/method-settings.ts';
-import { noteEvents, type Observation } from '../../../../src-shared/finance/events.ts';
+import type { Observation } from '../../../../src-shared/finance/events.ts';
+import { noteEvents, isWatchedDaily } from '../../../../src-shared/finance/products/note.ts';
 import { underlying } from '../../../../src-shared/finance/payoff.ts';
 import type { Note } from '../../../../src-shared/finance/problem.ts';
-import { isWatchedDaily } from '../../../../src-shared/finance/products.ts';
 import type { Valuation } from '../../../../src-shared/finance/results.ts';
 import { disagreements } from '../grid-warnings.ts';
 import { unusedSettings, type GridRun } from '../grid-run.ts';

@@ -1,5 +1,6 @@
 import { SAME_TIME } from '../../../../src-shared/finance/curves.ts';
-import { noteEvents, stateToday } from '../../../../src-shared/finance/events.ts';
+import { noteEvents } from '../../../../src-shared/finance/products/note.ts';
+import { stateToday } from '../../../../src-shared/finance/products.ts';
 import type { Note } from '../../../../src-shared/finance/problem.ts';
 import { correctKink, waitingShares } from './choice.ts';
 import type { DatedGrid, Fixing } from './dated-grid.ts';

@@ -1,5 +1,5 @@
 import type { FdmSettings } from '../../../../src-shared/experiment/method-settings.ts';
-import { exerciseEvents } from '../../../../src-shared/finance/events.ts';
+import { exerciseEvents } from '../../../../src-shared/finance/products/option.ts';
 import { underlying, underlyingSlopes } from '../../../../src-shared/finance/payoff.ts';
 import type { Greeks, Valuation } from '../../../../src-shared/finance/results.ts';
 import { covariance } from '../../../math/covariance.ts';

@@ -1,7 +1,6 @@
 import type { McSettings } from '../../../../src-shared/experiment/method-settings.ts';
-import { TRADING_DAYS } from '../../../../src-shared/finance/events.ts';
+import { TRADING_DAYS, isWatchedDaily } from '../../../../src-shared/finance/products/note.ts';
 import type { Note, FlatProblem } from '../../../../src-shared/finance/problem.ts';
-import { isWatchedDaily } from '../../../../src-shared/finance/products.ts';
 import { powerOfTwoBelow } from '../../paths/chunks.ts';
 import { pathSeconds } from '../../paths/path-source.ts';
 import { planFrom, type McPlan } from '../plan.ts';
