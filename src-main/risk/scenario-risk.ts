@@ -165,7 +165,7 @@ export async function valueAtRisk(
   const [errors, widening] = [tailErrors(pnl, level), Math.sqrt(overlap)];
   if (tail.size < 1) {
     warnings.push(
-      `${count} scenarios are too few for a level of ${formatPercent(level)}, so the VaR and the shortfall are the worst loss.`,
+      `${count === 1 ? '1 scenario is' : `${count} scenarios are`} too few for a level of ${formatPercent(level)}, so the VaR and the shortfall are the worst loss.`,
     );
   } else if (noise.var > NOISY * Math.abs(whole.var)) {
     warnings.push(

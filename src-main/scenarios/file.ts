@@ -28,7 +28,8 @@ export interface FileOptions extends BulkOptions, ScenarioFileOptions {
 
 const NO_HEADINGS =
   'has no row of headings near its top. Use headings such as spot 1, vol 1, dividend 1, ' +
-  'correlation 1 2, correlation, rate, strike and time, or for changes return 1 and vol shift 1';
+  'correlation 1 2, correlation, rate, strike and time, or for changes return 1 and vol shift 1. ' +
+  'For a price history, use "sdbs risk" with --history';
 
 /** Over one column of numbers, "return X" is one heading and not two with a space between. */
 function headerOf({ header, rows, delimiter }: Table): Row {
