@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { INDEX_SKEW, ssviSurface, ssviVol } from '../../bench/quoted-markets.ts';
 import { normalCdf } from '../../src-main/math/normal.ts';
@@ -14,6 +15,7 @@ import { parseProblem } from '../../src-shared/experiment/experiment-schema.ts';
 import { RISK_FACTORS } from '../../src-shared/finance/risk-factors.ts';
 import { afterTime } from '../../src-shared/finance/standing.ts';
 import { unitProblem } from '../../src-shared/finance/unit-problem.ts';
+import { expectDigits } from '../golden/support.ts';
 import { two } from '../sdbs/support.ts';
 import { bermudan, note } from './support.ts';
 
@@ -232,3 +234,11 @@ test('what the network cannot follow is refused', () => {
   expect(why(note({ knockInObserved: 'daily' }, rich))).toMatch(/watched daily/);
   expect(why(note({}, rich), { recipe: 'paper' })).toMatch(/European options alone/);
 });
+
+const pinned = JSON.parse(readFileSync(new URL('model-weights.json', import.meta.url), 'utf8'));
+test.each(pinned.networks)(
+  'stored weights of a $name keep their meaning',
+  ({ file, request, answer }) => {
+    expectDigits(quote(parseNetwork(file), request), answer, 1e-9, 1e-2);
+  },
+);
