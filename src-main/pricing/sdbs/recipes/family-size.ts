@@ -10,12 +10,9 @@ interface Size {
 
 function rainbowSize(assets: number): Size {
   if (assets === 2) return { epochs: 12_000, hidden: [32, 32, 32, 32] };
-  return {
-    epochs: assets === 3 ? 12_000 : assets === 4 ? 30_000 : 20_000,
-    batch: 512,
-    soapRate: 1.5e-2,
-    hidden: [64, 32, 32],
-  };
+  // Past five assets a point costs far more, and the pairs are no longer inputs.
+  const epochs = assets === 4 || assets === 5 ? 30_000 : 12_000;
+  return { epochs, batch: 512, soapRate: 1.5e-2, hidden: [64, 32, 32] };
 }
 
 /** A hedge leaves little of the first order, so the network has more to learn than in a basket. */
