@@ -24,6 +24,7 @@ import { modelForms } from './model/model-forms.ts';
 import { modelLevels } from './model/model-levels.ts';
 import { NetworkModel } from './model/network-model.ts';
 import type { Subject } from './model/stand-in.ts';
+import { tiltedForms } from './model/tilted-forms.ts';
 import { periodsOf, type Period } from './periods.ts';
 import type { Start } from './sampling/walk.ts';
 
@@ -34,7 +35,10 @@ function innerForms(
   hasModel: boolean,
   form: Subject['form'],
 ): DatedForms {
-  if (isNote(option)) return noteForms({ market, option }, constants);
+  if (isNote(option)) {
+    const forms = noteForms({ market, option }, constants);
+    return hasModel ? tiltedForms(forms, { market, option }) : forms;
+  }
   const levels = hasModel ? modelLevels({ market, option }) : undefined;
   const problem = { market, option };
   if (form === 'dated-tie' && suitsTieForm(problem)) return tieForms(problem, levels);

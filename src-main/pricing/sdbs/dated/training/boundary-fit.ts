@@ -92,7 +92,7 @@ export function fitBoundary(
 ): void {
   const boundary = networks.boundary(period.index);
   const width = boundary.length;
-  if (width === 0 || period.isLast) return;
+  if (period.event.kind !== 'exercise' || period.isLast) return;
   const choices = choicesOn(networks, evaluator, period, seed);
   const labels = choices.map(({ isExercised }) => +isExercised);
   const exercised = labels.filter(Boolean).length;

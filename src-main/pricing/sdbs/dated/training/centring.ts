@@ -1,10 +1,13 @@
 // Training weighs points far from today's market too, so each period's network may be a little high
 // or low where the paths really go. A note's periods add those offsets up. This last stage of
 // training measures each on paths of its own, and takes it out of the network's output bias.
+// Under a model it does so for options too, and also sets the slopes of model/tilted-forms.ts.
 import { isNote } from '../../../../../src-shared/finance/products.ts';
-import type { Evaluator } from '../../evaluation/evaluator.ts';
+import type { Evaluator, Locate } from '../../evaluation/evaluator.ts';
+import { frameAlong } from '../../evaluation/greeks.ts';
 import type { PeriodJets } from '../forms/dated-form.ts';
 import type { PeriodNetworks } from '../period-networks.ts';
+import { DerivativeSums } from '../sampling/derivative-sums.ts';
 import { PathBlock } from '../sampling/path-block.ts';
 import type { Start } from '../sampling/walk.ts';
 
@@ -25,6 +28,9 @@ export class Centring {
   private readonly misses: Float64Array;
   /** Likewise: what a unit of output bias adds to the network's value. */
   private readonly envelopes: Float64Array;
+  /** For a form with slopes to set: the derivatives of what the networks miss today. */
+  private readonly slopeMisses?: DerivativeSums;
+  private readonly evaluator: Evaluator;
 
   constructor(
     networks: PeriodNetworks,
@@ -42,6 +48,11 @@ export class Centring {
     this.misses = new Float64Array(length);
     this.envelopes = new Float64Array(length);
     this.state = [this.misses, this.envelopes];
+    this.evaluator = evaluator;
+    if (networks.model && isNote(networks.problem.option) && this.block.walk.scores.length > 0) {
+      this.slopeMisses = new DerivativeSums(start.spots.length);
+      this.state.push(this.slopeMisses.numbers);
+    }
   }
 
   /** The last block also moves the biases. */
@@ -57,11 +68,32 @@ export class Centring {
         envelopes[k] += block.discount(start) * forms[k].envelope[0];
       }
     }
+    const { slopeMisses } = this;
+    if (slopeMisses) {
+      const [residual] = block.residualsAt(0, 1, this.today);
+      for (const path of block.paths) block.addMisses(slopeMisses, path, 0, residual);
+    }
     if (number < this.blocks - 1) return;
+    const before = slopeMisses && this.slopesToday();
     const ridge = RIDGE * (isNote(networks.problem.option) ? 1 : networks.forms.unit);
     misses.forEach((miss, k) => {
       const weights = networks.weights(k);
       weights[weights.length - 1] += miss / (envelopes[k] + ridge);
     });
+    if (!before) return;
+    const { first } = slopeMisses.means(block.walk.scores, this.blocks * BLOCK_PATHS);
+    networks.boundary(0).set(this.slopesToday().map((after, i) => before[i] + first[i] - after));
+  }
+
+  private readonly today: Locate = (_, x) => (x.set(this.block.paths[0].legs[0].from), 0);
+
+  private slopesToday(): Float64Array {
+    const { spots } = this.block.start;
+    const axes = frameAlong(
+      spots.length,
+      spots.map((_, i) => [i]),
+      0,
+    );
+    return this.networks.jets(this.evaluator, 0, axes, 1, this.today).subarray(1, -1);
   }
 }
