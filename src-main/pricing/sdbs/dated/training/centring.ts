@@ -16,6 +16,8 @@ const BLOCK_PATHS = 128;
 const LEGS_AN_EPOCH = { flat: 3, model: 8 };
 /** The envelopes of about thirty paths: a note's, and an option's over its unit. A period that few paths reach is left nearly as it is. */
 const RIDGE = 3;
+/** In a first period this short, a measured slope is as much noise as miss. */
+const NOISY_YEARS = 0.04;
 
 export class Centring {
   readonly blocks: number;
@@ -82,7 +84,11 @@ export class Centring {
     });
     if (!before) return;
     const { first } = slopeMisses.means(block.walk.scores, this.blocks * BLOCK_PATHS);
-    networks.boundary(0).set(this.slopesToday().map((after, i) => before[i] + first[i] - after));
+    const [{ end }] = networks.periods;
+    const trust = end / (end + NOISY_YEARS);
+    networks
+      .boundary(0)
+      .set(this.slopesToday().map((after, i) => before[i] + trust * first[i] - after));
   }
 
   private readonly today: Locate = (_, x) => (x.set(this.block.paths[0].legs[0].from), 0);
