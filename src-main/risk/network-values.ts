@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { problemIdentity } from '../../src-shared/experiment/task-seed.ts';
 import { asQuoted } from '../../src-shared/finance/curves.ts';
-import { stateToday } from '../../src-shared/finance/events.ts';
+import { stateToday } from '../../src-shared/finance/products.ts';
 import { isSurface } from '../../src-shared/finance/market.ts';
 import type { StoredNetwork } from '../../src-shared/finance/network.ts';
 import { PARAMETERS, type Parameter } from '../../src-shared/finance/parameters.ts';

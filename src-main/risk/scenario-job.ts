@@ -1,7 +1,7 @@
 // What a job process does with some positions and some scenarios.
 import { checkCorrelation, nearestCorrelation } from '../../src-shared/finance/correlation.ts';
 import { escrowAt } from '../../src-shared/finance/curves.ts';
-import { assetName } from '../../src-shared/finance/describe.ts';
+import { assetName } from '../../src-shared/finance/words.ts';
 import type { Problem } from '../../src-shared/finance/problem.ts';
 import { moverOf, type ScenarioSet, type Smile } from '../../src-shared/finance/scenario-set.ts';
 import { livedThrough, settled } from '../../src-shared/finance/standing.ts';

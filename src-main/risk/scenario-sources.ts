@@ -3,7 +3,7 @@ import type { PriceHistoryOptions } from '../../src-shared/api/price-history.ts'
 import { RISK_LIMITS, type LadderReport, type LadderRequest } from '../../src-shared/api/risk.ts';
 import { counted } from '../../src-shared/api/wording.ts';
 import { dayOf } from '../../src-shared/experiment/calendar.ts';
-import { assetName } from '../../src-shared/finance/describe.ts';
+import { assetName } from '../../src-shared/finance/words.ts';
 import { formatAmount, formatPercent } from '../../src-shared/finance/digits.ts';
 import type { ScenarioColumn } from '../../src-shared/finance/scenario-set.ts';
 import type { ScenarioFileOptions, ScenarioParameter } from '../../src-shared/finance/scenario.ts';

@@ -1,11 +1,11 @@
 // A network knows the value of going on. On one of the contract's dates, the spots first decide
 // whether it does, and in what state, by the rule that the valuation date follows too.
 import { discountAt, SAME_TIME } from '../../src-shared/finance/curves.ts';
-import { stateToday } from '../../src-shared/finance/events.ts';
+import { isWatchedDaily } from '../../src-shared/finance/products/note.ts';
 import type { RiskMeasure } from '../../src-shared/finance/measures.ts';
 import { problemOf, type StoredNetwork } from '../../src-shared/finance/network.ts';
 import type { NoteState, Problem, Product } from '../../src-shared/finance/problem.ts';
-import { isNote, isWatchedDaily } from '../../src-shared/finance/products.ts';
+import { stateToday, isNote } from '../../src-shared/finance/products.ts';
 import type { Valuation } from '../../src-shared/finance/results.ts';
 import { RISK_FACTORS } from '../../src-shared/finance/risk-factors.ts';
 import { problemIn } from '../../src-shared/finance/scenario-check.ts';

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { NButton } from 'naive-ui';
 import { computed, ref } from 'vue';
-import { assetName } from '../../src-shared/finance/describe.ts';
+import { assetName } from '../../src-shared/finance/words.ts';
 import { formatAmount, formatPercent } from '../../src-shared/finance/digits.ts';
 import { baseScenario } from '../../src-shared/finance/scenario-check.ts';
 import { moved, whyFixed } from '../../src-shared/finance/scenario-moves.ts';

@@ -2,9 +2,8 @@
 import { NRadioButton, NRadioGroup } from 'naive-ui';
 import { computed, provide, reactive, ref, shallowRef } from 'vue';
 import { describeTerms } from '../../src-shared/finance/describe.ts';
-import { stateToday } from '../../src-shared/finance/events.ts';
 import { SAME_TIME } from '../../src-shared/finance/curves.ts';
-import { isNote } from '../../src-shared/finance/products.ts';
+import { stateToday, isNote } from '../../src-shared/finance/products.ts';
 import { baseScenario } from '../../src-shared/finance/scenario-check.ts';
 import CheckField from '../controls/CheckField.vue';
 import ChoiceField from '../controls/ChoiceField.vue';

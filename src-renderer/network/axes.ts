@@ -1,5 +1,5 @@
 // How the axes of curves are named, and how far they reach.
-import { assetName } from '../../src-shared/finance/describe.ts';
+import { assetName } from '../../src-shared/finance/words.ts';
 import type { FlatProblem } from '../../src-shared/finance/problem.ts';
 import type { AxisParameter, MoveAxis } from '../../src-shared/finance/scenario-moves.ts';
 import type { FullScenario } from '../../src-shared/finance/scenario.ts';

@@ -1,6 +1,6 @@
 // A curve's points, marks and chart.
 import type { EChartsOption, LineSeriesOption } from 'echarts';
-import { stateToday } from '../../src-shared/finance/events.ts';
+import { stateToday } from '../../src-shared/finance/products.ts';
 import { moved, type MoveAxis } from '../../src-shared/finance/scenario-moves.ts';
 import type { FullScenario } from '../../src-shared/finance/scenario.ts';
 import { performances } from '../../src-shared/finance/unit-problem.ts';

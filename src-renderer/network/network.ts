@@ -3,7 +3,7 @@ import { formatAmount, formatPercent } from '../../src-shared/finance/digits.ts'
 import { SAME_TIME } from '../../src-shared/finance/curves.ts';
 import type { NoteState, FlatProblem } from '../../src-shared/finance/problem.ts';
 import { isNote } from '../../src-shared/finance/products.ts';
-import { timeName } from '../../src-shared/finance/describe.ts';
+import { timeName } from '../../src-shared/finance/words.ts';
 import type { FullScenario, NetworkScope } from '../../src-shared/finance/scenario.ts';
 import { roundStep } from '../../src-shared/finance/value-at-risk.ts';
 

@@ -1,6 +1,6 @@
 // The one number that a curve shows, and how it is fetched for many scenarios.
 import type { TaskRef } from '../../src-shared/api/api.ts';
-import { assetName } from '../../src-shared/finance/describe.ts';
+import { assetName } from '../../src-shared/finance/words.ts';
 import {
   entryAt,
   assetListsOf,

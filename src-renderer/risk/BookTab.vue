@@ -8,7 +8,7 @@ import {
   totalsTables,
   tradesTable,
 } from '../../src-shared/api/book-tables.ts';
-import { assetName } from '../../src-shared/finance/describe.ts';
+import { assetName } from '../../src-shared/finance/words.ts';
 import type { Entry } from '../../src-shared/finance/measures.ts';
 import type { ExperimentRecord } from '../../src-shared/finance/results.ts';
 import { useQueue } from '../app/queue-store.ts';

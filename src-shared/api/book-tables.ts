@@ -3,7 +3,8 @@ import { entryOfTrade, marksByMethod, totalsOf, whyUnpriced } from '../experimen
 import type { Mark, Total } from '../experiment/book-totals.ts';
 import { bookMarket } from '../experiment/book.ts';
 import { isDone } from '../finance/best-price.ts';
-import { assetName, shortTerms } from '../finance/describe.ts';
+import { shortTerms } from '../finance/describe.ts';
+import { assetName } from '../finance/words.ts';
 import { formatMoney } from '../finance/digits.ts';
 import type { Market } from '../finance/market.ts';
 import { entryAt, MEASURES, QUANTITIES, spotFactor } from '../finance/measures.ts';

@@ -34,7 +34,7 @@ export function resolveCase(shared: CaseFields, own: CaseFields = {}, place = ''
   }
   const sharedCount = shared.market?.spots?.length;
   if (own.market?.spots && !own.market.vols && sharedCount && sharedCount !== assets) {
-    const message = `has ${assets} entries, and the market has ${sharedCount} assets. A case on other assets gives its own vols too`;
+    const message = `has ${assets} ${assets === 1 ? 'entry' : 'entries'}, and the market has ${sharedCount} assets. A case on other assets gives its own vols too`;
     if (shared.market?.vols?.length === sharedCount) reporter('market')('spots', message);
   }
   if (issues.length > 0) refuse(issues);

@@ -211,7 +211,7 @@ test('a ladder goes through its first axis for each move of the second', () => {
   expect([set.rows.length, set.rows[10], set.columns[0].assets]).toEqual([18, [-0.15, 1], [1]]);
 });
 
-test('the shortfall is at least the VaR, and at most the worst loss', () => {
+test('the shortfall is at least the VaR, and at most the worst loss', async () => {
   const gains = fc.array(fc.double({ min: -1e6, max: 1e6, noNaN: true }), {
     minLength: 1,
     maxLength: 300,
@@ -222,7 +222,7 @@ test('the shortfall is at least the VaR, and at most the worst loss', () => {
     expect(losses.expectedShortfall).toBeLessThanOrEqual(-Math.min(...pnl) + 1e-6);
     expect(Object.values(tailErrors(pnl, level)).every((error) => error >= 0)).toBe(true);
   });
-  fc.assert(property, { seed: 1 });
+  await fc.assert(property, { seed: 1 });
 });
 
 test.each([

@@ -102,7 +102,17 @@ describe('parseExperiment', () => {
     [{ methods: [{ method: 'mc', paths: 10.5 }] }, /^methods\[0\]\.paths: must be a whole number/],
     [{ methods: repeated(2, { method: 'mc', label: 'A' }) }, /^methods\[1\]\.label: .*twice/],
     [{ cases: [{}, { market: { vols: [0.1] } }] }, /^cases\[1\]\.market\.vols: /],
-    [{ cases: [{ market: { spots: [1] } }] }, /^market\.vols: .*\(in cases\[0\]\)/],
+    [
+      { cases: [{ market: { spots: [1] } }] },
+      /^cases\[0\]\.market\.spots: has 1 entry, .*2 assets/,
+    ],
+    [
+      {
+        cases: [{ market: { spots: [1], vols: [0.2] } }],
+        market: { ...clean.market, names: ['A', 'B'] },
+      },
+      /market\.names: .*\(in cases\[0\]\)/,
+    ],
     [{ sweep: { parameter: 'vol', values: [0.1, 30] } }, /^sweep\.values\[1\]: .*30%/],
     [{ sweep: { parameter: 'vol', values: [0.1, '10%'] } }, /^sweep\.values\[1\]: repeats/],
     [{ sweep: { parameter: 'spot', values: [1], asset: 3 } }, /^sweep\.asset: /],

@@ -1,10 +1,9 @@
 // A trade's value of going on at one time, fitted to what its paths are later paid (Longstaff and
 // Schwartz 2001). A value bends at barriers, which polynomials follow badly. So it is a broken line
 // in the underlying, plus a coarser one times each number that tells more of the assets or the state.
-import { eventsOf } from '../../../src-shared/finance/events.ts';
 import { underlying, withStrike } from '../../../src-shared/finance/payoff.ts';
 import type { NoteState, Problem } from '../../../src-shared/finance/problem.ts';
-import { isNote, PRODUCTS } from '../../../src-shared/finance/products.ts';
+import { eventsOf, isNote, PRODUCTS } from '../../../src-shared/finance/products.ts';
 import { flatLike } from '../../models/model.ts';
 import { mean } from '../../pricing/statistics.ts';
 

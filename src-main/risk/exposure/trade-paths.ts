@@ -1,9 +1,9 @@
 // A trade's life along a path of the market: what is decided by each exposure time, and in what state it goes on.
 import { SAME_TIME } from '../../../src-shared/finance/curves.ts';
-import { averagingOf, stateToday, type Averaging } from '../../../src-shared/finance/events.ts';
+import { averagingOf, type Averaging } from '../../../src-shared/finance/products/option.ts';
 import { underlying } from '../../../src-shared/finance/payoff.ts';
 import type { NoteState, Problem } from '../../../src-shared/finance/problem.ts';
-import { isNote } from '../../../src-shared/finance/products.ts';
+import { stateToday, isNote } from '../../../src-shared/finance/products.ts';
 import { modelOf, type Model } from '../../models/model.ts';
 import { ruleFrom } from '../../pricing/lsm/model/rule.ts';
 import { PathEngine } from '../../pricing/paths/engine.ts';
