@@ -15,8 +15,6 @@ import {
   underlyingNames,
 } from './words.ts';
 
-export { assetName, tenorOf, timeName, underlyingNames } from './words.ts'; // MOVED
-
 /** The contract without its assets: "1Y Bermudan worst-of put, strike 90%". */
 export function shortTerms({ market, option }: Problem): string {
   const { ended } = option.standing ?? {};

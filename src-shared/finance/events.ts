@@ -3,10 +3,6 @@
 // the product's underlying, in performances where there are fixings.
 import type { NoteState } from './products/note.ts';
 
-export { eventsOf, stateToday } from './products.ts'; // MOVED
-export { noteEvents, observationOf, TRADING_DAYS } from './products/note.ts'; // MOVED
-export { averagingOf, exerciseEvents, type Averaging } from './products/option.ts'; // MOVED
-
 /** What a solver must say that it understands, beside a payoff at maturity. */
 export type EventKind =
   | 'exercise'

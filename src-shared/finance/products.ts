@@ -5,8 +5,6 @@ import type { Note, NoteState, Product } from './problem.ts';
 import { isWatchedDaily, NOTE_RULES } from './products/note.ts';
 import { OPTION_RULES } from './products/option.ts';
 
-export { isWatchedDaily } from './products/note.ts'; // MOVED
-
 /** Time that goes by while the spots stand still. */
 export interface Passage {
   years: number;

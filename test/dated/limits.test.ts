@@ -30,7 +30,7 @@ const underlyings = fc.constantFrom(
   { type: 'worst-of' },
 );
 
-test("a quote is marked just where a European option's price passes the guard's limits", () => {
+test("a quote is marked just where a European option's price passes the guard's limits", async () => {
   const drawn = fc.record({
     market: fc.constantFrom(flat, curves),
     underlying: underlyings,
@@ -38,7 +38,7 @@ test("a quote is marked just where a European option's price passes the guard's 
     spots: fc.tuple(between(30, 200), between(30, 200)),
     time: between(0.01, 1.9),
   });
-  fc.assert(
+  await fc.assert(
     fc.property(drawn, ({ market, underlying, right, spots, time }) => {
       const problem = parseProblem({
         market,

@@ -35,10 +35,9 @@ try {
     await page.getByText(text).waitFor({ state: 'hidden' });
   await take('setup.png');
 
-  await runExample('scenarios.json');
-  await app.tab('Pricer');
-  await page.getByLabel('Picture').getByText('Risk').click();
-  await app.field('As').selectOption('Heat map');
+  await runExample('book.json');
+  await app.tab('Risk');
+  await app.panel('P&L ladder').waitFor({ timeout: 0 });
   await take('risk.png');
 
   await runExample('bermudan.json');

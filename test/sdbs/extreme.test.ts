@@ -20,7 +20,7 @@ const four = {
 const put = { type: 'worst-of', strike: 100, right: 'put' };
 const brief = { epochs: 300, batch: 128, hidden: [14, 12], correctionSamples: 8192 };
 
-test('the chances add up to 1, and the smoothed extreme lies beyond the true one', () => {
+test('the chances add up to 1, and the smoothed extreme lies beyond the true one', async () => {
   const holds = (seed, assets, side) => {
     const random = new Random(seed);
     const each = (value) => Array.from({ length: assets }, value);
@@ -42,7 +42,7 @@ test('the chances add up to 1, and the smoothed extreme lies beyond the true one
     expect(jets.every((jet) => jet.every(Number.isFinite))).toBe(true);
   };
   const assets = fc.integer({ min: 2, max: 25 });
-  fc.assert(fc.property(fc.nat(), assets, fc.constantFrom(1, -1), holds), {
+  await fc.assert(fc.property(fc.nat(), assets, fc.constantFrom(1, -1), holds), {
     seed: 3,
     numRuns: 300,
   });

@@ -1,12 +1,11 @@
 // A stored network as a pricer: checks a request, and answers it in the contract's own terms.
-import { stateToday } from '../../../src-shared/finance/events.ts';
 import { riskMeasuresOf } from '../../../src-shared/finance/measures.ts';
 import { problemOf, type StoredModel } from '../../../src-shared/finance/network.ts';
 import type { BatchQuote, BatchRequest } from '../../../src-shared/finance/network.ts';
 import type { Quote, QuoteRequest, StoredNetwork } from '../../../src-shared/finance/network.ts';
 import { SAME_TIME } from '../../../src-shared/finance/curves.ts';
 import type { NoteState, FlatProblem } from '../../../src-shared/finance/problem.ts';
-import { isNote } from '../../../src-shared/finance/products.ts';
+import { stateToday, isNote } from '../../../src-shared/finance/products.ts';
 import { baseScenario } from '../../../src-shared/finance/scenario-check.ts';
 import type { ScenarioQuote } from '../../../src-shared/finance/scenario.ts';
 import {

@@ -1,7 +1,6 @@
-import { stateToday } from '../../../../src-shared/finance/events.ts';
 import type { StoredModel } from '../../../../src-shared/finance/network.ts';
 import type { FlatProblem } from '../../../../src-shared/finance/problem.ts';
-import { isNote } from '../../../../src-shared/finance/products.ts';
+import { stateToday, isNote } from '../../../../src-shared/finance/products.ts';
 import type { Greeks } from '../../../../src-shared/finance/results.ts';
 import { deriveSeed } from '../../../math/random.ts';
 import type { RunContext } from '../../solver.ts';

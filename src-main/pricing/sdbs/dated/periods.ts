@@ -1,15 +1,11 @@
 import { cashToCome, SAME_TIME } from '../../../../src-shared/finance/curves.ts';
-import {
-  eventsOf,
-  exerciseEvents,
-  type EventKind,
-  type ProductEvent,
-} from '../../../../src-shared/finance/events.ts';
+import type { EventKind, ProductEvent } from '../../../../src-shared/finance/events.ts';
+import { exerciseEvents } from '../../../../src-shared/finance/products/option.ts';
 import type { Market } from '../../../../src-shared/finance/market.ts';
 import { problemOf } from '../../../../src-shared/finance/network.ts';
 import { withStrike } from '../../../../src-shared/finance/payoff.ts';
 import type { Option } from '../../../../src-shared/finance/problem.ts';
-import { isNote } from '../../../../src-shared/finance/products.ts';
+import { eventsOf, isNote } from '../../../../src-shared/finance/products.ts';
 import { range } from '../../../math/vectors.ts';
 import { justBefore, timesUntil } from '../../../models/model.ts';
 import type { Subject } from './model/stand-in.ts';
