@@ -15,7 +15,7 @@ export interface LegLaw {
   /** [asset][period] */
   vols: number[][];
   /** [leg][period]: how much of that period's move the leg takes. */
-  exposures: number[][];
+  periodWeights: number[][];
   means: number[];
   covariance: number[][];
 }
@@ -33,7 +33,7 @@ export function legLawOf(
     years: end - (ends[k - 1] ?? 0),
   }));
   const vols = assets.map(({ diffusion }) => periods.map(({ middle }) => diffusion.vol(middle, 0)));
-  const exposures = legs.map(({ weights }) => {
+  const periodWeights = legs.map(({ weights }) => {
     let [left, date] = [sum(weights), 0];
     return periods.map(({ middle }) => {
       while (times[date] < middle) left -= weights[date++];
@@ -41,12 +41,12 @@ export function legLawOf(
     });
   });
   const swings = legs.map(({ asset }, l) =>
-    periods.map(({ years }, p) => exposures[l][p] * vols[asset][p] * Math.sqrt(years)),
+    periods.map(({ years }, p) => periodWeights[l][p] * vols[asset][p] * Math.sqrt(years)),
   );
   const means = legs.map(
     ({ asset }, l) =>
       -dot(
-        exposures[l],
+        periodWeights[l],
         periods.map(
           ({ years }, p) =>
             years * vols[asset][p] * (vols[asset][p] / 2 + assets[asset].quantoDrift),
@@ -56,7 +56,7 @@ export function legLawOf(
   const covariance = legs.map((one, l) =>
     legs.map((other, m) => correlation[one.asset][other.asset] * dot(swings[l], swings[m])),
   );
-  return { periods, vols, exposures, means, covariance };
+  return { periods, vols, periodWeights, means, covariance };
 }
 
 /** A leg with no variance is uncorrelated. */

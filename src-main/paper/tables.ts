@@ -17,7 +17,7 @@ import { scalingNotes } from './scaling.ts';
 /** What stands where a row meets a column. */
 interface Slot {
   /** Slots with the same case and quantity compete for the bold. */
-  contest?: string;
+  comparison?: string;
   method: PaperMethod;
   set?: ValueSet;
   computed: Cell;
@@ -60,7 +60,7 @@ function fillSlots(number: number, layout: PaperLayout, record?: ExperimentRecor
       const printed = method === TUNED ? undefined : PUBLISHED[number][printedRows.indexOf(row)][c];
       const competes = row.measure === 'rError' && method !== layout.reference;
       return {
-        contest: competes ? `${paperCase.label} ${row.component.label}` : undefined,
+        comparison: competes ? `${paperCase.label} ${row.component.label}` : undefined,
         method,
         set,
         computed: computedCell(row, set, reference),
@@ -72,8 +72,8 @@ function fillSlots(number: number, layout: PaperLayout, record?: ExperimentRecor
 
 /** The paper's methods compete among themselves, so that a tuned winner does not hide their order. */
 function markWinners(slots: Slot[]): void {
-  for (const [contest, rivals] of Map.groupBy(slots, (slot) => slot.contest)) {
-    if (contest === undefined) continue;
+  for (const [comparison, rivals] of Map.groupBy(slots, (slot) => slot.comparison)) {
+    if (comparison === undefined) continue;
     markBest(rivals.map(({ computed }) => computed));
     markBest(rivals.filter(({ method }) => method !== TUNED).map(({ computed }) => computed));
     markBest(rivals.map(({ published }) => published));

@@ -104,7 +104,7 @@ function chainRuleOf({ problem, measures }: Order<unknown, Option, Market>): Lin
   const { model, averaging, legs, law, flat, paidAt } = equivalentOf(problem);
   const { assets } = model;
   const { times } = averaging;
-  const { periods, exposures } = law;
+  const { periods, periodWeights } = law;
   const quoteRisk = quoteRiskOf(problem.market, problem.option.maturity);
   const discount = model.discount(paidAt);
   const forwards = flat.market.spots;
@@ -122,10 +122,10 @@ function chainRuleOf({ problem, measures }: Order<unknown, Option, Market>): Lin
     const during = (p: number, inLegs: number[][]): LogDerivatives => {
       const [first, second] = [assets.map(() => 0), assets.map(() => assets.map(() => 0))];
       legs.forEach(({ asset }, l) => {
-        if (exposures[l][p] === 0) return;
-        first[asset] += exposures[l][p] * byLog[l];
+        if (periodWeights[l][p] === 0) return;
+        first[asset] += periodWeights[l][p] * byLog[l];
         legs.forEach((other, m) => {
-          second[asset][other.asset] += exposures[l][p] * exposures[m][p] * inLegs[l][m];
+          second[asset][other.asset] += periodWeights[l][p] * periodWeights[m][p] * inLegs[l][m];
         });
       });
       return { value: price, first, second };

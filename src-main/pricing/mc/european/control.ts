@@ -26,7 +26,7 @@ const RAMP_WIDTH = 1;
 const FURTHEST_EDGE = 2;
 
 /** About how much the underlying gains from a unit rise in each log price. */
-function exposures(contract: Contract): number[] {
+function cashDeltas(contract: Contract): number[] {
   const { option } = contract;
   const levels = forwards(contract);
   if ('weights' in option) {
@@ -60,7 +60,7 @@ export function controlFor(
   loadings: number[][],
 ): Control | undefined {
   const { option } = contract;
-  const sizes = exposures(contract);
+  const sizes = cashDeltas(contract);
   const gradient = apply(transpose(loadings), sizes);
   if (norm(gradient) === 0) return undefined;
   const direction = scale(gradient, 1 / norm(gradient));

@@ -15,7 +15,7 @@ export class Estimators {
   private readonly model: PathModel;
   private readonly noises: Float64Array[];
   /** The underlying's derivative in each ln Sᵢ(T). */
-  private readonly exposures: Float64Array[];
+  private readonly cashDeltas: Float64Array[];
   private readonly level = new Float64Array(BATCH);
   /** The discounted payoff's derivative in the underlying. */
   private readonly gate = new Float64Array(BATCH);
@@ -26,7 +26,7 @@ export class Estimators {
   constructor(model: PathModel) {
     this.model = model;
     this.noises = newRows(model.loadings.length);
-    this.exposures = newRows(model.loadings.length);
+    this.cashDeltas = newRows(model.loadings.length);
     this.scores = newRows(model.loadings.length);
     this.risk = new RiskEstimators(model);
   }
@@ -61,30 +61,30 @@ export class Estimators {
     const { level, model } = this;
     for (let i = 0; i < this.noises.length; i++) {
       const noise = this.noises[i];
-      const exposure = this.exposures[i];
+      const cashDelta = this.cashDeltas[i];
       const median = model.weights[i] * Math.exp(model.logMedians[i]);
       for (let p = 0; p < count; p++) {
         const amount = median * fastExp(noise[p]);
-        exposure[p] = amount;
+        cashDelta[p] = amount;
         level[p] += amount;
       }
     }
   }
 
   private multiplyAssets(count: number): void {
-    const { level, noises, exposures } = this;
+    const { level, noises, cashDeltas } = this;
     const { weights, logMedians } = this.model;
     mix(weights, noises, count, level);
     const centre = weights.reduce((sum, weight, i) => sum + weight * logMedians[i], 0);
     for (let p = 0; p < count; p++) level[p] = fastExp(centre + level[p]);
     for (let i = 0; i < weights.length; i++) {
-      const exposure = exposures[i];
-      for (let p = 0; p < count; p++) exposure[p] = weights[i] * level[p];
+      const cashDelta = cashDeltas[i];
+      for (let p = 0; p < count; p++) cashDelta[p] = weights[i] * level[p];
     }
   }
 
   private chooseAsset(count: number, rank: number): void {
-    const { level, noises, exposures, ties } = this;
+    const { level, noises, cashDeltas, ties } = this;
     const { logMedians } = this.model;
     level.fill(-Infinity);
     ties.fill(0);
@@ -92,17 +92,17 @@ export class Estimators {
       for (let p = 0; p < count; p++)
         level[p] = Math.max(level[p], rank * (logMedians[i] + noise[p]));
     });
-    // Identical assets share the exposure.
+    // Identical assets share the cashDelta.
     noises.forEach((noise, i) => {
-      const chosen = exposures[i];
+      const chosen = cashDeltas[i];
       for (let p = 0; p < count; p++) {
         chosen[p] = +(rank * (logMedians[i] + noise[p]) > level[p] - 1e-12);
         ties[p] += chosen[p];
       }
     });
     for (let p = 0; p < count; p++) level[p] = fastExp(rank * level[p]);
-    for (const exposure of exposures) {
-      for (let p = 0; p < count; p++) exposure[p] *= level[p] / ties[p];
+    for (const cashDelta of cashDeltas) {
+      for (let p = 0; p < count; p++) cashDelta[p] *= level[p] / ties[p];
     }
   }
 
@@ -133,7 +133,7 @@ export class Estimators {
     const score = this.scores[asset];
     mix(model.scores[asset], normals, count, score);
     const noise = this.noises[asset];
-    const exposure = this.exposures[asset];
+    const cashDelta = this.cashDeltas[asset];
     const price = out[PRICE];
     const theta = out[THETA];
     const delta = out[DELTAS + asset];
@@ -141,7 +141,7 @@ export class Estimators {
     const drift = model.drifts[asset];
     const noiseRate = 0.5 / model.maturity;
     for (let p = 0; p < count; p++) {
-      const slope = gate[p] * exposure[p];
+      const slope = gate[p] * cashDelta[p];
       delta[p] = slope;
       gamma[p] = (slope - price[p]) * score[p];
       theta[p] -= slope * (drift + noiseRate * noise[p]);
