@@ -26,6 +26,15 @@ export default defineConfig(
   },
   { ignores: ['src-renderer/**', 'src-shared/**'], languageOptions: { globals: globals.node } },
   {
+    files: ['src-{main,shared}/**'],
+    rules: {
+      'no-restricted-properties': [
+        'error',
+        { property: 'groupBy', message: 'Node 20 lacks it: use src-shared/group-by.ts.' },
+      ],
+    },
+  },
+  {
     files: ['src-renderer/**/*.vue'],
     languageOptions: { globals: globals.browser, parserOptions: { parser: typescript.parser } },
     // vue-tsc finds undefined names, and knows the global types that ESLint does not.

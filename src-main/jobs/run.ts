@@ -3,6 +3,7 @@ import { periodOf } from '../../src-shared/api/wording.ts';
 import { describeError } from '../../src-shared/input/describe-error.ts';
 import { assignmentsOf, type Assignment } from '../../src-shared/experiment/shared-training.ts';
 import { isFinal, type Valuation } from '../../src-shared/finance/results.ts';
+import { groupBy } from '../../src-shared/group-by.ts';
 import { workFor, type Work } from '../pricing/price.ts';
 import type { Outcome } from '../store/records.ts';
 import type { Claim, SavedPart } from '../store/runs.ts';
@@ -53,7 +54,7 @@ export class Run {
     this.emit = emit;
     const { name, tasks, results } = store.records.get(claim.id);
     this.name = name;
-    const saved = Map.groupBy(store.runs.savedParts(claim.id), (part) => part.task);
+    const saved = groupBy(store.runs.savedParts(claim.id), (part) => part.task);
     let finishedCost = 0;
     assignmentsOf(tasks).forEach((definition) => {
       const [task] = definition.members;

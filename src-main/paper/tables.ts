@@ -1,6 +1,7 @@
 import type { ExperimentRecord } from '../../src-shared/finance/results.ts';
 import type { Cell, Table, TableColumn } from '../../src-shared/api/table.ts';
 import { scientific } from '../../src-shared/finance/digits.ts';
+import { groupBy } from '../../src-shared/group-by.ts';
 import { UNCHECKED } from '../pricing/sdbs/evaluation/error-bars.ts';
 import { markBest, textCell, UNRESOLVED_NOTE } from '../reports/cells.ts';
 import { pick } from '../reports/components.ts';
@@ -72,7 +73,7 @@ function fillSlots(number: number, layout: PaperLayout, record?: ExperimentRecor
 
 /** The paper's methods compete among themselves, so that a tuned winner does not hide their order. */
 function markWinners(slots: Slot[]): void {
-  for (const [comparison, rivals] of Map.groupBy(slots, (slot) => slot.comparison)) {
+  for (const [comparison, rivals] of groupBy(slots, (slot) => slot.comparison)) {
     if (comparison === undefined) continue;
     markBest(rivals.map(({ computed }) => computed));
     markBest(rivals.filter(({ method }) => method !== TUNED).map(({ computed }) => computed));

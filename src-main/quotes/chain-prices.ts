@@ -1,6 +1,7 @@
 // A chain's prices at one expiry, brought to European prices in money.
 import type { Time } from '../../src-shared/experiment/experiment.ts';
 import type { Right } from '../../src-shared/finance/problem.ts';
+import { groupBy } from '../../src-shared/group-by.ts';
 import { impliedDeviation } from '../models/black.ts';
 import { missingSpot } from './carry.ts';
 import { freshPrices, type Quoted } from './chain-quotes.ts';
@@ -65,7 +66,7 @@ export function blackVol(
 
 /** OptionMetrics writes strikes in thousandths. That shows in the slope of parity, or beside the spot. */
 export function fromThousandths(reading: Reading, listed: Listed[], spot?: number): void {
-  const byExpiry = [...Map.groupBy(freshPrices(listed), ({ expiry }) => expiry).values()];
+  const byExpiry = [...groupBy(freshPrices(listed), ({ expiry }) => expiry).values()];
   const slope = median(
     byExpiry.map((prices) => roughDiscount(pairsOf(prices))).filter(Number.isFinite),
   );

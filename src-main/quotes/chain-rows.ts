@@ -5,6 +5,7 @@ import type { Right } from '../../src-shared/finance/problem.ts';
 import { parseDate, timeOfDay } from '../../src-shared/input/dates.ts';
 import { InputError, quoted } from '../../src-shared/input/input-error.ts';
 import { isNumeric } from '../../src-shared/input/numbers.ts';
+import { groupBy } from '../../src-shared/group-by.ts';
 import { cellAt, type Entry, type Row } from '../sheets/sheet.ts';
 import { rightUnder, type ChainLayout, type Side, type ValueRole } from './chain-columns.ts';
 import { rightIn, wordsOf } from './headings.ts';
@@ -205,8 +206,8 @@ export function withoutRepeats<Quote extends Listed & { halfSpread?: number }>(
   reading: Reading,
   quotes: Quote[],
 ): Quote[] {
-  return [...Map.groupBy(quotes, ({ expiry }) => expiry).values()].flatMap((own) => {
-    const [{ root }] = [...Map.groupBy(own, (quote) => quote.root).values()].reduce((most, some) =>
+  return [...groupBy(quotes, ({ expiry }) => expiry).values()].flatMap((own) => {
+    const [{ root }] = [...groupBy(own, (quote) => quote.root).values()].reduce((most, some) =>
       some.length > most.length ? some : most,
     );
     const ranked = kept(

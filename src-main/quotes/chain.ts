@@ -4,6 +4,7 @@ import { discountAt } from '../../src-shared/finance/curves.ts';
 import { formatPercent } from '../../src-shared/finance/digits.ts';
 import { InputError } from '../../src-shared/input/input-error.ts';
 import { LIMITS } from '../../src-shared/input/limits.ts';
+import { groupBy } from '../../src-shared/group-by.ts';
 import { fitsSpot, forwardCurve, givenRate, marketOf, missingSpot, settleSpot } from './carry.ts';
 import { blackVol, fromAmerican, fromCoins, fromThousandths, type Expiry } from './chain-prices.ts';
 import { outOfTheMoney, pairsOf, settleForward } from './chain-prices.ts';
@@ -21,16 +22,16 @@ const rounded = (value: number): number => Number(value.toPrecision(6));
 
 /** An "underlying" that differs between expiries is each one's future. */
 function hasFutures(listed: Listed[]): boolean {
-  const groups = [...Map.groupBy(listed, ({ expiry }) => expiry).values()];
+  const groups = [...groupBy(listed, ({ expiry }) => expiry).values()];
   const levels = groups.flatMap((own) => usual(own, 'underlying') ?? []).sort((a, b) => a - b);
   return levels.length > 1 && levels.at(-1)! > 1.001 * levels[0];
 }
 
 function expiriesOf(reading: Reading, listed: Listed[]): { expiries: Expiry[]; areVols: boolean } {
   const { quotes, areVols } = chosenQuotes(reading, listed);
-  const prices = Map.groupBy(areVols ? freshPrices(listed) : quotes, ({ expiry }) => expiry);
+  const prices = groupBy(areVols ? freshPrices(listed) : quotes, ({ expiry }) => expiry);
   const areFutures = hasFutures(listed);
-  const expiries = [...Map.groupBy(quotes, ({ expiry }) => expiry)].map(([time, own]) => ({
+  const expiries = [...groupBy(quotes, ({ expiry }) => expiry)].map(([time, own]) => ({
     time,
     years: reading.years(time),
     quotes: own,
@@ -153,7 +154,7 @@ export function chainVols(reading: Reading, listed: Listed[], titles: Titles): V
   } else if (!areVols) noteExercise(reading, listed, titles);
   const forwards = forwardsOf(sound);
   const forwardAt = forwardCurve(reading, spot, forwards);
-  const byExpiry = Map.groupBy(listed, ({ expiry }) => expiry);
+  const byExpiry = groupBy(listed, ({ expiry }) => expiry);
   const quotes = sound.flatMap((expiry) =>
     smileOf(reading, expiry, forwardAt(expiry.time), areVols, byExpiry.get(expiry.time)!),
   );

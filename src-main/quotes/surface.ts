@@ -7,6 +7,7 @@ import type { Market } from '../../src-shared/finance/market.ts';
 import { InputError } from '../../src-shared/input/input-error.ts';
 import { lenientParser } from '../../src-shared/input/lenient-parser.ts';
 import { LIMITS } from '../../src-shared/input/limits.ts';
+import { groupBy } from '../../src-shared/group-by.ts';
 import { poorFitWarning } from '../models/fit-warnings.ts';
 import { fitOf } from '../models/local-vol/quoted-surface.ts';
 import { lineError } from '../sheets/sheet.ts';
@@ -30,7 +31,7 @@ function smilesOf(reading: Reading, quotes: VolQuote[]): VolQuote[][] {
       `a vol must lie between 0 and 500%, and one is ${100 * wrong.vol}%. Check --unit`,
     );
   const filled = kept(reading, quotes, ({ vol }) => vol === 0 && 'no vol');
-  return [...Map.groupBy(filled, ({ expiry }) => reading.years(expiry))]
+  return [...groupBy(filled, ({ expiry }) => reading.years(expiry))]
     .sort(([one], [other]) => one - other)
     .map(([, own]) => {
       const smile = own.sort((one, other) => one.strike - other.strike);

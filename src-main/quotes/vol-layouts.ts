@@ -1,5 +1,6 @@
 // Tells the layouts of vols apart: a chain, a list, a grid, or term vols.
 import { InputError } from '../../src-shared/input/input-error.ts';
+import { groupBy } from '../../src-shared/group-by.ts';
 import { cellAt, HEADING_LINES, widthOf } from '../sheets/sheet.ts';
 import { findChain, type ChainLayout } from './chain-columns.ts';
 import { chosenQuotes } from './chain-quotes.ts';
@@ -29,7 +30,7 @@ function listTable(
     );
   }
   const column = sides[0].strike ?? sides[0].moneyness!;
-  const forwards = [...Map.groupBy(quotes, ({ expiry }) => expiry)].flatMap(([time, own]) => {
+  const forwards = [...groupBy(quotes, ({ expiry }) => expiry)].flatMap(([time, own]) => {
     const forward = usual(own, 'forward');
     return forward ? [[time, forward] as const] : [];
   });

@@ -3,6 +3,7 @@ import { FORMULA_METHODS, isSampled } from '../../src-shared/experiment/method-s
 import { methodUsed } from '../../src-shared/finance/best-price.ts';
 import type { Entry } from '../../src-shared/finance/measures.ts';
 import { deviation, mean } from '../../src-shared/finance/repeats.ts';
+import { groupBy } from '../../src-shared/group-by.ts';
 import { pick } from './components.ts';
 import { relativeError, type RelativeError } from './relative-error.ts';
 import { seedsOf, type ValueSet } from './value-sets.ts';
@@ -69,7 +70,7 @@ export function bestSets(
     set && reference && competes(set, reference) ? standingOf(set, reference, entry) : [],
   );
   if (reference?.added && standings.length === 1) return new Set();
-  const fields = [...Map.groupBy(standings, ({ set }) => set.corrected).values()];
+  const fields = [...groupBy(standings, ({ set }) => set.corrected).values()];
   // With no rival in a whole line, the mark sets nothing against anything.
   const unopposed = fields.length === 1 && !standings.some(({ set }) => set.seeds);
   return new Set(fields.flatMap((field) => winners(field, unopposed)).map(({ set }) => set));

@@ -13,6 +13,7 @@ import { formatAmount, formatMoney, formatPercent } from '../../src-shared/finan
 import type { Product } from '../../src-shared/finance/problem.ts';
 import { PRODUCTS } from '../../src-shared/finance/products.ts';
 import { rootMeanSquare } from '../../src-shared/finance/repeats.ts';
+import { groupBy } from '../../src-shared/group-by.ts';
 import { amountCell, textCell } from './cells.ts';
 
 const TIME_BANDS = 4;
@@ -59,7 +60,7 @@ function errorsTable({ map }: NetworkCheck, maturity: number): Table {
       { label: 'Points' },
       ...['Price', 'Δ'].flatMap((group) => ['RMS', 'worst'].map((label) => ({ group, label }))),
     ],
-    rows: [...Map.groupBy(map, bandOf)]
+    rows: [...groupBy(map, bandOf)]
       .sort(([a], [b]) => a - b)
       .map(([band, points]) => ({
         headers: [`${edge(band)} to ${edge(band + 1)}`],

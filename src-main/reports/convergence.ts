@@ -8,6 +8,7 @@ import {
 } from '../../src-shared/experiment/sweeps.ts';
 import type { Entry } from '../../src-shared/finance/measures.ts';
 import { mean, type Convergence } from '../../src-shared/finance/repeats.ts';
+import { groupBy } from '../../src-shared/group-by.ts';
 import { sum } from '../math/vectors.ts';
 import { textCell } from './cells.ts';
 import { pick } from './components.ts';
@@ -79,7 +80,7 @@ export function convergenceOf({ experiment }: RunResults, { cases }: ResultSet):
         return { set, reference: referenceOf(one), effort, names: { case: one.label, label } };
       }),
     );
-    return [...Map.groupBy(members, ({ names }) => JSON.stringify(names)).values()]
+    return [...groupBy(members, ({ names }) => JSON.stringify(names)).values()]
       .map((line) => ({
         ...line[0].names,
         setting,

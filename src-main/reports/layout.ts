@@ -3,6 +3,7 @@ import type { Across, Cell, Table, TableOptions } from '../../src-shared/api/tab
 import { withoutEmptyColumns } from '../../src-shared/api/table-views.ts';
 import { InputError } from '../../src-shared/input/input-error.ts';
 import { LIMITS } from '../../src-shared/input/limits.ts';
+import { groupBy } from '../../src-shared/group-by.ts';
 import { textCell } from './cells.ts';
 import {
   caseLines,
@@ -103,7 +104,7 @@ function casesAcross({ series, cases, perCase, several, nameOf }: Content): Body
   checkCellCount(2 * merged.length * series.length * cases.length);
   const main = mainMeasures(merged);
   const lookups = perCase.map((lines) => new Map(lines.map((line) => [keyOf(line), line.cells])));
-  const rows = [...Map.groupBy(merged, ({ quantity }) => quantity)].flatMap(([quantity, lines]) => {
+  const rows = [...groupBy(merged, ({ quantity }) => quantity)].flatMap(([quantity, lines]) => {
     const others = lines.map(({ measure }) => measure).filter((one) => !main.includes(one));
     const isLone = others.length === 1 && lines.length === 1;
     return series.flatMap((one, s) =>

@@ -2,6 +2,7 @@
 import type { Cell, Table, TableOptions, TableRow } from '../../src-shared/api/table.ts';
 import { withoutEmptyColumns } from '../../src-shared/api/table-views.ts';
 import type { ExperimentRecord } from '../../src-shared/finance/results.ts';
+import { groupBy } from '../../src-shared/group-by.ts';
 import { ADDED_LABEL, ownResults } from './added-references.ts';
 import { textCell } from './cells.ts';
 import { compare } from './compare.ts';
@@ -79,7 +80,7 @@ function changeColumns(grid: Table, records: ExperimentRecord[], options: TableO
     ),
   );
   const keyOf = (...headers: unknown[]): string => JSON.stringify(headers.slice(0, 2));
-  const rowsOf = Map.groupBy(grid.rows.keys(), (r) => keyOf(...grid.rows[r].headers));
+  const rowsOf = groupBy(grid.rows.keys(), (r) => keyOf(...grid.rows[r].headers));
   const columns: Trailing = new Map();
   for (const { set, quantity, method, cells } of changesOf(records, options)) {
     const row = rowsOf.get(keyOf(caseOf.get(`${set.experiment} ${set.index}`), quantity))?.[0];

@@ -9,6 +9,7 @@ import {
 import type { ExperimentRecord, Result } from '../../src-shared/finance/results.ts';
 import { InputError, quoted } from '../../src-shared/input/input-error.ts';
 import { didYouMean } from '../../src-shared/input/suggest.ts';
+import { groupBy } from '../../src-shared/group-by.ts';
 import type { CaseResults, ResultSet, Series } from './result-set.ts';
 import { isBestOfTask } from './value-sets.ts';
 
@@ -50,7 +51,7 @@ export function casesLackingReference({
 }: Pick<ExperimentRecord, 'status' | 'results' | 'experiment'>): number[][] {
   // A book would be priced twice.
   if ((status !== 'done' && status !== 'failed') || experiment.trades) return [];
-  const cases = Map.groupBy(results.keys(), (index) => results[index].case);
+  const cases = groupBy(results.keys(), (index) => results[index].case);
   return [...cases.values()].filter((indices) => !goodEnough(indices.map((i) => results[i])));
 }
 

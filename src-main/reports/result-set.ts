@@ -2,6 +2,7 @@ import type { Solve } from '../../src-shared/experiment/experiment.ts';
 import type { Problem } from '../../src-shared/finance/problem.ts';
 import type { MethodName } from '../../src-shared/experiment/method-settings.ts';
 import { problemIdentity } from '../../src-shared/experiment/task-seed.ts';
+import { groupBy } from '../../src-shared/group-by.ts';
 import { titleOf, valueSetsOf, type RunResults, type ValueSet } from './value-sets.ts';
 
 /** One method of one experiment, across the cases. */
@@ -32,9 +33,9 @@ export interface ResultSet {
 }
 
 function groupSeries(sets: ValueSet[]): Map<Series, ValueSet[]> {
-  const byLabel = Map.groupBy(sets, ({ task, added }) => `${added} ${task.label}`);
+  const byLabel = groupBy(sets, ({ task, added }) => `${added} ${task.label}`);
   const groups = [...byLabel.values()].flatMap((both) => [
-    ...Map.groupBy(both, ({ corrected }) => corrected).values(),
+    ...groupBy(both, ({ corrected }) => corrected).values(),
   ]);
   return new Map(
     groups.map((group) => {

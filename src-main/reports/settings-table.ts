@@ -2,6 +2,7 @@ import type { CaseFields } from '../../src-shared/experiment/experiment.ts';
 import { sweepsOf } from '../../src-shared/experiment/sweeps.ts';
 import type { ExperimentRecord } from '../../src-shared/finance/results.ts';
 import type { Cell, Table, TableRow } from '../../src-shared/api/table.ts';
+import { groupBy } from '../../src-shared/group-by.ts';
 import { ownResults } from './added-references.ts';
 import { amountCell, textCell } from './cells.ts';
 
@@ -90,7 +91,7 @@ export function settingsTable(records: ExperimentRecord[], joinsSweeps = false):
     title: 'Settings',
     headings: ['Section', 'Setting'],
     columns: records.map(({ id, name }) => ({ label: `#${id} ${name}` })),
-    rows: [...Map.groupBy(rows, ({ headers }) => headers[0]).values()].flat(),
+    rows: [...groupBy(rows, ({ headers }) => headers[0]).values()].flat(),
     notes: [],
   };
 }
@@ -102,7 +103,7 @@ const MOST_DIFFERENCES = 8;
 function shortened(rows: TableRow[]): Pick<Table, 'rows' | 'notes'> {
   const inputOf = ({ headers: [section, name] }: TableRow): string =>
     `${section} ${/^\S+( \d+(?= \D))?/.exec(name)?.[0]}`;
-  const inputs = [...Map.groupBy(rows, inputOf)];
+  const inputs = [...groupBy(rows, inputOf)];
   return {
     rows: inputs.flatMap(([, own]) => own.slice(0, MOST_DIFFERENCES)),
     notes: inputs.flatMap(([input, { length }]) =>

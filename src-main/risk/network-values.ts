@@ -8,6 +8,7 @@ import { PARAMETERS, type Parameter } from '../../src-shared/finance/parameters.
 import type { Problem } from '../../src-shared/finance/problem.ts';
 import type { Scenario } from '../../src-shared/finance/scenario.ts';
 import { InputError } from '../../src-shared/input/input-error.ts';
+import { groupBy } from '../../src-shared/group-by.ts';
 import { withoutStanding } from '../pricing/standing.ts';
 import { ScenarioPricer } from '../scenarios/pricer.ts';
 import type { Moved } from './revalue.ts';
@@ -66,7 +67,7 @@ export function networkValues(
       ? { place, scenario, state: stateToday(problem.option) }
       : [];
   });
-  for (const group of Map.groupBy(covered, ({ state }) => JSON.stringify(state)).values()) {
+  for (const group of groupBy(covered, ({ state }) => JSON.stringify(state)).values()) {
     const options = { measures: [], state: group[0].state, isSettled: true };
     try {
       pricer

@@ -17,6 +17,7 @@ import type { StoredNetwork } from '../../src-shared/finance/network.ts';
 import { pooled, repeatGroups } from '../../src-shared/finance/repeats.ts';
 import type { ExperimentRecord } from '../../src-shared/finance/results.ts';
 import { InputError, quoted } from '../../src-shared/input/input-error.ts';
+import { groupBy } from '../../src-shared/group-by.ts';
 import { range, sum } from '../math/vectors.ts';
 
 /** Plain JSON, for a job process. */
@@ -74,12 +75,12 @@ export function portfolioOf(
   const ownCase = choice.case ?? (isOneMarket ? undefined : tasks[0].case);
   if (ownCase !== undefined) {
     all = chosen(
-      Map.groupBy(all, ({ result }) => result.case),
+      groupBy(all, ({ result }) => result.case),
       ownCase,
       'case',
     );
   }
-  const methods = Map.groupBy(all, ({ result }) => result.label);
+  const methods = groupBy(all, ({ result }) => result.label);
   const pricedBy = (label: string): number =>
     methods.get(label)!.filter(({ result }) => isDone(result)).length;
   const method = choice.label ?? [...methods.keys()].sort((a, b) => pricedBy(b) - pricedBy(a))[0];

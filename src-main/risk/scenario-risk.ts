@@ -6,6 +6,7 @@ import { isSurface } from '../../src-shared/finance/market.ts';
 import type { Smile } from '../../src-shared/finance/scenario-set.ts';
 import { tailErrors, tailOf } from '../../src-shared/finance/value-at-risk.ts';
 import { InputError } from '../../src-shared/input/input-error.ts';
+import { groupBy } from '../../src-shared/group-by.ts';
 import { norm, range, sum } from '../math/vectors.ts';
 import { inChunks } from './chunks.ts';
 import { closerEffort, effortFor, type Spread } from './jobs.ts';
@@ -96,7 +97,7 @@ class GainTable {
     const totalOf = (trades: number[], key: 'pnl' | 'stderr', s: number): number =>
       sum(trades.map((t) => this.gains[t][s][key]));
     // Only trades on one seed share their errors.
-    const bySeed = [...Map.groupBy(kept, (t) => positions[t].seed).values()];
+    const bySeed = [...groupBy(kept, (t) => positions[t].seed).values()];
     const scenarios = range(this.set.rows.length);
     const failed = [...failures].map(([t, why]) => ({ label: positions[t].label, why }));
     const about = reportOn(portfolio, failed);

@@ -12,6 +12,7 @@ import type { FullScenario, NetworkScope } from '../../src-shared/finance/scenar
 import { asColumns, type Scenario, type ScenarioQuote } from '../../src-shared/finance/scenario.ts';
 import { mapValuation, performances } from '../../src-shared/finance/unit-problem.ts';
 import { InputError, type InputIssue } from '../../src-shared/input/input-error.ts';
+import { groupBy } from '../../src-shared/group-by.ts';
 import { OUTSIDE } from '../pricing/sdbs/network-kind.ts';
 import { inUnits, NETWORK_KINDS, quote, quoteBatch, stateAt } from '../pricing/sdbs/pricer.ts';
 import { PAST_LIMIT } from '../pricing/sdbs/quote-limits.ts';
@@ -199,7 +200,7 @@ export class ScenarioPricer {
       return [];
     });
     const unit = inUnits(this.network);
-    const byState = Map.groupBy(
+    const byState = groupBy(
       going,
       ({ state }) => 2 * state.missedCoupons + Number(state.knockedIn),
     );

@@ -8,6 +8,7 @@ import { underlying } from '../../src-shared/finance/payoff.ts';
 import type { NoteState, Problem } from '../../src-shared/finance/problem.ts';
 import { eventsOf, stateToday, isNote } from '../../src-shared/finance/products.ts';
 import { performances } from '../../src-shared/finance/unit-problem.ts';
+import { groupBy } from '../../src-shared/group-by.ts';
 import { range } from '../math/vectors.ts';
 import { modelOf, type Model } from '../models/model.ts';
 import { ModelPaths } from '../pricing/paths/model-paths.ts';
@@ -103,7 +104,7 @@ export function networkAt(
 ): NetworkValue[] {
   const values = new Array<NetworkValue>(places.length);
   const stateOf = (p: number): string => Object.values(places[p].state ?? {}).join();
-  for (const own of Map.groupBy(places.keys(), stateOf).values()) {
+  for (const own of groupBy(places.keys(), stateOf).values()) {
     const batch: BatchQuote = quoteBatch(network, {
       spots: own.map((p) => places[p].spots),
       times: own.map((p) => places[p].time),

@@ -5,6 +5,7 @@ import { formatAmount } from '../finance/digits.ts';
 import type { ExperimentRecord } from '../finance/results.ts';
 import type { ErrorPoint } from './table.ts';
 import { duration } from './wording.ts';
+import { groupBy } from '../group-by.ts';
 
 export interface PlotAxis {
   name: string;
@@ -48,8 +49,8 @@ function grouped(
   const ordered = points
     .filter((point) => point.component === component)
     .sort((a, b) => a.experiment - b.experiment || a.task - b.task);
-  return [...Map.groupBy(ordered, nameOf).values()].flatMap((all) => [
-    ...Map.groupBy(all, ({ corrected }) => corrected).values(),
+  return [...groupBy(ordered, nameOf).values()].flatMap((all) => [
+    ...groupBy(all, ({ corrected }) => corrected).values(),
   ]);
 }
 

@@ -5,6 +5,7 @@ import type { Time } from '../experiment/experiment.ts';
 import type { Right } from '../finance/problem.ts';
 import { DATE_ORDERS, DELIMITERS } from './price-history-choices.ts';
 import * as choices from './quote-choices.ts';
+import { groupBy } from '../group-by.ts';
 
 const text = z.string().max(1000);
 
@@ -72,7 +73,7 @@ export interface DroppedQuote {
 
 /** The causes of the dropped quotes, the commonest first. */
 export function byCause(dropped: DroppedQuote[]): [string, DroppedQuote[]][] {
-  return [...Map.groupBy(dropped, ({ cause }) => cause)].sort(
+  return [...groupBy(dropped, ({ cause }) => cause)].sort(
     ([, one], [, other]) => other.length - one.length,
   );
 }

@@ -5,6 +5,7 @@ import { quotedVols, RISK_MEASURES, type Entry, type RiskMeasure } from '../fina
 import { pooledRepeats } from '../finance/repeats.ts';
 import type { Greeks, Result } from '../finance/results.ts';
 import { bookMarket, holdingsOf, type BookFields, type Holding } from './book.ts';
+import { groupBy } from '../group-by.ts';
 
 /** One method's sum over the trades that it priced. A number that any of those lacks is null. */
 export interface Total extends Omit<Greeks, 'price'> {
@@ -29,7 +30,7 @@ export interface Mark extends Holding {
 export function marksByMethod(book: BookFields, results: Result[]): Map<string, Mark[]> {
   const holdings = new Map(holdingsOf(book).map((holding) => [holding.label, holding]));
   const marks = pooledRepeats(results).map((result) => ({ ...holdings.get(result.case)!, result }));
-  return Map.groupBy(marks, ({ result }) => result.label);
+  return groupBy(marks, ({ result }) => result.label);
 }
 
 /** With no surface among its assets, a trade's one Δ is sticky-strike, and a plain vol is one quote. */
@@ -76,7 +77,7 @@ export function someLabels(labels: string[]): string {
 
 /** One sentence for each reason for which trades were left out. */
 export function leftOutWarnings(left: { label: string; why: string }[]): string[] {
-  return [...Map.groupBy(left, ({ why }) => why)].map(
+  return [...groupBy(left, ({ why }) => why)].map(
     ([why, trades]) => `Left out: ${someLabels(trades.map(({ label }) => label))}. ${why}`,
   );
 }
@@ -88,7 +89,7 @@ export function tradeWarnings(results: Result[]): string[] {
   const all = results.flatMap((result) =>
     (result.warnings ?? []).map((text) => ({ text, label: result.case })),
   );
-  const lines = [...Map.groupBy(all, ({ text }) => text)].map(
+  const lines = [...groupBy(all, ({ text }) => text)].map(
     ([text, own]) => `${someLabels(own.map(({ label }) => label))}: ${text}`,
   );
   const more = lines.length - MOST_WARNINGS;

@@ -1,6 +1,7 @@
 // The results of one task on several seeds, taken together.
 import { QUANTITIES } from './measures.ts';
 import type { Greeks, Result, Valuation } from './results.ts';
+import { groupBy } from '../group-by.ts';
 
 /** A result's numbers, in a result's shape. One that any seed lacks is null. */
 export type Figures = Partial<Valuation> & { seconds?: number };
@@ -103,7 +104,7 @@ export function figuresOf(result: Result): Figures {
 export function repeatGroups(results: Result[]): number[][] {
   const keyOf = (i: number): string | number =>
     results[i].repeat === undefined ? i : JSON.stringify([results[i].case, results[i].label]);
-  return [...Map.groupBy(results.keys(), keyOf).values()];
+  return [...groupBy(results.keys(), keyOf).values()];
 }
 
 /**

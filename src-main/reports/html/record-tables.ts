@@ -3,6 +3,7 @@ import type { Table } from '../../../src-shared/api/table.ts';
 import { isSampled } from '../../../src-shared/experiment/method-settings.ts';
 import { methodUsed } from '../../../src-shared/finance/best-price.ts';
 import type { ExperimentRecord } from '../../../src-shared/finance/results.ts';
+import { groupBy } from '../../../src-shared/group-by.ts';
 import { textCell } from '../cells.ts';
 import { settingsTable } from '../settings-table.ts';
 
@@ -17,7 +18,7 @@ export function methodsTable(record: ExperimentRecord): Table {
     title: 'Settings in force',
     headings: ['Method'],
     columns: [{ label: 'Settings, with the defaults filled in' }],
-    rows: [...Map.groupBy(rows, ({ headers }) => headers[0])].map(([name, own]) => ({
+    rows: [...groupBy(rows, ({ headers }) => headers[0])].map(([name, own]) => ({
       headers: [name.replace('Method ', '')],
       cells: [
         textCell(own.map(({ headers, cells }) => `${headers[1]} ${cells[0].text}`).join(' · ')),
@@ -32,7 +33,7 @@ export function seedsTable({ results }: ExperimentRecord): Table | undefined {
     (result) => result.status === 'done' && isSampled(methodUsed(result)),
   );
   const groups = [
-    ...Map.groupBy(sampled, (result) => JSON.stringify([result.case, result.label])).values(),
+    ...groupBy(sampled, (result) => JSON.stringify([result.case, result.label])).values(),
   ];
   if (groups.length === 0) return undefined;
   const more = groups.length - MOST_SEEDED;

@@ -12,6 +12,7 @@ import { describeMarket } from '../../../src-shared/finance/describe.ts';
 import { assetName } from '../../../src-shared/finance/words.ts';
 import type { Market } from '../../../src-shared/finance/market.ts';
 import type { ExperimentRecord, LossPoint, Result } from '../../../src-shared/finance/results.ts';
+import { groupBy } from '../../../src-shared/group-by.ts';
 import { hasLocalVol } from '../../models/model.ts';
 import { describeFit } from '../../quotes/fit-view.ts';
 import { ownResults } from '../added-references.ts';
@@ -89,7 +90,7 @@ function lossPlot({ record, lossesOf }: ReportedRun): Plot {
   const series = tasks.slice(0, MOST_TRAININGS).flatMap((task) => {
     const losses = lossesOf(task).filter(({ model, total }) => model === 0 && total > 0);
     // Each period has a network of its own.
-    return [...Map.groupBy(losses, ({ period }) => period).values()].map((own) => ({
+    return [...groupBy(losses, ({ period }) => period).values()].map((own) => ({
       name: '',
       method: taskName(record, task),
       variant: 0,

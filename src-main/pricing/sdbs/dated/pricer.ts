@@ -6,6 +6,7 @@ import { payoff } from '../../../../src-shared/finance/payoff.ts';
 import { eventKinds, isNote } from '../../../../src-shared/finance/products.ts';
 import type { FullScenario, ScenarioQuote } from '../../../../src-shared/finance/scenario.ts';
 import { InputError } from '../../../../src-shared/input/input-error.ts';
+import { groupBy } from '../../../../src-shared/group-by.ts';
 import { ensembleOf, type Estimate } from '../ensemble.ts';
 import { hasContinuousGradient } from '../evaluation/correction.ts';
 import { correctionWarnings, noErrorBar } from '../evaluation/error-bars.ts';
@@ -149,7 +150,7 @@ function quote(network: StoredNetwork, request: UnitQuoteRequest): UnitQuote {
 
 /** The places of the items that share each key. */
 function groupsOf<Item>(items: Item[], keyOf: (item: Item) => unknown): number[][] {
-  return [...Map.groupBy(items.keys(), (p) => keyOf(items[p])).values()];
+  return [...groupBy(items.keys(), (p) => keyOf(items[p])).values()];
 }
 
 /** The mean of `chains`, which are in one market, at the scenarios' spots and times. */
