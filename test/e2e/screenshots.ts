@@ -37,6 +37,7 @@ try {
 
   await runExample('book.json');
   await app.tab('Risk');
+  await app.button('Calculate').click();
   await app.panel('P&L ladder').waitFor({ timeout: 0 });
   await take('risk.png');
 
