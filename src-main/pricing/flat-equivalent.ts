@@ -17,9 +17,8 @@ import type { FlatProblem, Option, Problem } from '../../src-shared/finance/prob
 import type { Greeks, Valuation } from '../../src-shared/finance/results.ts';
 import { dot, scale, sum } from '../math/vectors.ts';
 import { correlationOf, legLawOf, type Leg, type LegLaw } from '../models/lognormal-law.ts';
-import { greeksFromX, quoteRiskOf } from '../models/model-risk.ts';
+import { greeksFromX, quoteRiskOf, type LogDerivatives } from '../models/model-risk.ts';
 import { modelOf, type Model } from '../models/model.ts';
-import type { LogDerivatives } from './lifetime-risk.ts';
 import type { Order, Solver } from './solver.ts';
 import { VolRisk } from './vol-risk.ts';
 

@@ -6,8 +6,6 @@ import type { Greeks } from '../../src-shared/finance/results.ts';
 import type { LogDerivatives } from '../models/model-risk.ts';
 import { thetaFromEquation, withEuropeanRisk } from './european-risk.ts';
 
-export type { LogDerivatives };
-
 /** The price, Δ, Γ and the cross gammas, with Θ as it is while the contract goes on. */
 export function greeksFromLogs({ market }: FlatProblem, logs: LogDerivatives): Greeks {
   const { spots } = market;

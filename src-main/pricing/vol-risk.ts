@@ -5,7 +5,7 @@
 // and a change of a correlation by the like mean of ∫ σᵢ σⱼ ∂²u/∂xᵢ∂xⱼ dt.
 import { dot } from '../math/vectors.ts';
 import type { Model } from '../models/model.ts';
-import type { LogDerivatives } from './lifetime-risk.ts';
+import type { LogDerivatives } from '../models/model-risk.ts';
 
 export class VolRisk {
   /** As `ModelRisk` has it. */

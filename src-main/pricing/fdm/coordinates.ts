@@ -2,7 +2,7 @@ import { deviations, forwards, type Contract } from '../contract.ts';
 import { geometricVariance } from '../exact/weighted.ts';
 import { eigenPairs } from '../../math/covariance.ts';
 import { apply, range, transpose } from '../../math/vectors.ts';
-import type { LogDerivatives } from '../lifetime-risk.ts';
+import type { LogDerivatives } from '../../models/model-risk.ts';
 
 /** Below this eigenvalue of the correlation, the mixed terms nearly cancel the others and swamp the answer. */
 const NEARLY_SINGULAR = 0.2;

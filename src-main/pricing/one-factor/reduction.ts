@@ -3,7 +3,7 @@
 import { covariance } from '../../math/covariance.ts';
 import { apply, dot, range, sum } from '../../math/vectors.ts';
 import { rightSign, type Contract } from '../contract.ts';
-import type { LogDerivatives } from '../lifetime-risk.ts';
+import type { LogDerivatives } from '../../models/model-risk.ts';
 
 /** The right to take 1 + sign·eˣ, where x is the log of a lognormal ratio. */
 export interface RatioOption {

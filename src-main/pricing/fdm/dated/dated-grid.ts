@@ -1,6 +1,6 @@
 import { underlying } from '../../../../src-shared/finance/payoff.ts';
 import { hasSkew } from '../../../models/model.ts';
-import type { LogDerivatives } from '../../lifetime-risk.ts';
+import type { LogDerivatives } from '../../../models/model-risk.ts';
 import { inLogSpots } from '../coordinates.ts';
 import { CraigSneyd } from '../craig-sneyd.ts';
 import { lagrange, sampleDerivative, type Stencil } from '../interpolation.ts';

@@ -1,5 +1,5 @@
 import { range } from '../../../math/vectors.ts';
-import type { LogDerivatives } from '../../lifetime-risk.ts';
+import type { LogDerivatives } from '../../../models/model-risk.ts';
 import { inLogSpots } from '../coordinates.ts';
 import type { DatedGrid } from './dated-grid.ts';
 

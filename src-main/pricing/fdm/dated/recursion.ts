@@ -3,7 +3,7 @@
 // computed a second time, from checkpoints.
 import type { ProductEvent } from '../../../../src-shared/finance/events.ts';
 import type { NoteOutlook } from '../../../../src-shared/finance/results.ts';
-import type { LogDerivatives } from '../../lifetime-risk.ts';
+import type { LogDerivatives } from '../../../models/model-risk.ts';
 import { addTo } from '../craig-sneyd.ts';
 import type { DatedGrid, Fixing } from './dated-grid.ts';
 import type { RiskSums } from './risk-sums.ts';

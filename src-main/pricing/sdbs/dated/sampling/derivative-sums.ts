@@ -1,4 +1,4 @@
-import type { LogDerivatives } from '../../../lifetime-risk.ts';
+import type { LogDerivatives } from '../../../../models/model-risk.ts';
 import { range } from '../../../../math/vectors.ts';
 
 /** Running sums of a value and of its first and second derivatives along n directions. */
